@@ -1,0 +1,11 @@
+//! Abstract domains. None of them names a built-in or knows how clauses are solved.
+
+mod domain;
+mod facts;
+mod term;
+mod var_set;
+
+pub use domain::{Domain, Property, Value, Work};
+pub use facts::Facts;
+pub use term::{Cell, Functor, Term, Terms, Var};
+pub use var_set::VarSet;
