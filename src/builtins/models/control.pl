@@ -1,0 +1,1 @@
+% Control, meta-calls, term inspection and state.
