@@ -15,7 +15,19 @@ use indexmap::IndexMap;
 use super::{Need, Outcome, Row};
 
 /// The table, as (topic, text).
-pub(super) const TOPICS: &[(&str, &str)] = &[("Arithmetic", include_str!("table/arithmetic.txt"))];
+pub(super) const TOPICS: &[(&str, &str)] = &[
+    ("Control", include_str!("table/control.txt")),
+    ("Terms", include_str!("table/terms.txt")),
+    ("Arithmetic", include_str!("table/arithmetic.txt")),
+    ("Text", include_str!("table/text.txt")),
+    ("Lists", include_str!("table/lists.txt")),
+    ("Input and output", include_str!("table/input_output.txt")),
+    ("Streams and files", include_str!("table/streams_files.txt")),
+    ("Database and loading", include_str!("table/database.txt")),
+    ("System", include_str!("table/system.txt")),
+    ("Threads", include_str!("table/threads.txt")),
+    ("Attributes and constraints", include_str!("table/constraints.txt")),
+];
 
 /// A program calls few of the rows, so each is parsed on first use.
 struct Entry {

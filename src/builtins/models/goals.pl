@@ -1,0 +1,56 @@
+% Predicates that run a goal.
+
+time(G) :- call(G).
+notrace(G) :- call(G).
+'$'(G) :- call(G).
+'$'.
+'@'(G, M) :- M:G.
+transaction(G) :- call(G).
+snapshot(G) :- call(G).
+with_mutex(_, G) :- call(G).
+call_time(G, Time) :- call(G), '$linear'(Time).
+call_with_time_limit(_, G) :- call(G).
+call_with_depth_limit(G, _, Result) :- ( call(G) ; true ), '$atomic'(Result).
+call_with_inference_limit(G, _, Result) :- ( call(G) ; true ), '$atomic'(Result).
+call_cleanup(G, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, G, Catcher, Cleanup).
+setup_call_catcher_cleanup(Setup, G, Catcher, Cleanup) :-
+    setup_call_cleanup(Setup, G, ( '$any'(Catcher), call(Cleanup) ; true )).
+call_dcg(Body, S0, S) :- phrase(Body, S0, S).
+assertion(G) :- '$try'(G).
+tnot(G) :- '$try'(G).
+not_exists(G) :- '$try'(G).
+% What a continuation binds is not followed.
+reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
+shift(Ball) :- '$delay'(Ball).
+
+limit(_, G) :- call(G).
+offset(_, G) :- call(G).
+distinct(G) :- call(G).
+distinct(_, G) :- call(G).
+order_by(_, G) :- call(G).
+call_nth(G, N) :- call(G), '$atomic'(N).
+findnsols(_, T, G, L) :- findall(T, G, L).
+findnsols(_, T, G, L, Tail) :- findall(T, G, L, Tail).
+
+% Every aggregate is made of numbers and of parts of the solutions.
+aggregate_all(Spec, G, Result) :- findall(Spec, G, L), '$part'(Result, L).
+aggregate_all(Spec, _, G, Result) :- aggregate_all(Spec, G, Result).
+aggregate(Spec, G, Result) :- bagof(Spec, G, L), '$part'(Result, L).
+aggregate(Spec, Discriminator, G, Result) :- bagof(Discriminator-Spec, G, L), '$part'(Result, L).
+foreach(Generator, G) :- ( call(Generator), '$bind'(G), call(G), fail ; '$bind'(G) ).
+
+initialization(G) :- '$call_later'(G).
+initialization(G, _) :- '$call_later'(G).
+at_halt(G) :- '$call_later'(G).
+on_signal(_, Old, New) :- '$ground'(Old), '$call_later'(call(New, _)).
+thread_at_exit(G) :- '$call_later'(G).
+thread_initialization(G) :- '$call_later'(G).
+thread_signal(_, G) :- '$call_later'(G).
+thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
+thread_create(G, Id, _) :- thread_create(G, Id).
+engine_create(_, G, Engine) :- '$call_later'(G), '$ground'(Engine).
+concurrent_forall(Condition, G) :- '$try'(( call(Condition), '$call_later'(G) )).
+concurrent_maplist(G, A) :- '$elsewhere'(maplist(G, A)).
+concurrent_maplist(G, A, B) :- '$elsewhere'(maplist(G, A, B)).
+concurrent_maplist(G, A, B, C) :- '$elsewhere'(maplist(G, A, B, C)).
+'$elsewhere'(G) :- '$call_later'(G), '$bind'(G).

@@ -1,0 +1,16 @@
+% Shapes that several models use.
+
+% L is bound to a list, if it was not one.
+'$list'(L) :- '$linear'(L), nonvar(L).
+
+% S is a non-variable made of some of T's variable occurrences.
+'$some'(S, T) :- '$part'(S, T), nonvar(S).
+
+% X is made of new variables and T's, each any number of times.
+'$around'(X, T) :- '$any'(New), '$part'(X, f(New, T, T)).
+
+% Text is a ground prefix, perhaps empty, followed by Tail.
+'$text'(Text, Tail) :- ( Text = Tail ; '$same'(Text, Tail) ).
+
+% G runs and leaves no binding.
+'$try'(G) :- ( call(G), fail ; true ).
