@@ -13,6 +13,12 @@ pub struct Span {
     pub end: u32,
 }
 
+impl Span {
+    pub(super) fn between(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
 

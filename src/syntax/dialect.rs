@@ -1,0 +1,75 @@
+//! The settings that decide how a text reads.
+
+use super::{Atoms, Operators, TextMeaning};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    /// SWI-Prolog's reading of each clause, or an older one where that fails.
+    #[default]
+    Auto,
+    Iso,
+    Swi,
+    /// DEC-10 and Quintus Prolog.
+    Classic,
+    Ciao,
+}
+
+impl Dialect {
+    /// Whether dicts and quasi-quotations are read, and SWI-Prolog is followed where it departs from ISO.
+    pub(super) fn follows_swi(self) -> bool {
+        matches!(self, Dialect::Auto | Dialect::Swi)
+    }
+}
+
+/// What directives may change between one clause and the next.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    pub dialect: Dialect,
+    pub operators: Operators,
+    pub double_quotes: TextMeaning,
+    /// `None` makes the backquote a symbol character.
+    pub back_quotes: Option<TextMeaning>,
+    /// Whether a backslash in quotes starts an escape. `None` leaves it to each clause: it does if the clause then reads.
+    pub character_escapes: Option<bool>,
+    /// Only names that start with `_` are variables.
+    pub var_prefix: bool,
+}
+
+impl Syntax {
+    pub fn new(dialect: Dialect, atoms: &mut Atoms) -> Syntax {
+        let (double_quotes, back_quotes, character_escapes) = match dialect {
+            Dialect::Auto => (TextMeaning::Unsettled, Some(TextMeaning::Codes), None),
+            Dialect::Iso => (TextMeaning::Codes, Some(TextMeaning::Codes), Some(true)),
+            Dialect::Swi => (TextMeaning::String, Some(TextMeaning::Codes), Some(true)),
+            Dialect::Classic => (TextMeaning::Codes, None, Some(false)),
+            Dialect::Ciao => (TextMeaning::Codes, None, Some(true)),
+        };
+        let operators = Operators::standard(dialect, atoms);
+        Syntax { dialect, operators, double_quotes, back_quotes, character_escapes, var_prefix: false }
+    }
+
+    /// Obeys `set_prolog_flag(flag, value)`. False, with nothing changed, unless it is a setting of the reader's.
+    pub fn set_flag(&mut self, flag: &str, value: &str) -> bool {
+        let meaning = match value {
+            "codes" => Some(TextMeaning::Codes),
+            "chars" => Some(TextMeaning::Chars),
+            "atom" => Some(TextMeaning::Atom),
+            "string" => Some(TextMeaning::String),
+            _ => None,
+        };
+        let switch = match value {
+            "true" | "on" => Some(true),
+            "false" | "off" => Some(false),
+            _ => None,
+        };
+        match (flag, meaning, switch) {
+            ("double_quotes", Some(meaning), _) => self.double_quotes = meaning,
+            ("back_quotes", Some(_), _) => self.back_quotes = meaning,
+            ("back_quotes", ..) if value == "symbol_char" => self.back_quotes = None,
+            ("character_escapes", _, Some(_)) => self.character_escapes = switch,
+            ("var_prefix", _, Some(switch)) => self.var_prefix = switch,
+            _ => return false,
+        }
+        true
+    }
+}
