@@ -20,3 +20,6 @@ pub use reader::{ReadTerm, Reader, read_query};
 pub use source::Source;
 pub use term::{Node, Span, TermId, Terms, TextMeaning};
 pub use writer::{quote_atom, write_term};
+
+#[cfg(test)]
+mod tests;

@@ -143,9 +143,14 @@ impl<'a> Reader<'a> {
             let first = self.reading(start, habits, context).filter(|first| first.span.end < end)?;
             let mut reached = first.span.end;
             while reached < end {
-                reached = self.reading(reached as usize, habits, context)?.span.end;
+                match self.reading(reached as usize, habits, context) {
+                    Some(next) => reached = next.span.end,
+                    // By these habits the full stop lay in a last comment.
+                    None if reached > first.span.end && self.tokens.list[0].span.start >= end => break,
+                    None => return None,
+                }
             }
-            (reached == end).then_some(first)
+            Some(first)
         })
     }
 

@@ -1,0 +1,107 @@
+//! Old habits, dialects and flags.
+
+use super::*;
+
+#[test]
+fn a_bare_backslash_needs_no_flag() {
+    let text = "p('\\').\np(['=\\=', '\\+']).\np('\\n').\np(0'\\).\np(\"\\z\").\n";
+    let expected = ["p(\\)", "p([|](=\\= [|](\\+ [])))", "p(\n)", "p(92)", "p(Unsettled<\\z>)"];
+    assert_eq!(Session::auto().clauses(text), expected);
+    assert_eq!(Session::new(Dialect::Swi).clauses("p('\\+')."), ["1:4 unknown escape `\\+`"]);
+}
+
+#[test]
+fn a_backquote_may_be_a_symbol() {
+    assert_eq!(Session::auto().clauses("p(`=).\nq.\np(`, '\\')."), ["p(`=)", "q", "p(` \\)"]);
+    assert_eq!(Session::auto().with(300, "fx", "`").clauses("`at.\nf(`a, `)."), ["`(at)", "f(`(a) `)"]);
+}
+
+#[test]
+fn a_misread_quote_swallows_no_clause() {
+    assert_eq!(Session::auto().clauses("a(`).\nb.\nc(`).\n"), ["a(`)", "b", "c(`)"]);
+    assert_eq!(Session::auto().clauses("a('\\').\nb. % the dogs'\nc(d).\ne('\\')."), ["a(\\)", "b", "c(d)", "e(\\)"]);
+    assert_eq!(Session::auto().clauses("a :- b = '\\'.\nc. % the dogs'.\n"), [":-(a =(b \\))", "c"]);
+}
+
+#[test]
+fn a_modern_text_may_hold_a_full_stop() {
+    assert_eq!(Session::auto().clauses("p('a\\'). b').\nq(`end. `)."), ["p(a'). b)", "q(Codes<end. >)"]);
+}
+
+#[test]
+fn a_clause_may_follow_a_full_stop_at_once() {
+    let expected = ["p(a)", ":-(q end)", "=(_0 1)", ":-(r(_0) =(_0 .(.(_1 f(a)) g)))"];
+    assert_eq!(Session::auto().clauses("p(a).q :- end.X = 1.r(V) :- V = D.f(a).g."), expected);
+    assert_eq!(Session::auto().clauses("p :- X is 1.e10."), ["1:12 expected an operator or a full stop, found `.`"]);
+    assert_eq!(Session::new(Dialect::Swi).clauses("p(a).q."), [".(p(a) q)"]);
+}
+
+#[test]
+fn the_dot_builds_lists_except_in_swi() {
+    Session::auto().check(&[("'.'(H, T)", "[|](_0 _1)"), (".(D, k)", ".(_0 k)")]);
+    Session::auto().with(600, "xfy", ".").check(&[("a.B.[]", "[|](a [|](_0 []))")]);
+    Session::new(Dialect::Iso).check(&[(".(H, T)", "[|](_0 _1)")]);
+    Session::new(Dialect::Swi).check(&[("'.'(D, k)", ".(_0 k)")]);
+}
+
+#[test]
+fn assumed_operators_change_no_modern_reading() {
+    Session::auto().check(&[
+        (":- mode p(+, ?), q(-)", ":-(mode(,(p(+ ?) q(-))))"),
+        ("p :- not X = Y, spy q/1", ":-(p ,(not(=(_0 _1)) spy(/(q 1))))"),
+        ("f(?A, @B, mode - a, not -1, - = ?)", "f(?(_0) @(_1) -(mode a) -(not 1) =(- ?))"),
+    ]);
+    Session::auto().with(900, "fy", "not").check(&[("not - a", "not(-(a))")]);
+}
+
+#[test]
+fn assertions_need_no_flag() {
+    let cases = [
+        (":- trust pred p(X) : a(X) => b(X)", ":-(pred(trust =>(:(p(_0) a(_0)) b(_0))))"),
+        (":- entry p", ":-(entry(p))"),
+    ];
+    Session::auto().check(&cases);
+    Session::new(Dialect::Ciao).check(&cases);
+}
+
+#[test]
+fn dialects_settle_real_differences() {
+    let text = "f(\"a\", '\\n', - 1, - a * b, a ~ b - c)";
+    for (dialect, expected) in [
+        (Dialect::Auto, "f(Unsettled<a> \n -(1) *(-(a) b) -(~(a b) c))"),
+        (Dialect::Swi, "f(String<a> \n -(1) *(-(a) b) -(~(a b) c))"),
+        (Dialect::Iso, "f(Codes<a> \n -1 *(-(a) b) ~(a -(b c)))"),
+        (Dialect::Classic, "f(Codes<a> \\n -(1) -(*(a b)) ~(a -(b c)))"),
+    ] {
+        Session::new(dialect).with(500, "xfy", "~").check(&[(text, expected)]);
+    }
+    Session::new(Dialect::Ciao).check(&[("P(X)", "call(_0 _1)")]);
+}
+
+#[test]
+fn flags() {
+    let mut session = Session::auto();
+    assert!(!session.syntax.set_flag("double_quotes", "true") && !session.syntax.set_flag("optimise", "true"));
+    for (flag, value, text, expected) in [
+        ("double_quotes", "chars", "\"a\"", "Chars<a>"),
+        ("back_quotes", "string", "`a`", "String<a>"),
+        ("back_quotes", "symbol_char", "``", "``"),
+        ("character_escapes", "false", "'\\n'", "\\n"),
+        ("var_prefix", "true", "F(A, _b)", "F(A _0)"),
+    ] {
+        assert!(session.syntax.set_flag(flag, value));
+        session.check(&[(text, expected)]);
+    }
+}
+
+#[test]
+fn operators_are_checked_and_can_be_removed() {
+    let mut session = Session::auto().with(0, "yfx", "-");
+    assert!(session.query("a - b").is_err());
+    session.check(&[("- b", "-(b)")]);
+    for (priority, specifier, name) in
+        [(1201, "xfx", Atom::PLUS), (200, "yfy", Atom::PLUS), (0, "xfy", Atom::COMMA), (700, "xfx", Atom::BAR)]
+    {
+        assert!(session.syntax.operators.define(priority, specifier, name).is_err());
+    }
+}
