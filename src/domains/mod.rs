@@ -1,7 +1,10 @@
 //! Abstract domains. None of them names a built-in or knows how clauses are solved.
 
+mod compcon;
 mod domain;
 mod facts;
+#[cfg(test)]
+mod laws;
 mod term;
 mod var_set;
 
