@@ -9,6 +9,8 @@ mod heap;
 mod lattice;
 mod random;
 mod run;
+pub mod script;
+mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

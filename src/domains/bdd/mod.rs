@@ -1,0 +1,105 @@
+//! Reduced ordered binary decision diagrams as plain values, with the smallest variable on top.
+
+mod builder;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+use smallvec::{SmallVec, smallvec};
+
+use super::{Var, VarSet};
+pub use builder::{Builder, Image};
+
+/// A function: one of the two constants, or a node's index plus two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Ref(u32);
+
+impl Ref {
+    pub const FALSE: Ref = Ref(0);
+    pub const TRUE: Ref = Ref(1);
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+struct Node {
+    variable: Var,
+    low: Ref,
+    high: Ref,
+}
+
+/// A Boolean function. Equal functions are equal values, and a constant allocates nothing.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Bdd {
+    /// In the order in which a depth-first walk, low branch first, leaves them.
+    nodes: Box<[Node]>,
+    root: Ref,
+}
+
+/// The constant true.
+impl Default for Bdd {
+    fn default() -> Bdd {
+        Bdd { nodes: Box::default(), root: Ref::TRUE }
+    }
+}
+
+impl Bdd {
+    pub fn is_true(&self) -> bool {
+        self.root == Ref::TRUE
+    }
+
+    /// How many decision nodes it has.
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The variables on which it depends.
+    pub fn support(&self) -> VarSet {
+        self.nodes.iter().map(|node| node.variable).collect()
+    }
+
+    /// Whether some model agrees with the values that are given.
+    pub fn is_satisfiable(&self, given: impl Fn(Var) -> Option<bool>) -> bool {
+        let mut pending: SmallVec<[Ref; 16]> = smallvec![self.root];
+        let mut tried = VarSet::default();
+        while let Some(function) = pending.pop() {
+            let Some(index) = function.0.checked_sub(2) else {
+                if function == Ref::TRUE {
+                    return true;
+                }
+                continue;
+            };
+            let node = self.nodes[index as usize];
+            match given(node.variable) {
+                Some(value) => pending.push(if value { node.high } else { node.low }),
+                None if tried.insert(index) => pending.extend([node.high, node.low]),
+                None => {}
+            }
+        }
+        false
+    }
+
+    /// The other variables that are true in every model that agrees with the given values, or
+    /// `None` if there is no such model.
+    pub fn forced(&self, given: impl Fn(Var) -> Option<bool>) -> Option<VarSet> {
+        let mut forced: SmallVec<[Option<VarSet>; 32]> = SmallVec::with_capacity(self.size() + 2);
+        forced.extend([None, Some(VarSet::default())]);
+        for node in &self.nodes {
+            let here = match (given(node.variable), &forced[node.low.index()], &forced[node.high.index()]) {
+                (Some(true), _, only) | (Some(false), only, _) | (None, only, None) => only.clone(),
+                (None, low, Some(high)) => {
+                    let mut common = high.clone();
+                    match low {
+                        Some(low) => common.intersect_with(low),
+                        None => common.extend([node.variable]),
+                    }
+                    Some(common)
+                }
+            };
+            forced.push(here);
+        }
+        forced.swap_remove(self.root.index())
+    }
+}

@@ -1,0 +1,168 @@
+//! A symmetric relation on variables, as the non-empty rows of its bit matrix.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Var, VarSet};
+
+/// Past this many cliques, and one for each row, a cover ends with one clique of all that is left.
+const MOST_CLIQUES: usize = 1 << 14;
+
+/// Pairs of variables. A variable may be paired with itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Pairs {
+    /// Sorted by variable.
+    rows: Vec<(Var, VarSet)>,
+}
+
+/// Equality a word at a time, which `==` is not for members from 64 up.
+pub fn same(left: &VarSet, right: &VarSet) -> bool {
+    left.is_subset(right) && right.is_subset(left)
+}
+
+impl Pairs {
+    /// The rows must be in order, and symmetric.
+    pub fn from_rows(rows: impl Iterator<Item = (Var, VarSet)>) -> Pairs {
+        Pairs { rows: rows.filter(|(_, row)| !row.is_empty()).collect() }
+    }
+
+    fn find(&self, x: Var) -> Result<usize, usize> {
+        self.rows.binary_search_by_key(&x, |&(y, _)| y)
+    }
+
+    /// What `x` is paired with, if anything.
+    pub fn row(&self, x: Var) -> Option<&VarSet> {
+        self.find(x).ok().map(|index| &self.rows[index].1)
+    }
+
+    pub fn contains(&self, x: Var, y: Var) -> bool {
+        self.row(x).is_some_and(|row| row.contains(y))
+    }
+
+    /// The variables that are paired with themselves.
+    pub fn diagonal(&self) -> VarSet {
+        self.rows.iter().filter(|(x, row)| row.contains(*x)).map(|&(x, _)| x).collect()
+    }
+
+    /// Adds `columns` to each of `rows`. The caller must restore symmetry.
+    pub fn add_to_rows(&mut self, rows: &VarSet, columns: &VarSet) {
+        if columns.is_empty() {
+            return;
+        }
+        for x in rows.iter() {
+            match self.find(x) {
+                Ok(index) => self.rows[index].1.union_with(columns),
+                Err(index) => self.rows.insert(index, (x, columns.clone())),
+            }
+        }
+    }
+
+    /// Pairs every member of `left` with every member of `right`.
+    pub fn link(&mut self, left: &VarSet, right: &VarSet) {
+        self.add_to_rows(left, right);
+        self.add_to_rows(right, left);
+    }
+
+    /// Undoes [`Pairs::link`].
+    pub fn unlink(&mut self, left: &VarSet, right: &VarSet) {
+        self.rows.retain_mut(|(x, row)| {
+            for (rows, columns) in [(left, right), (right, left)] {
+                if rows.contains(*x) {
+                    row.subtract(columns);
+                }
+            }
+            !row.is_empty()
+        });
+    }
+
+    /// Drops every pair that has one of `variables`.
+    pub fn remove(&mut self, variables: &VarSet) {
+        self.rows.retain_mut(|(x, row)| {
+            row.subtract(variables);
+            !variables.contains(*x) && !row.is_empty()
+        });
+    }
+
+    /// Adds the pairs of `other`, and says whether any is new.
+    pub fn union_with(&mut self, other: &Pairs) -> bool {
+        let (mut changed, mut missing) = (false, Vec::new());
+        for (x, theirs) in &other.rows {
+            match self.find(*x) {
+                Ok(index) => {
+                    changed |= !theirs.is_subset(&self.rows[index].1);
+                    self.rows[index].1.union_with(theirs);
+                }
+                Err(_) => missing.push((*x, theirs.clone())),
+            }
+        }
+        if missing.is_empty() {
+            return changed;
+        }
+        self.rows.append(&mut missing);
+        self.rows.sort_by_key(|&(x, _)| x);
+        true
+    }
+
+    /// Sets such that two different variables are paired just if one set has both.
+    pub fn cliques(&self) -> Vec<VarSet> {
+        let mut uncovered: Vec<VarSet> = self.rows.iter().map(|(_, row)| row.clone()).collect();
+        let mut cliques = Vec::new();
+        for (index, &(x, _)) in self.rows.iter().enumerate() {
+            uncovered[index].remove(x);
+            while !uncovered[index].is_empty() {
+                if cliques.len() > MOST_CLIQUES + self.rows.len() {
+                    cliques.push(self.rows[index..].iter().map(|&(y, _)| y).collect());
+                    return cliques;
+                }
+                let clique = self.grow_clique(x, uncovered[index].clone());
+                clique.iter().filter_map(|y| self.find(y).ok()).for_each(|member| uncovered[member].subtract(&clique));
+                cliques.push(clique);
+            }
+        }
+        cliques
+    }
+
+    fn grow_clique(&self, x: Var, mut candidates: VarSet) -> VarSet {
+        let mut clique = VarSet::from_iter([x]);
+        loop {
+            let Some(y) = candidates.iter().next() else { return clique };
+            clique.insert(y);
+            candidates.remove(y);
+            if let Some(row) = self.row(y) {
+                candidates.intersect_with(row);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cliques_have_exactly_the_pairs() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..100 {
+            let mut pairs = Pairs::default();
+            for _ in 0..4 {
+                let mut some = || (58..70).filter(|_| rng.u8(..4) == 0).collect();
+                pairs.link(&some(), &some());
+            }
+            let cliques = pairs.cliques();
+            for (x, y) in (58..70).flat_map(|x| (58..x).map(move |y| (x, y))) {
+                assert_eq!(pairs.contains(x, y), cliques.iter().any(|set| set.contains(x) && set.contains(y)));
+            }
+        }
+    }
+
+    #[test]
+    fn a_cover_that_is_cut_short_misses_no_pair() {
+        let (left, right): (VarSet, VarSet) = ((0..140).collect(), (140..280).collect());
+        let mut pairs = Pairs::default();
+        pairs.link(&left, &right);
+        let cliques = pairs.cliques();
+        assert!(cliques.len() < 140 * 140);
+        let mut covered = Pairs::default();
+        cliques.iter().for_each(|clique| covered.link(clique, clique));
+        assert!(!covered.union_with(&pairs));
+    }
+}

@@ -1,0 +1,104 @@
+//! From a clause's variables to the arguments of a call, and back.
+
+use smallvec::SmallVec;
+
+use super::{Pos, Sorted};
+use crate::domains::bdd::{Bdd, Image};
+use crate::domains::{Terms, Var, VarSet, Work};
+
+/// An order for the arguments and their variables together, in which each argument stands just above
+/// the variables that it brings in. With all arguments on top, a diagram would double with each.
+#[derive(Default)]
+struct Levels {
+    /// The argument at each level that has one.
+    positions: SmallVec<[Option<Var>; 16]>,
+    /// Each variable with its level, in order.
+    variables: SmallVec<[(Var, Var); 16]>,
+    /// The level and variables of each argument that is more than a new name for one variable.
+    definitions: SmallVec<[(Var, Sorted); 4]>,
+    /// Whether two arguments have a variable in common.
+    overlap: bool,
+}
+
+impl Levels {
+    fn new(state: &Pos, arguments: Terms<'_>) -> Levels {
+        let (mut levels, mut seen) = (Levels::default(), VarSet::default());
+        for (i, argument) in (0..).zip(arguments.iter()) {
+            let level = levels.positions.len() as Var;
+            levels.positions.push(Some(i));
+            let variables = state.nonground_of(argument.variables());
+            match variables[..] {
+                [] => {}
+                [x] if seen.insert(x) => levels.variables.push((x, level)),
+                _ => {
+                    for &x in &variables {
+                        if seen.insert(x) {
+                            levels.variables.push((x, levels.positions.len() as Var));
+                            levels.positions.push(None);
+                        } else {
+                            levels.overlap = true;
+                        }
+                    }
+                    levels.definitions.push((level, variables));
+                }
+            }
+        }
+        levels.variables.sort_unstable();
+        levels
+    }
+
+    fn of(&self, x: Var) -> Option<Var> {
+        self.variables.binary_search_by_key(&x, |&(y, _)| y).ok().map(|index| self.variables[index].1)
+    }
+}
+
+impl Pos {
+    pub(super) fn pattern(&self, arguments: Terms<'_>, work: &mut Work) -> Pos {
+        let nonground = self.nonground_terms(arguments);
+        // Of one variable that may be non-ground, there is no more to say.
+        let dependencies = if nonground.len() > 1 { self.argument_dependencies(arguments, work) } else { None };
+        Pos { nonground, dependencies: dependencies.unwrap_or_default() }
+    }
+
+    fn argument_dependencies(&self, arguments: Terms<'_>, work: &mut Work) -> Option<Bdd> {
+        let levels = Levels::new(self, arguments);
+        if self.dependencies.is_true() && !levels.overlap {
+            return Some(Bdd::default());
+        }
+        let limit = self.node_limit(work).saturating_add(4 * levels.positions.len());
+        let mut built = Bdd::build(limit, |builder| {
+            let mut function =
+                builder.substitute(&self.dependencies, |x| levels.of(x).map_or(Image::Exists, Image::Variable));
+            for (level, variables) in levels.definitions.iter().rev() {
+                let mut ys: Sorted = variables.iter().filter_map(|&x| levels.of(x)).collect();
+                ys.sort_unstable();
+                let definition = builder.iff_all(*level, &ys);
+                function = builder.and(definition, function);
+            }
+            function
+        });
+        if levels.positions.contains(&None) {
+            let image = |level| levels.positions[level as usize].map_or(Image::Exists, Image::Variable);
+            built = built.and_then(|both| Bdd::build(limit, |builder| builder.substitute(&both, image)));
+        }
+        work.widened |= built.is_none();
+        built
+    }
+
+    pub(super) fn match_success(&mut self, arguments: Terms<'_>, success: &Pos, work: &mut Work) {
+        let ground = (0..).zip(arguments.iter()).filter(|&(i, _)| !success.nonground.contains(i));
+        self.make_ground(&ground.flat_map(|(_, argument)| argument.variables()).collect());
+        if success.dependencies.is_true() || self.nonground.is_empty() {
+            return;
+        }
+        let variables: SmallVec<[Sorted; 8]> =
+            arguments.iter().map(|term| self.nonground_of(term.variables())).collect();
+        self.constrain(work, |builder| {
+            let images: SmallVec<[Image; 8]> = variables
+                .iter()
+                .map(|ys| if let [y] = ys[..] { Image::Variable(y) } else { Image::Function(builder.all(ys)) })
+                .collect();
+            builder.substitute(&success.dependencies, |i| images.get(i as usize).copied().unwrap_or(Image::Exists))
+        });
+    }
+}

@@ -1,0 +1,92 @@
+use std::collections::BTreeSet;
+
+use super::Pos;
+use crate::domains::laws::script::{after, bind, either, extend, project, wide_call};
+use crate::domains::{Cell, Domain, Property, Term, VarSet, Work};
+
+fn nonground(state: &Pos) -> Vec<u32> {
+    state.nonground().iter().collect()
+}
+
+#[test]
+fn obeys_the_laws() {
+    crate::domains::laws::check_laws::<Pos>();
+}
+
+#[test]
+fn groundness_flows_through_earlier_bindings() {
+    assert_eq!(nonground(&after(4, "0 = g12, 0 = a")), [3]);
+    assert_eq!(nonground(&after(3, "0 = g12, 1 = a")), [0, 2]);
+    assert_eq!(nonground(&after(2, "0 = g01, 1 = a")), []);
+    assert_eq!(nonground(&after(2, "0 = ?01, 1 = a")), [0]);
+}
+
+#[test]
+fn a_disjunction_is_kept() {
+    let one_ground = either(after::<Pos>(2, "0 = a"), &after(2, "1 = a"));
+    assert_eq!(nonground(&one_ground), [0, 1]);
+    assert_eq!(nonground(&bind(one_ground, "0 = 1")), []);
+}
+
+#[test]
+fn append_relates_its_arguments() {
+    let base = project(&after::<Pos>(1, ""), "a 0 0");
+    let step = project(&extend(after(4, ""), "1 2 3", &base), "g01 2 g03");
+    assert_eq!(either(base, &step), after(3, "2 = g01"));
+}
+
+#[test]
+fn a_test_for_a_variable_only_fails() {
+    let (mut state, work) = (after::<Pos>(2, "1 = a"), &mut Work::default());
+    assert!(state.assume(0, Property::Free, work) && state.assume(0, Property::Bound, work));
+    assert_eq!(state, after(2, "1 = a"));
+    assert!(!state.assume(1, Property::Free, work));
+}
+
+#[test]
+fn the_models_of_groups_are_their_unions() {
+    let (mut rng, work) = (fastrand::Rng::with_seed(1), &mut Work::default());
+    let set = VarSet::from_word;
+    let mut random = || {
+        let cubes: Vec<(u64, u64)> = (0..rng.usize(..5))
+            .map(|_| (rng.u64(..32) & rng.u64(..32), rng.u64(..32) & rng.u64(..32)))
+            .map(|(must, extra)| (must, must | extra))
+            .collect();
+        let mut models = BTreeSet::from([0]);
+        for group in (0..32).filter(|group| cubes.iter().any(|(must, may)| must & !group == 0 && group & !may == 0)) {
+            models.extend(models.clone().into_iter().map(|model| model | group));
+        }
+        (Pos::from_groups(cubes.iter().map(|&(must, may)| (set(must), set(may))), &mut Work::default()), models)
+    };
+    for _ in 0..100 {
+        let ((mut pos, mine), (other, theirs)) = (random(), random());
+        let check = |pos: &Pos, models: &BTreeSet<u64>| {
+            assert_eq!(*pos.nonground(), set(models.iter().fold(0, |all, model| all | model)));
+            for (must, may) in (0..32).flat_map(|may| (0..32).map(move |must| (must & may, may))) {
+                let expected = models.iter().any(|model| must & !model == 0 && model & !may == 0);
+                assert_eq!(pos.admits(&set(must), &set(may)), expected, "{must:b} {may:b} {models:?}");
+            }
+        };
+        check(&pos, &mine);
+        pos.conjoin(&other, work);
+        check(&pos, &(&mine & &theirs));
+    }
+}
+
+#[test]
+fn a_diagram_that_doubles_with_each_binding_is_widened() {
+    let (mut state, work) = (after::<Pos>(80, ""), &mut Work::default());
+    for x in 0..40 {
+        assert!(state.unify(x, Term(&[Cell::Var(x + 40)]), work));
+    }
+    assert!(work.widened && state.dependencies.size() <= state.node_limit(work));
+    state.make_ground(&VarSet::from_iter([0]));
+    assert_eq!(state.nonground().len(), 78);
+}
+
+#[test]
+fn wide_terms_stay_exact() {
+    let work = &mut Work::default();
+    let [before, after] = wide_call::<Pos>(3000, work);
+    assert_eq!((before.nonground.len(), after.nonground.len(), work.widened), (3001, 0, false));
+}
