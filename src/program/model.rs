@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::syntax::{Atom, Atoms, Span, TermId, Terms};
+use indexmap::IndexMap;
+
+use super::Warning;
+use super::lookup::Names;
+use crate::syntax::{Atom, Atoms, Source, Span, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
@@ -36,6 +40,66 @@ pub struct Program {
     pub compiles_lambdas: bool,
     /// False when part of the source could not be read or expanded.
     pub complete: bool,
+    /// The program rewrites its own source, with `term_expansion` or the like, in ways that we don't follow.
+    pub expands: bool,
+    /// By [`FileId`]: the models, then the program's files in the order in which they were opened.
+    pub files: Vec<SourceFile>,
+    /// The files that were asked for, in that order.
+    pub roots: Vec<FileId>,
+    /// `user`, then the modules that files declare.
+    pub modules: IndexMap<Atom, Module, ahash::RandomState>,
+    /// Every directive that is not a goal, in the order read.
+    pub declarations: Vec<Declaration>,
+    pub warnings: Vec<Warning>,
+    pub(super) names: Names,
+}
+
+#[derive(Debug)]
+pub struct SourceFile {
+    /// Named by the path as given, or by the way there from the file that loads it.
+    pub source: Arc<Source>,
+    /// The module that it declares, or else the one that it was loaded into.
+    pub module: Atom,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Program,
+    /// Found through a library directory.
+    Library,
+    Model,
+}
+
+#[derive(Debug, Default)]
+pub struct Module {
+    pub file: Option<FileId>,
+    /// Names and arities, re-exports included.
+    pub exports: Vec<(Atom, u32)>,
+    pub missing_imports: Vec<MissingImport>,
+    /// The module around a unit of tests, whose predicates the tests see.
+    pub parent: Option<Atom>,
+}
+
+/// A file or library that a module asks for and that we did not find.
+#[derive(Clone, Debug)]
+pub struct MissingImport {
+    /// `lists` or `dcg/basics` for a library, the path for a plain file.
+    pub name: String,
+    /// `library` in `library(lists)`. `None` for a plain file.
+    pub alias: Option<Atom>,
+    /// The names under which predicates are imported, if the directive lists them.
+    pub only: Option<Vec<(Atom, u32)>>,
+    pub location: Location,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub module: Atom,
+    /// Without `:-` and module qualifier. A conjunction gives one declaration a part.
+    pub term: TermId,
+    pub named_variables: Arc<[(u32, Atom)]>,
+    pub location: Location,
 }
 
 #[derive(Debug)]
@@ -55,7 +119,15 @@ pub struct Predicate {
     /// The positions, from 0, that `meta_predicate` makes module-sensitive.
     pub meta_arguments: Vec<u32>,
     pub transparent: bool,
+    /// A predicate that is trusted and has no clauses is also `open`.
     pub trusted: Vec<Trust>,
+    pub multifile: bool,
+    /// A `block`, `wait` or `when` declaration may suspend a call and run it later.
+    pub delays: bool,
+    /// All its clauses are under an undecided `:- if`, so that a built-in of that name may run instead.
+    pub conditional: bool,
+    /// The Prolog system calls it: `portray/1`, `attr_unify_hook/2`, a dict's function, a unit test.
+    pub hook: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,6 +159,8 @@ pub struct Clause {
     pub body: Option<TermId>,
     /// A `=>` rule: its head matches rather than unifies, and its guard is part of the body.
     pub single_sided: bool,
+    /// How many goals the guard of a `=>` rule has. If it has one, the body is `Guard, Rest`.
+    pub guard_goals: u32,
     /// Every variable is numbered below this.
     pub variable_count: u32,
     /// The number and name of each named variable, in order of first occurrence.
@@ -101,6 +175,16 @@ pub enum Mode {
     /// An unbound variable that shares with no other argument.
     Free,
     Any,
+}
+
+impl Mode {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Mode::Ground => "ground",
+            Mode::Free => "free",
+            Mode::Any => "any",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,0 +1,97 @@
+//! Finding and reading files. All of the loader's I/O is here.
+
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use ahash::HashMap;
+
+use super::{LoadError, LoadOptions};
+use crate::syntax::Source;
+
+const EXTENSIONS: [&str; 4] = [".pl", ".prolog", ".pro", ""];
+
+pub struct Disk<'a> {
+    overlays: HashMap<PathBuf, &'a str>,
+    /// The library directories, then their subfolders.
+    libraries: Vec<PathBuf>,
+}
+
+impl<'a> Disk<'a> {
+    pub fn new(options: &'a LoadOptions) -> Result<Disk<'a>, LoadError> {
+        let overlays: HashMap<_, _> = options.overlays.iter().map(|(path, text)| (identity(path), &**text)).collect();
+        let mut libraries = options.library_directories.clone();
+        for directory in &options.library_directories {
+            match subfolders(directory) {
+                Ok(found) => libraries.extend(found),
+                Err(_) if overlays.keys().any(|path| path.starts_with(identity(directory))) => {}
+                Err(error) => return Err(LoadError::Unreadable { path: directory.clone(), cause: cause(&error) }),
+            }
+        }
+        Ok(Disk { overlays, libraries })
+    }
+
+    /// The source file that `name` means in `directory`, with or without an extension.
+    pub fn find(&self, directory: &Path, name: &str) -> Option<PathBuf> {
+        EXTENSIONS
+            .iter()
+            .map(|extension| directory.join(format!("{name}{extension}")).components().collect::<PathBuf>())
+            .find(|path| path.is_file() || !self.overlays.is_empty() && self.overlays.contains_key(&identity(path)))
+    }
+
+    /// The file that `alias(name)` means.
+    pub fn find_library(&self, alias: &str, name: &str) -> Option<PathBuf> {
+        let search = |name: &str| self.libraries.iter().find_map(|directory| self.find(directory, name));
+        if alias == "library" { search(name) } else { search(&format!("{alias}/{name}")).or_else(|| search(name)) }
+    }
+
+    /// The text of a file, or why there is none.
+    pub fn read(&self, path: &Path) -> Result<Source, String> {
+        let name = path.to_string_lossy().into_owned();
+        let bytes = match self.overlays.get(&identity(path)) {
+            Some(text) => Cow::Borrowed(text.as_bytes()),
+            None => Cow::Owned(read_bytes(path).map_err(|error| cause(&error))?),
+        };
+        Source::decode(name, &bytes).map_err(|error| error.message)
+    }
+}
+
+/// Stops at one byte more than decoding accepts, since a pipe or device may have no end.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let limit = Source::MAX_BYTES as u64 + 1;
+    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
+    file.take(limit).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn subfolders(directory: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(directory)?.flatten().map(|entry| entry.path());
+    // SWI-Prolog keeps its imitations of other systems' libraries in dialect/.
+    let mut folders: Vec<_> = entries.filter(|path| path.is_dir() && !path.ends_with("dialect")).collect();
+    folders.sort();
+    Ok(folders)
+}
+
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such file or directory".into(),
+        io::ErrorKind::IsADirectory => "it is a directory".into(),
+        _ => error.to_string(),
+    }
+}
+
+/// The same for all paths to one file, even if it is not on disk.
+pub fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| {
+        let mut plain = PathBuf::new();
+        for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+            match component {
+                Component::ParentDir => drop(plain.pop()),
+                _ => plain.push(component),
+            }
+        }
+        plain
+    })
+}
