@@ -67,7 +67,8 @@ const SWI: Table = &[
 /// What later versions of SWI-Prolog add. An infix operator only makes more texts readable.
 const RECENT: Table = &[(1200, "xfx", "==>"), (400, "yfx", "divmod tdiv")];
 
-const ASSUMED: Table = &[(1150, "fx", "mode block"), (900, "fy", "not spy nospy tnot"), (200, "fy", "? @")];
+const ASSUMED: Table =
+    &[(1150, "fx", "mode block data concurrent"), (900, "fy", "not spy nospy tnot"), (200, "fy", "? @")];
 
 const CLASSIC: Table = &[
     (1150, "fx", "mode public volatile"),

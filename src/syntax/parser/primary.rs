@@ -32,6 +32,10 @@ impl Parser<'_> {
                 let variable = self.variable();
                 return self.accesses(variable, start);
             }
+            Kind::Text(text, _) if self.at_open_text() => {
+                self.next += 2;
+                self.nested(|parser| parser.open_text(text, token.span))?
+            }
             Kind::Text(text, meaning) => self.leaf(start, Node::Text(text, meaning)),
             Kind::OpenList if self.peek(1).kind == Kind::CloseList => {
                 self.next += 1;
@@ -203,6 +207,23 @@ impl Parser<'_> {
         let cells = self.stacks.items.drain(base..).zip(self.stacks.element_starts.drain(starts_base..));
         for (element, start) in cells.rev() {
             list = self.terms.compound(Atom::CONS, &[element, list], Span { start, end });
+        }
+        Ok(list)
+    }
+
+    /// Whether Ciao's `"text"||Tail` follows.
+    fn at_open_text(&self) -> bool {
+        self.peek(1).kind == Kind::Bar
+            && self.is_attached(2, Kind::Bar)
+            && matches!(self.dialect, Dialect::Auto | Dialect::Ciao)
+    }
+
+    fn open_text(&mut self, text: Atom, text_span: Span) -> Parsed<TermId> {
+        let mut list = self.primary()?;
+        let span = self.span_from(text_span.start);
+        for character in self.atoms.text(text).chars().rev() {
+            let code = self.terms.add(Node::Integer(u32::from(character).into()), text_span);
+            list = self.terms.compound(Atom::CONS, &[code, list], span);
         }
         Ok(list)
     }

@@ -6,52 +6,55 @@ use super::*;
 fn a_bare_backslash_needs_no_flag() {
     let text = "p('\\').\np(['=\\=', '\\+']).\np('\\n').\np(0'\\).\np(\"\\z\").\n";
     let expected = ["p(\\)", "p([|](=\\= [|](\\+ [])))", "p(\n)", "p(92)", "p(Unsettled<\\z>)"];
-    assert_eq!(Session::auto().clauses(text), expected);
-    assert_eq!(Session::new(Dialect::Swi).clauses("p('\\+')."), ["1:4 unknown escape `\\+`"]);
+    assert_eq!(Fixture::auto().clauses(text), expected);
+    assert_eq!(Fixture::new(Dialect::Swi).clauses("p('\\+')."), ["1:4 unknown escape `\\+`"]);
 }
 
 #[test]
 fn a_backquote_may_be_a_symbol() {
-    assert_eq!(Session::auto().clauses("p(`=).\nq.\np(`, '\\')."), ["p(`=)", "q", "p(` \\)"]);
-    assert_eq!(Session::auto().with(300, "fx", "`").clauses("`at.\nf(`a, `)."), ["`(at)", "f(`(a) `)"]);
+    assert_eq!(Fixture::auto().clauses("p(`=).\nq.\np(`, '\\')."), ["p(`=)", "q", "p(` \\)"]);
+    assert_eq!(Fixture::auto().with(300, "fx", "`").clauses("`at.\nf(`a, `)."), ["`(at)", "f(`(a) `)"]);
 }
 
 #[test]
 fn a_misread_quote_swallows_no_clause() {
-    assert_eq!(Session::auto().clauses("a(`).\nb.\nc(`).\n"), ["a(`)", "b", "c(`)"]);
-    assert_eq!(Session::auto().clauses("a('\\').\nb. % the dogs'\nc(d).\ne('\\')."), ["a(\\)", "b", "c(d)", "e(\\)"]);
-    assert_eq!(Session::auto().clauses("a :- b = '\\'.\nc. % the dogs'.\n"), [":-(a =(b \\))", "c"]);
+    assert_eq!(Fixture::auto().clauses("a(`).\nb.\nc(`).\n"), ["a(`)", "b", "c(`)"]);
+    let declarations = Fixture::auto().clauses(":- op(1, xfx, `=).\n:- op(2, fx, `).\n");
+    assert_eq!(declarations, [":-(op(1 xfx `=))", ":-(op(2 fx `))"]);
+    assert_eq!(Fixture::auto().clauses("a('\\').\nb. % the dogs'\nc(d).\ne('\\')."), ["a(\\)", "b", "c(d)", "e(\\)"]);
+    assert_eq!(Fixture::auto().clauses("a :- b = '\\'.\nc. % the dogs'.\n"), [":-(a =(b \\))", "c"]);
 }
 
 #[test]
 fn a_modern_text_may_hold_a_full_stop() {
-    assert_eq!(Session::auto().clauses("p('a\\'). b').\nq(`end. `)."), ["p(a'). b)", "q(Codes<end. >)"]);
+    assert_eq!(Fixture::auto().clauses("p('a\\'). b').\nq(`end. `)."), ["p(a'). b)", "q(Codes<end. >)"]);
 }
 
 #[test]
 fn a_clause_may_follow_a_full_stop_at_once() {
     let expected = ["p(a)", ":-(q end)", "=(_0 1)", ":-(r(_0) =(_0 .(.(_1 f(a)) g)))"];
-    assert_eq!(Session::auto().clauses("p(a).q :- end.X = 1.r(V) :- V = D.f(a).g."), expected);
-    assert_eq!(Session::auto().clauses("p :- X is 1.e10."), ["1:12 expected an operator or a full stop, found `.`"]);
-    assert_eq!(Session::new(Dialect::Swi).clauses("p(a).q."), [".(p(a) q)"]);
+    assert_eq!(Fixture::auto().clauses("p(a).q :- end.X = 1.r(V) :- V = D.f(a).g."), expected);
+    assert_eq!(Fixture::auto().clauses("p :- X is 1.e10."), ["1:12 expected an operator or a full stop, found `.`"]);
+    assert_eq!(Fixture::new(Dialect::Swi).clauses("p(a).q."), [".(p(a) q)"]);
 }
 
 #[test]
 fn the_dot_builds_lists_except_in_swi() {
-    Session::auto().check(&[("'.'(H, T)", "[|](_0 _1)"), (".(D, k)", ".(_0 k)")]);
-    Session::auto().with(600, "xfy", ".").check(&[("a.B.[]", "[|](a [|](_0 []))")]);
-    Session::new(Dialect::Iso).check(&[(".(H, T)", "[|](_0 _1)")]);
-    Session::new(Dialect::Swi).check(&[("'.'(D, k)", ".(_0 k)")]);
+    Fixture::auto().check(&[("'.'(H, T)", "[|](_0 _1)"), (".(D, k)", ".(_0 k)")]);
+    Fixture::auto().with(600, "xfy", ".").check(&[("a.B.[]", "[|](a [|](_0 []))")]);
+    Fixture::new(Dialect::Iso).check(&[(".(H, T)", "[|](_0 _1)")]);
+    Fixture::new(Dialect::Swi).check(&[("'.'(D, k)", ".(_0 k)")]);
 }
 
 #[test]
 fn assumed_operators_change_no_modern_reading() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         (":- mode p(+, ?), q(-)", ":-(mode(,(p(+ ?) q(-))))"),
+        (":- data p/1", ":-(data(/(p 1)))"),
         ("p :- not X = Y, spy q/1", ":-(p ,(not(=(_0 _1)) spy(/(q 1))))"),
         ("f(?A, @B, mode - a, not -1, - = ?)", "f(?(_0) @(_1) -(mode a) -(not 1) =(- ?))"),
     ]);
-    Session::auto().with(900, "fy", "not").check(&[("not - a", "not(-(a))")]);
+    Fixture::auto().with(900, "fy", "not").check(&[("not - a", "not(-(a))")]);
 }
 
 #[test]
@@ -60,8 +63,14 @@ fn assertions_need_no_flag() {
         (":- trust pred p(X) : a(X) => b(X)", ":-(pred(trust =>(:(p(_0) a(_0)) b(_0))))"),
         (":- entry p", ":-(entry(p))"),
     ];
-    Session::auto().check(&cases);
-    Session::new(Dialect::Ciao).check(&cases);
+    Fixture::auto().check(&cases);
+    Fixture::new(Dialect::Ciao).check(&cases);
+}
+
+#[test]
+fn ciao_texts_may_have_a_tail() {
+    Fixture::auto().check(&[("f(\"ab\"||T, \"\"||\"c\"||[])", "f([|](97 [|](98 _0)) [|](99 []))")]);
+    assert!(Fixture::new(Dialect::Swi).query("\"ab\"||T").is_err());
 }
 
 #[test]
@@ -73,15 +82,15 @@ fn dialects_settle_real_differences() {
         (Dialect::Iso, "f(Codes<a> \n -1 *(-(a) b) ~(a -(b c)))"),
         (Dialect::Classic, "f(Codes<a> \\n -(1) -(*(a b)) ~(a -(b c)))"),
     ] {
-        Session::new(dialect).with(500, "xfy", "~").check(&[(text, expected)]);
+        Fixture::new(dialect).with(500, "xfy", "~").check(&[(text, expected)]);
     }
-    Session::new(Dialect::Ciao).check(&[("P(X)", "call(_0 _1)")]);
+    Fixture::new(Dialect::Ciao).check(&[("P(X)", "call(_0 _1)")]);
 }
 
 #[test]
 fn flags() {
-    let mut session = Session::auto();
-    assert!(!session.syntax.set_flag("double_quotes", "true") && !session.syntax.set_flag("optimise", "true"));
+    let mut fixture = Fixture::auto();
+    assert!(!fixture.syntax.set_flag("double_quotes", "true") && !fixture.syntax.set_flag("optimise", "true"));
     for (flag, value, text, expected) in [
         ("double_quotes", "chars", "\"a\"", "Chars<a>"),
         ("back_quotes", "string", "`a`", "String<a>"),
@@ -89,19 +98,19 @@ fn flags() {
         ("character_escapes", "false", "'\\n'", "\\n"),
         ("var_prefix", "true", "F(A, _b)", "F(A _0)"),
     ] {
-        assert!(session.syntax.set_flag(flag, value));
-        session.check(&[(text, expected)]);
+        assert!(fixture.syntax.set_flag(flag, value));
+        fixture.check(&[(text, expected)]);
     }
 }
 
 #[test]
 fn operators_are_checked_and_can_be_removed() {
-    let mut session = Session::auto().with(0, "yfx", "-");
-    assert!(session.query("a - b").is_err());
-    session.check(&[("- b", "-(b)")]);
+    let mut fixture = Fixture::auto().with(0, "yfx", "-");
+    assert!(fixture.query("a - b").is_err());
+    fixture.check(&[("- b", "-(b)")]);
     for (priority, specifier, name) in
         [(1201, "xfx", Atom::PLUS), (200, "yfy", Atom::PLUS), (0, "xfy", Atom::COMMA), (700, "xfx", Atom::BAR)]
     {
-        assert!(session.syntax.operators.define(priority, specifier, name).is_err());
+        assert!(fixture.syntax.operators.define(priority, specifier, name).is_err());
     }
 }

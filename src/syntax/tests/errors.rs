@@ -22,7 +22,7 @@ fn each_error_costs_one_clause() {
         ("p(\"oops,\n  b).", "2:3 this quote is not closed on its line"),
         ("p(\"one.\ntwo.\n\", a b).", "4:6 expected an operator, `,` or `)`, found `b`"),
     ] {
-        assert_eq!(Session::auto().clauses(&format!("a.\n{clause}\nb('c').\n")), ["a", expected, "b(c)"], "{clause}");
+        assert_eq!(Fixture::auto().clauses(&format!("a.\n{clause}\nb('c').\n")), ["a", expected, "b(c)"], "{clause}");
     }
 }
 
@@ -35,23 +35,23 @@ fn what_is_left_open_takes_the_rest() {
         ("p :- q\n\n", "1:9 expected an operator or a full stop, found the end of the text"),
         ("p(0'", "1:6 expected a character after `0'`"),
     ] {
-        assert_eq!(Session::auto().clauses(&format!("a. {text}")), ["a", expected]);
+        assert_eq!(Fixture::auto().clauses(&format!("a. {text}")), ["a", expected]);
     }
 }
 
 #[test]
 fn an_error_names_the_skipped_clause() {
     let source = Source::new("test.pl", "% c\n'p q'(X) :- a b.\n:- a b.");
-    let mut session = Session::auto();
-    let errors: Vec<_> = session.read(&source.text).into_iter().map(Result::unwrap_err).collect();
+    let mut fixture = Fixture::auto();
+    let errors: Vec<_> = fixture.read(&source.text).into_iter().map(Result::unwrap_err).collect();
     assert_eq!((source.slice(errors[0].span), source.slice(errors[0].clause)), ("b", "'p q'(X) :- a b."));
-    assert_eq!((errors[0].head, errors[1].head), (session.atoms.get("p q"), Some(Atom::NECK)));
+    assert_eq!((errors[0].head, errors[1].head), (fixture.atoms.get("p q"), Some(Atom::NECK)));
 }
 
 #[test]
 fn a_query_is_one_term() {
-    let mut session = Session::auto();
-    session.check(&[("p(X)", "p(_0)"), ("p(X). % c", "p(_0)")]);
-    assert_eq!(session.query(" ").unwrap_err().message, "expected a term, found the end of the text");
-    assert_eq!(session.query("p. q").unwrap_err().span, Span { start: 3, end: 4 });
+    let mut fixture = Fixture::auto();
+    fixture.check(&[("p(X)", "p(_0)"), ("p(X). % c", "p(_0)")]);
+    assert_eq!(fixture.query(" ").unwrap_err().message, "expected a term, found the end of the text");
+    assert_eq!(fixture.query("p. q").unwrap_err().span, Span { start: 3, end: 4 });
 }

@@ -10,23 +10,23 @@ use std::path::Path;
 
 use super::*;
 
-struct Session {
+struct Fixture {
     syntax: Syntax,
     terms: Terms,
     atoms: Atoms,
 }
 
-impl Session {
-    fn new(dialect: Dialect) -> Session {
+impl Fixture {
+    fn new(dialect: Dialect) -> Fixture {
         let mut atoms = Atoms::default();
-        Session { syntax: Syntax::new(dialect, &mut atoms), terms: Terms::default(), atoms }
+        Fixture { syntax: Syntax::new(dialect, &mut atoms), terms: Terms::default(), atoms }
     }
 
-    fn auto() -> Session {
-        Session::new(Dialect::Auto)
+    fn auto() -> Fixture {
+        Fixture::new(Dialect::Auto)
     }
 
-    fn with(mut self, priority: u16, specifier: &str, name: &str) -> Session {
+    fn with(mut self, priority: u16, specifier: &str, name: &str) -> Fixture {
         self.syntax.operators.define(priority, specifier, self.atoms.intern(name)).unwrap();
         self
     }

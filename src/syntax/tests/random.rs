@@ -9,35 +9,35 @@ const NAMES: &[&str] = &[
     "dynamic", "not", "?", "$", "\\", "/*", "it's", "\n", "é", "→", "`", "~", "pre", "post", "both", "q r", "..",
 ];
 
-fn random_term(session: &mut Session, rng: &mut Rng, depth: u32) -> TermId {
-    let name = session.atoms.intern(rng.choice(NAMES).unwrap());
+fn random_term(fixture: &mut Fixture, rng: &mut Rng, depth: u32) -> TermId {
+    let name = fixture.atoms.intern(rng.choice(NAMES).unwrap());
     let node = match rng.u32(0..if depth == 0 { 5 } else { 14 }) {
         0 => Node::Var(0),
         1 => Node::Integer(rng.i64(-1..2) * rng.i64(0..200)),
-        2 if rng.bool() => Node::Constant(session.atoms.intern(rng.choice(["1.5", "-2.0e9", "1r3", "[]"]).unwrap())),
-        2 => Node::Text(name, session.syntax.double_quotes),
+        2 if rng.bool() => Node::Constant(fixture.atoms.intern(rng.choice(["1.5", "-2.0e9", "1r3", "[]"]).unwrap())),
+        2 => Node::Text(name, fixture.syntax.double_quotes),
         3 | 4 => Node::Atom(name),
         _ => {
             let arity = rng.choice([0, 1, 1, 1, 2, 2, 2, 2, 3]).unwrap();
-            let arguments: Vec<_> = (0..arity).map(|_| random_term(session, rng, depth - 1)).collect();
-            return session.terms.compound(name, &arguments, Span::default());
+            let arguments: Vec<_> = (0..arity).map(|_| random_term(fixture, rng, depth - 1)).collect();
+            return fixture.terms.compound(name, &arguments, Span::default());
         }
     };
-    session.terms.add(node, Span::default())
+    fixture.terms.add(node, Span::default())
 }
 
 #[test]
 fn what_is_written_reads_back() {
     let mut rng = Rng::with_seed(1);
     for dialect in [Dialect::Auto, Dialect::Iso, Dialect::Swi, Dialect::Ciao] {
-        let mut session = Session::new(dialect).with(500, "xfy", "~").with(500, "fy", "pre").with(200, "yf", "post");
-        session = session.with(700, "xfx", "q r").with(9, "fx", "q r").with(300, "xf", "both").with(300, "yfx", "both");
-        let names = vec![(0, session.atoms.intern("X"))];
+        let mut fixture = Fixture::new(dialect).with(500, "xfy", "~").with(500, "fy", "pre").with(200, "yf", "post");
+        fixture = fixture.with(700, "xfx", "q r").with(9, "fx", "q r").with(300, "xf", "both").with(300, "yfx", "both");
+        let names = vec![(0, fixture.atoms.intern("X"))];
         for _ in 0..5000 {
-            let term = random_term(&mut session, &mut rng, 4);
-            let text = write_term(&session.terms, &session.atoms, &session.syntax.operators, term, &names);
-            let read = session.query(&text).unwrap_or_else(|error| panic!("{dialect:?} {text}: {error}"));
-            assert_eq!(session.canonical(read.term), session.canonical(term), "{dialect:?} {text}");
+            let term = random_term(&mut fixture, &mut rng, 4);
+            let text = write_term(&fixture.terms, &fixture.atoms, &fixture.syntax.operators, term, &names);
+            let read = fixture.query(&text).unwrap_or_else(|error| panic!("{dialect:?} {text}: {error}"));
+            assert_eq!(fixture.canonical(read.term), fixture.canonical(term), "{dialect:?} {text}");
         }
     }
 }
@@ -60,13 +60,13 @@ fn mutated_programs_give_clauses_and_errors_in_order() {
         }
         let Ok(Source { text, .. }) = Source::decode("test.pl".into(), &bytes) else { continue };
         let dialects = [Dialect::Auto, Dialect::Auto, Dialect::Iso, Dialect::Swi, Dialect::Classic, Dialect::Ciao];
-        let mut session = Session::new(rng.choice(dialects).unwrap());
+        let mut fixture = Fixture::new(rng.choice(dialects).unwrap());
         let mut reached = 0;
-        for result in session.read(&text) {
+        for result in fixture.read(&text) {
             let (clause, parts) = match result {
                 Ok(read) => {
                     clauses += 1;
-                    (read.span, session.terms.subterms(read.term).map(|term| session.terms.span(term)).collect())
+                    (read.span, fixture.terms.subterms(read.term).map(|term| fixture.terms.span(term)).collect())
                 }
                 Err(error) => {
                     errors += 1;

@@ -31,18 +31,18 @@ struct Scryer(ast::OpDir);
 
 impl Scryer {
     fn new() -> Scryer {
-        let mut table = ast::default_op_dir();
+        let mut scryer = Scryer(ast::default_op_dir());
         for &(priority, specifier, names) in ISO_OPERATORS {
             let fixity = if matches!(specifier, ast::FX | ast::FY) { Fixity::Pre } else { Fixity::In };
             for name in names.split(' ') {
                 let operator = OpDirValue::new(specifier, priority, ClauseName::BuiltIn("test"));
-                table.insert((ClauseName::BuiltIn(name), fixity), operator);
+                scryer.0.insert((ClauseName::BuiltIn(name), fixity), operator);
             }
         }
-        Scryer(table)
+        scryer
     }
 
-    /// One clause in the form of [`Session::canonical`].
+    /// One clause in the form of [`Fixture::canonical`].
     fn read(&self, text: &str) -> Option<String> {
         let text = format!("{text}\n");
         let mut stream = ast::parsing_stream(text.as_bytes()).ok()?;
@@ -90,7 +90,7 @@ fn scryer_agrees_on_chosen_terms() {
         "p(f(+, *), [-], (a :- b), (a , b)) /* comment */ .",
         "a --> [b], {c}, !, d.",
     ] {
-        assert_eq!(Session::new(Dialect::Iso).clauses(text), [scryer.read(text).expect(text)], "{text}");
+        assert_eq!(Fixture::new(Dialect::Iso).clauses(text), [scryer.read(text).expect(text)], "{text}");
     }
 }
 
@@ -114,13 +114,13 @@ fn random_text(rng: &mut Rng, depth: u32) -> String {
 
 #[test]
 fn scryer_agrees_on_random_terms() {
-    let (scryer, mut rng, mut session) = (Scryer::new(), Rng::with_seed(3), Session::new(Dialect::Iso));
+    let (scryer, mut rng, mut fixture) = (Scryer::new(), Rng::with_seed(3), Fixture::new(Dialect::Iso));
     let mut compared = 0;
     for _ in 0..4000 {
         let text = format!("{} .", random_text(&mut rng, 3));
         // We accept more than ISO does.
         let Some(expected) = scryer.read(&text) else { continue };
-        assert_eq!(session.clauses(&text), [expected], "{text}");
+        assert_eq!(fixture.clauses(&text), [expected], "{text}");
         compared += 1;
     }
     assert!(compared > 2000, "{compared}");
@@ -131,13 +131,13 @@ fn scryer_agrees_on_the_benchmarks() {
     let scryer = Scryer::new();
     let (mut clauses, mut compared) = (0, 0);
     for source in benchmarks() {
-        let mut session = Session::new(Dialect::Iso);
-        for read in session.read(&source.text) {
+        let mut fixture = Fixture::new(Dialect::Iso);
+        for read in fixture.read(&source.text) {
             let read =
                 read.unwrap_or_else(|error| panic!("{}:{}: {error}", source.name, source.line(error.span.start)));
             clauses += 1;
             let Some(expected) = scryer.read(source.slice(read.span)) else { continue };
-            assert_eq!(session.canonical(read.term), expected, "{}", source.name);
+            assert_eq!(fixture.canonical(read.term), expected, "{}", source.name);
             compared += 1;
         }
     }

@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn operators() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("a :- b, c ; d -> e", ":-(a ;(,(b c) ->(d e)))"),
         ("1 - 2 - 3 * 4 ^ 5 ^ 6", "-(-(1 2) *(3 ^(4 ^(5 6))))"),
         ("\\+ a = b, c", ",(\\+(=(a b)) c)"),
@@ -21,7 +21,7 @@ fn operators() {
 
 #[test]
 fn operators_as_atoms() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("f(+, -, dynamic, :-, ;, |)", "f(+ - dynamic :- ; |)"),
         ("[-|-]", "[|](- -)"),
         ("- = a", "=(- a)"),
@@ -37,7 +37,7 @@ fn operators_as_atoms() {
 
 #[test]
 fn priorities_give_way_where_one_reading_is_left() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("f(a :- b, c)", "f(:-(a b) c)"),
         ("f(dynamic a, b)", "f(dynamic(a) b)"),
         ("[a ; b | c]", "[|](;(a b) c)"),
@@ -48,7 +48,7 @@ fn priorities_give_way_where_one_reading_is_left() {
 
 #[test]
 fn postfix_operators() {
-    Session::auto().with(200, "xf", "!").with(300, "yf", "++").with(300, "yfx", "++").check(&[
+    Fixture::auto().with(200, "xf", "!").with(300, "yf", "++").with(300, "yfx", "++").check(&[
         ("3 ! + 1", "+(!(3) 1)"),
         ("a ++ ++", "++(a ++)"),
         ("a ++ = b ++ c", "=(++(a) ++(b c))"),
@@ -58,7 +58,7 @@ fn postfix_operators() {
 
 #[test]
 fn numbers() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("f(-1, - 1, -(1), +1, a-1, a - -1, -1^2)", "f(-1 -(1) -(1) +(1) -(a 1) -(a -1) ^(-1 2))"),
         ("f(0'a, 0' , 0''', 0'', 0'\\n, 0'%, 0'\", 0'é, 0'., -0'a)", "f(97 32 39 39 10 37 34 233 46 -97)"),
         ("f(0x1F, 0o17, 0b101, 16'ff, 36'z, 007)", "f(31 15 5 255 35 7)"),
@@ -73,7 +73,7 @@ fn numbers() {
 
 #[test]
 fn quotes() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("f('it''s', 'it\\'s', \"a\"\"b\", `c`, '')", "f(it's it's Unsettled<a\"b> Codes<c> )"),
         ("'\\x41\\\\x42y\\103\\\\u00e9\\U0001F600\\e\\s\\\\'", "AByCé😀\x1b \\"),
         ("'a\\c \n b\\\r\nc\r\nd'", "abc\nd"),
@@ -83,7 +83,7 @@ fn quotes() {
 
 #[test]
 fn brackets_and_names() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("[a, b | T]", "[|](a [|](b _0))"),
         ("f([ ], '[]', '[|]'(a, []), { }, {a, b}, {}(c), g())", "f([] #[] [|](a []) {} {}(,(a b)) {}(c) g())"),
         ("f(größe, Über, 日本, →, a /* . */ - 1)", "f(größe _0 日本 → -(a 1))"),
@@ -92,7 +92,7 @@ fn brackets_and_names() {
 
 #[test]
 fn dicts_and_quasi_quotations() {
-    Session::auto().check(&[
+    Fixture::auto().check(&[
         ("X = point{x: 1, 'y': Y}", "=(_0 <opaque>(point 1 _1))"),
         ("_{}.put(a, 1).a", ".(.(<opaque>(_0) put(a 1)) a)"),
         ("V = D.a.K, W = table{1: 2}.1", ",(=(_0 .(.(_1 a) _2)) =(_3 .(<opaque>(table 2) 1)))"),
@@ -103,21 +103,21 @@ fn dicts_and_quasi_quotations() {
 
 #[test]
 fn variables_are_numbered_as_they_occur() {
-    let mut session = Session::auto();
-    let read = session.query("f(B, _, A, _, B, _c)").unwrap();
-    assert_eq!((session.canonical(read.term).as_str(), read.variable_count), ("f(_0 _1 _2 _3 _0 _4)", 5));
-    let named: Vec<_> = read.named_variables.iter().map(|&(number, name)| (number, session.atoms.text(name))).collect();
+    let mut fixture = Fixture::auto();
+    let read = fixture.query("f(B, _, A, _, B, _c)").unwrap();
+    assert_eq!((fixture.canonical(read.term).as_str(), read.variable_count), ("f(_0 _1 _2 _3 _0 _4)", 5));
+    let named: Vec<_> = read.named_variables.iter().map(|&(number, name)| (number, fixture.atoms.text(name))).collect();
     assert_eq!(named, [(0, "B"), (2, "A"), (4, "_c")]);
-    assert_eq!(session.clauses("p(X, Y). q(Y)."), ["p(_0 _1)", "q(_0)"]);
+    assert_eq!(fixture.clauses("p(X, Y). q(Y)."), ["p(_0 _1)", "q(_0)"]);
 }
 
 #[test]
 fn spans_hold_the_parentheses_of_children_only() {
     let source = Source::new("test.pl", "% é\n p :- (a ; b), - (1), [x, (y)] . ");
-    let mut session = Session::auto();
-    let read = session.read(&source.text).remove(0).unwrap();
+    let mut fixture = Fixture::auto();
+    let read = fixture.read(&source.text).remove(0).unwrap();
     assert_eq!(source.slice(read.span), "p :- (a ; b), - (1), [x, (y)] .");
-    let texts: Vec<_> = session.terms.subterms(read.term).map(|term| source.slice(session.terms.span(term))).collect();
+    let texts: Vec<_> = fixture.terms.subterms(read.term).map(|term| source.slice(fixture.terms.span(term))).collect();
     assert_eq!(texts[2..6], ["(a ; b), - (1), [x, (y)]", "a ; b", "a", "b"]);
     assert_eq!(texts[7..], ["- (1)", "1", "[x, (y)]", "x", "(y)]", "y", "]"]);
 }
@@ -125,23 +125,23 @@ fn spans_hold_the_parentheses_of_children_only() {
 #[test]
 fn the_frame_of_a_file_is_skipped() {
     for text in ["#!/usr/bin/env swipl\np.", "p.\r\n\x1a", "p.\x1a\x1a\0\0", "p.% c", "p. /**/", "% c\rp.\r"] {
-        assert_eq!(Session::auto().clauses(text), ["p"], "{text:?}");
+        assert_eq!(Fixture::auto().clauses(text), ["p"], "{text:?}");
     }
 }
 
 #[test]
 fn terms_are_written_as_people_write_them() {
-    let mut session = Session::auto();
+    let mut fixture = Fixture::auto();
     for text in [
         "p(X,_):-q(X),\\+r;X is 1- -2*(3+4)",
         "f([a,'B c'|T],{x,y},\"s\\n\",'[]',[],(a:-b),-,(-)=(+))",
         "f(-(1),-1,-a,- (a,b),-1^2,-(1^2),D.key,','(a),'|',g())",
     ] {
-        let read = session.query(text).unwrap();
-        assert_eq!(session.write(&read), text);
+        let read = fixture.query(text).unwrap();
+        assert_eq!(fixture.write(&read), text);
     }
-    let mut read = session.query("f(_G1, A, B, A)").unwrap();
+    let mut read = fixture.query("f(_G1, A, B, A)").unwrap();
     read.named_variables.truncate(1);
-    assert_eq!(session.write(&read), "f(_G1,_G2,_,_G2)");
+    assert_eq!(fixture.write(&read), "f(_G1,_G2,_,_G2)");
     assert_eq!(["a", "", ".", "/*", "It's", "=..", "é"].map(quote_atom).join(" "), "a '' '.' '/*' 'It\\'s' =.. é");
 }
