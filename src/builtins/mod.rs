@@ -2,6 +2,8 @@
 
 mod row;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use row::{Need, Outcome, Row};
 pub use table::{lookup, rows};

@@ -16,8 +16,14 @@ foldl(_, [], [], V, V).
 foldl(G, [A|As], [B|Bs], U, W) :- call(G, A, B, U, V), foldl(G, As, Bs, V, W).
 foldl(_, [], [], [], V, V).
 foldl(G, [A|As], [B|Bs], [C|Cs], U, W) :- call(G, A, B, C, U, V), foldl(G, As, Bs, Cs, V, W).
+foldl(_, [], [], [], [], V, V).
+foldl(G, [A|As], [B|Bs], [C|Cs], [D|Ds], U, W) :- call(G, A, B, C, D, U, V), foldl(G, As, Bs, Cs, Ds, V, W).
 scanl(_, [], V, [V]).
 scanl(G, [A|As], U, [U, V|Vs]) :- call(G, A, U, V), scanl(G, As, V, [V|Vs]).
+scanl(_, [], [], V, [V]).
+scanl(G, [A|As], [B|Bs], U, [U, V|Vs]) :- call(G, A, B, U, V), scanl(G, As, Bs, V, [V|Vs]).
+scanl(_, [], [], [], V, [V]).
+scanl(G, [A|As], [B|Bs], [C|Cs], U, [U, V|Vs]) :- call(G, A, B, C, U, V), scanl(G, As, Bs, Cs, V, [V|Vs]).
 
 include(_, [], []).
 include(G, [X|L], R) :- ( call(G, X), R = [X|S] ; R = S ), include(G, L, S).

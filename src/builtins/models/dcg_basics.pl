@@ -14,7 +14,7 @@ float(X, S0, S) :- '$atomic'(X), '$same'(S0, S).
 number(X, S0, S) :- '$atomic'(X), '$same'(S0, S).
 xinteger(X, S0, S) :- '$atomic'(X), '$same'(S0, S).
 alpha_to_lower(X, S0, S) :- '$atomic'(X), '$same'(S0, S).
-csym(X, S0, S) :- '$atomic'(X), '$same'(S0, S).
+prolog_var_name(X, S0, S) :- '$atomic'(X), '$same'(S0, S).
 nonblanks(X, S0, S) :- '$ground'(X), '$text'(S0, S).
 digits(X, S0, S) :- '$ground'(X), '$text'(S0, S).
 xdigits(X, S0, S) :- '$ground'(X), '$text'(S0, S).

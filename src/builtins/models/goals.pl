@@ -37,6 +37,7 @@ aggregate_all(Spec, G, Result) :- findall(Spec, G, L), '$part'(Result, L).
 aggregate_all(Spec, _, G, Result) :- aggregate_all(Spec, G, Result).
 aggregate(Spec, G, Result) :- bagof(Spec, G, L), '$part'(Result, L).
 aggregate(Spec, Discriminator, G, Result) :- bagof(Discriminator-Spec, G, L), '$part'(Result, L).
+free_variables(G, _, Known, Vs) :- '$part'(Vs, G-Known).
 foreach(Generator, G) :- ( call(Generator), '$bind'(G), call(G), fail ; '$bind'(G) ).
 
 initialization(G) :- '$call_later'(G).

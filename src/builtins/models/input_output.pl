@@ -41,5 +41,8 @@ message_to_string(_, _) :- '$message'.
 read_line_to_codes(_, Codes, Tail) :- '$codes'(Codes, Tail).
 read_stream_to_codes(_, Codes, Tail) :- '$codes'(Codes, Tail).
 read_pending_codes(_, Codes, Tail) :- '$codes'(Codes, Tail).
+read_file_to_codes(_, Codes, Options) :- ( '$ground'(Codes) ; member(tail(Tail), Options), '$text'(Codes, Tail) ).
+prolog_to_os_filename(A, B) :- ( A = B ; '$ground'(A-B) ).
 % The options come second or third.
 absolute_file_name(_, A, B) :- ( '$atomic'(B) ; nonvar(B), '$atomic'(A) ).
+stream_position_data(_, Position, V) :- '$linear'(Position), '$part'(V, Position).

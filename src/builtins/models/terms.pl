@@ -43,7 +43,8 @@ sort(L, S) :- '$same'(S, L).
 msort(L, S) :- '$same'(S, L).
 keysort(L, S) :- '$same'(S, L).
 % Dropping an element whose key repeats drops its other variables.
-sort(Key, Order, L, S) :- ( ( Key == 0 ; Order == (@=<) ; Order == (@>=) ) -> '$same'(S, L) ; '$some'(S, L) ).
+sort(Key, Order, L, S) :-
+    nonvar(L), ( ( Key == 0 ; Order == (@=<) ; Order == (@>=) ) -> '$same'(S, L) ; '$some'(S, L) ).
 
 '.'(D, F, V) :- ( compound(F) -> '$bind'(f(D, F, V)) ; '$atomic'(F), '$part'(V, D) ).
 get_dict(_, D, V) :- '$part'(V, D).

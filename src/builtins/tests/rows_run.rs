@@ -1,0 +1,83 @@
+//! The table against real SWI-Prolog.
+
+use rayon::prelude::*;
+
+use super::models::has_model;
+use super::swipl;
+use crate::builtins::table::parse;
+use crate::builtins::{Row, rows};
+
+/// Rows for other dialects and versions.
+const NOT_IN_SWIPL: &str = "^/2 \\/1 \\/2 \\/3 \\/4 succ_or_zero/2 text_concat/3 ttynl/0 ttyput/1 fileerrors/0 \
+    nofileerrors/0 prolog_flag/3";
+
+/// Rows that succeed only in a state that the samples do not set up.
+const NO_SAMPLE_SUCCEEDS: &str = ">>/8 >>/9 shift/1 cyclic_term/1 maybe/0 at_end_of_stream/0 listing/0 put_byte/1 recorded/2 \
+    recorded/3 b_getval/2 nb_getval/2 source_location/2 trie_insert/2 trie_insert/3 trie_update/3 trie_lookup/3 \
+    trie_gen/2 trie_gen/3 trie_delete/3 thread_peek_message/1 thread_peek_message/2 get_attr/3 get_attrs/2";
+
+/// Rows that return names which an earlier call stored.
+const RETURNS_STORED_NAMES: &str = "flag/3 current_key/1 current_flag/1";
+
+fn listed(list: &str, row: &Row) -> bool {
+    list.split(' ').any(|indicator| indicator == format!("{}/{}", row.name, row.outcomes.len()))
+}
+
+fn as_fact(row: &Row) -> String {
+    let needs: Vec<String> = (row.needs.iter())
+        .map(|needs| needs.iter().map(|(position, need)| format!("{position}-{need:?}")).collect::<Vec<_>>())
+        .map(|needs| format!("[{}]", needs.join(",")))
+        .collect();
+    let modelled = has_model(row.name, row.outcomes.len());
+    let names = row.makes_names || listed(RETURNS_STORED_NAMES, row);
+    let flags = [(row.never_succeeds, "never"), (names, "names"), (modelled, "modelled")];
+    let flags: Vec<&str> = flags.iter().filter(|(set, _)| *set).map(|(_, flag)| *flag).collect();
+    format!("row({:?}, [{}], [{}]).\n", row.outcomes, needs.join(","), flags.join(",")).to_lowercase()
+}
+
+fn faults(row: &Row) -> Vec<String> {
+    let judge = format!("{}{}", as_fact(row), include_str!("judge_row.pl"));
+    let mut lines = swipl::report(&judge, row.name, row.outcomes.len());
+    if listed(NOT_IN_SWIPL, row) {
+        return if lines == ["undefined"] { Vec::new() } else { vec!["is defined after all".into()] };
+    }
+    if lines.is_empty() && !row.never_succeeds && !listed(NO_SAMPLE_SUCCEEDS, row) {
+        lines.push("no sample succeeds".into());
+    }
+    lines.retain(|line| line != "succeeds");
+    lines
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn every_row_agrees_with_swipl() {
+    let rows: Vec<&Row> = rows().filter(|row| swipl::is_safe(row.name) && swipl::is_selected(row.name)).collect();
+    let failures: Vec<String> = (rows.par_iter())
+        .filter_map(|row| {
+            let faults = faults(row);
+            let shown = faults[..faults.len().min(3)].join("\n    ");
+            (!faults.is_empty()).then(|| format!("{}/{} ({}): {shown}", row.name, row.outcomes.len(), faults.len()))
+        })
+        .collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn wrong_rows_are_caught() {
+    for (line, fault) in [
+        ("atom_length a-", "outcome"),
+        ("atom_codes aa names", "outcome"),
+        ("read g names", "outcome"),
+        ("read l names", "outcome"),
+        ("atom_to_term g?l names", "outcome"),
+        ("succ aa B-", "needs"),
+        ("write - G", "needs"),
+        ("nl 0 never", "never"),
+        ("atom_concat aaa", "names"),
+        ("no_such_predicate -", "undefined"),
+    ] {
+        let faults = faults(&parse(line).unwrap());
+        assert!(faults.iter().any(|found| found.starts_with(fault)), "{line}: {faults:?}");
+    }
+}
