@@ -1,7 +1,7 @@
 use super::PsPos;
 use crate::domains::Work;
 use crate::domains::js::Js;
-use crate::domains::laws::script::{after, bind, either, extend, summary, wide_call};
+use crate::domains::laws::script::{after, either, extend, summary, wide_call};
 use crate::domains::pos::Pos;
 
 #[test]
