@@ -1,0 +1,91 @@
+//! What the variables looked like at each site, in the words of a report.
+
+use std::collections::BTreeSet;
+
+use super::ast::{Program, Term};
+use super::machine::{self, Heap, Outcome, Value};
+use super::probes::{Probed, Site};
+
+/// A set of a site's variables, by their positions in [`Site::variables`].
+pub type Mask = u128;
+
+/// The variables of one site at one moment.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Snapshot {
+    pub free: Mask,
+    pub compound: Mask,
+    /// A variable below a cycle occurs infinitely often, and so repeats.
+    pub repeating: Mask,
+    /// For each run-time variable, those that contain it. Sorted, and each once.
+    pub groups: Vec<Mask>,
+}
+
+impl Snapshot {
+    pub fn of(heap: &Heap, values: &[Value]) -> Snapshot {
+        assert!(values.len() <= Mask::BITS as usize);
+        let mut snapshot = Snapshot::default();
+        let mut groups: Vec<(usize, Mask)> = Vec::new();
+        for (position, &value) in values.iter().enumerate() {
+            let bit = 1 << position;
+            let mut occurs = |variable| match groups.iter_mut().find(|group| group.0 == variable) {
+                Some((_, group)) if *group & bit != 0 => snapshot.repeating |= bit,
+                Some((_, group)) => *group |= bit,
+                None => groups.push((variable, bit)),
+            };
+            match value {
+                Value::Var(variable) => {
+                    occurs(variable);
+                    snapshot.free |= bit;
+                }
+                Value::Compound(_) => {
+                    each_occurrence(heap, value, &mut vec![0; heap.size()], &mut occurs);
+                    snapshot.compound |= bit;
+                }
+                Value::Atom(_) | Value::Int(_) => {}
+            }
+        }
+        snapshot.groups = groups.into_iter().map(|(_, group)| group).collect();
+        snapshot.groups.sort_unstable();
+        snapshot.groups.dedup();
+        snapshot
+    }
+
+    pub fn nonground(&self) -> Mask {
+        self.groups.iter().fold(0, |all, group| all | group)
+    }
+}
+
+/// Enters each subterm at most twice, which is enough to tell one occurrence from many.
+fn each_occurrence(heap: &Heap, value: Value, visits: &mut [u8], occurs: &mut impl FnMut(usize)) {
+    match value {
+        Value::Var(variable) => occurs(variable),
+        Value::Compound(address) if visits[address] < 2 => {
+            visits[address] += 1;
+            for position in 1..heap.functor(address).1 + 1 {
+                each_occurrence(heap, heap.argument(address, position), visits, occurs);
+            }
+        }
+        _ => {}
+    }
+}
+
+pub struct Observed {
+    pub sites: Vec<Site>,
+    /// For each site, the different snapshots taken there.
+    pub snapshots: Vec<BTreeSet<Snapshot>>,
+}
+
+impl Observed {
+    pub fn nothing(probed: &Probed) -> Observed {
+        Observed { sites: probed.sites.clone(), snapshots: vec![BTreeSet::new(); probed.sites.len()] }
+    }
+
+    pub fn by_machine(program: &Program, queries: &[Term]) -> (Observed, Vec<Outcome>) {
+        let probed = Probed::new(program);
+        let mut observed = Observed::nothing(&probed);
+        let outcomes = machine::run(&probed, queries, &mut |seen| {
+            observed.snapshots[seen.site].insert(Snapshot::of(seen.heap, seen.values));
+        });
+        (observed, outcomes)
+    }
+}
