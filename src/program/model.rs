@@ -124,7 +124,8 @@ pub struct Predicate {
     pub multifile: bool,
     /// A `block`, `wait` or `when` declaration may suspend a call and run it later.
     pub delays: bool,
-    /// All its clauses are under an undecided `:- if`, so that a built-in of that name may run instead.
+    /// All its clauses, or its import, are under an undecided `:- if`,
+    /// so that a built-in of that name may run instead.
     pub conditional: bool,
     /// The Prolog system calls it: `portray/1`, `attr_unify_hook/2`, a dict's function, a unit test.
     pub hook: bool,

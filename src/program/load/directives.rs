@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::conditions::Truth;
 use super::entries::Start;
 use super::files::Frame;
-use super::{Loader, Place};
+use super::{Loader, Place, known_operators};
 use crate::program::{Declaration, Origin, WarningCode};
 use crate::syntax::{Atom, ReadTerm, TermId};
 
@@ -30,7 +30,9 @@ impl Loader<'_> {
                 continue;
             }
             let (module, term) = self.unqualified(frame.module, part);
-            if self.declare(frame, Place { module, ..place }, term, read.variable_count) {
+            // Among other goals, it may get bindings from them.
+            let is_bound_first = part != directive && self.shape(term).0 == "initialization" && !self.is_ground(term);
+            if !is_bound_first && self.declare(frame, Place { module, ..place }, term, read.variable_count) {
                 has_declarations = true;
                 if frame.origin != Origin::Model {
                     let named_variables = Arc::clone(&named_variables);
@@ -64,16 +66,26 @@ impl Loader<'_> {
             ("module", &[name, exports] | &[name, exports, _]) => {
                 self.start_module(frame, place, name, exports);
                 if let Some(&packages) = arguments.get(2) {
-                    self.use_package(frame.module, packages);
+                    self.use_package(Place { module: frame.module, ..place }, packages);
                 }
             }
-            ("use_package", &[packages]) => self.use_package(place.module, packages),
+            ("use_package", &[packages]) => self.use_package(place, packages),
             ("export", &[exports]) if self.is_ground(exports) => self.export(place, exports),
             ("op", [_, _, _]) if self.is_ground(term) => self.declare_operators(place, term, false),
             ("set_prolog_flag" | "push_prolog_flag", &[flag, value]) => self.set_flag(frame, place, flag, value),
             ("initialization", &[goal] | &[goal, _]) => self.query(frame, place, goal, variable_count),
             ("begin_tests", &[unit] | &[unit, _]) => self.begin_tests(frame, place, unit),
             ("end_tests", [_]) => frame.module = self.module_mut(frame.module).parent.unwrap_or(frame.module),
+            ("pce_begin_class", [_, _, ..]) | ("pce_extend_class", [_]) => {
+                let operators = self.known_operators(known_operators::PCE_CLASS);
+                self.import_operators(place.module, &operators);
+                let message = "XPCE classes are not compiled, so that their methods are not analysed";
+                self.warn(WarningCode::TermExpansion, place.location, message);
+            }
+            ("pce_end_class", [] | [_]) => {
+                let operators = self.known_operators(known_operators::AFTER_PCE_CLASS);
+                self.import_operators(place.module, &operators);
+            }
             ("expects_dialect", &[dialect]) => self.expect_dialect(place, dialect),
             ("chr_constraint" | "constraints", [_]) if self.using_chr.contains(&place.module) => {
                 let message = "CHR rules are not compiled, so that their constraints are unknown predicates";

@@ -7,7 +7,7 @@ use ahash::HashSet;
 use super::{LoadError, Loader, Place};
 use crate::program::lookup::Key;
 use crate::program::{Entry, EntryKind, Location, Mode, Origin, PredicateId, WarningCode};
-use crate::syntax::{Atom, TermId, quote_atom};
+use crate::syntax::{Atom, Span, TermId, quote_atom};
 
 /// A directive that may become an entry.
 pub enum Start {
@@ -23,12 +23,15 @@ pub enum Start {
         key: Key,
         modes: Vec<Mode>,
     },
+    /// An import that may run in place of the one that calls resolve to.
+    Rival(PredicateId),
 }
 
 impl Loader<'_> {
     pub(super) fn choose_entries(&mut self) -> Result<(), LoadError> {
         let by_default = self.options.entries.is_empty() && self.options.goals.is_empty();
         let mut entries = self.requested_entries()?;
+        let mut rivals = Vec::new();
         for start in mem::take(&mut self.starts) {
             match start {
                 Start::Query { place, goal, variable_count, first } => {
@@ -47,11 +50,15 @@ impl Loader<'_> {
                     }
                 }
                 Start::Declared { .. } => {}
+                Start::Rival(id) => rivals.push(id),
             }
         }
         if by_default {
             self.add_default_patterns(&mut entries);
         }
+        rivals.sort_unstable();
+        rivals.dedup();
+        entries.extend(rivals.into_iter().map(|id| self.general_entry(id, false)));
         self.program.entries = entries;
         Ok(())
     }
@@ -66,11 +73,7 @@ impl Loader<'_> {
         }
         let mut add = |entries: &mut Vec<Entry>, id, exported| {
             if entered.insert(id) {
-                let predicate = program.predicate(id);
-                let location = predicate.clauses.first().map(|&clause| program.clause(clause).location);
-                let location =
-                    location.or(program.roots.first().map(|&file| Location { file, span: Default::default() }));
-                entries.push(self.pattern_entry(id, vec![Mode::Any; predicate.arity as usize], exported, location));
+                entries.push(self.general_entry(id, exported));
             }
         };
         let module = program.first_module();
@@ -83,6 +86,15 @@ impl Loader<'_> {
         for id in program.predicate_ids().filter(|&id| program.predicate(id).hook && program.has_own_clause(id)) {
             add(entries, id, false);
         }
+    }
+
+    /// With `any` arguments, placed at its first clause.
+    fn general_entry(&self, id: PredicateId, exported: bool) -> Entry {
+        let program = &self.program;
+        let predicate = program.predicate(id);
+        let location = predicate.clauses.first().map(|&clause| program.clause(clause).location);
+        let location = location.or(program.roots.first().map(|&file| Location { file, span: Span::default() }));
+        self.pattern_entry(id, vec![Mode::Any; predicate.arity as usize], exported, location)
     }
 
     pub(super) fn pattern_entry(

@@ -126,7 +126,7 @@ impl Loader<'_> {
                     }
                 }
                 _ if !active => {}
-                _ if self.terms.node(read.term) == Node::Atom(self.words.end_of_file) => break,
+                _ if self.terms.node(read.term) == Node::Atom(self.words.end_of_file) => return,
                 _ => self.clause(frame, place, read),
             }
         }
@@ -141,7 +141,17 @@ impl Loader<'_> {
             _ if frame.conditions.is_for_some_systems() => WarningCode::ForeignSyntax,
             _ => WarningCode::SyntaxError,
         };
-        self.skipped.extend(error.head.map(|name| (frame.module, name)));
+        if let Some(first) = error.head {
+            self.skipped.insert((frame.module, first));
+            // The first name may be the head's module.
+            let text = self.program.file(frame.file).source.slice(error.clause);
+            let qualified = text.strip_prefix(self.text(first)).and_then(|rest| rest.trim_start().strip_prefix(':'));
+            let name =
+                qualified.and_then(|rest| rest.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next());
+            if let Some(name) = name.filter(|name| !name.is_empty()).map(str::to_owned) {
+                self.skipped.insert((first, self.program.atoms.intern(&name)));
+            }
+        }
         self.warn(code, Location { file: frame.file, span: error.span }, error.message);
     }
 }

@@ -1,35 +1,14 @@
 //! Modules, their exports, and the directives that load files.
 
-use std::mem;
 use std::path::PathBuf;
 
-use ahash::{HashMap, HashSet};
-
+use super::conditions::Truth;
 use super::files::Frame;
+use super::linking::{Functor, Import, Selection};
 use super::scopes::Operator;
 use super::{Loader, Place, known_operators};
 use crate::program::{FileId, MissingImport, Origin, WarningCode};
 use crate::syntax::{Atom, Reader, TermId};
-
-/// A name and an arity.
-type Functor = (Atom, u32);
-
-pub struct Import {
-    into: Atom,
-    from: Atom,
-    selection: Selection,
-    reexported: bool,
-}
-
-/// An import list.
-#[derive(Clone, Default)]
-struct Selection {
-    /// Nothing but what is listed; otherwise all that is not.
-    only: bool,
-    /// Each with its new name, if it is given one.
-    listed: Vec<(Functor, Option<Atom>)>,
-    operators: Vec<TermId>,
-}
 
 /// `name`, or `alias(name)`.
 pub struct FileName {
@@ -106,7 +85,7 @@ impl Loader<'_> {
             }
             ("import", &[from, list]) if self.atom(from).is_some() => {
                 let (from, selection) = (self.atom(from).unwrap_or(place.module), self.selection(place, list));
-                self.imports.push(Import { into: place.module, from, selection, reexported: false });
+                self.imports.push(Import { into: place.module, from, selection, reexported: false, uncertain: false });
                 return true;
             }
             _ => return false,
@@ -191,7 +170,8 @@ impl Loader<'_> {
         let mut operators = match loaded.map(|file| self.declared_module(file)) {
             Ok(None) => return,
             Ok(Some(from)) => {
-                self.imports.push(Import { into, from, selection: selection.clone(), reexported });
+                let uncertain = frame.conditions.truth() == Truth::Maybe;
+                self.imports.push(Import { into, from, selection: selection.clone(), reexported, uncertain });
                 self.scopes.exported(from)
             }
             Err(cause) => {
@@ -219,7 +199,13 @@ impl Loader<'_> {
 
     pub(super) fn import_everything(&mut self, into: Atom, file: FileId) {
         if let Some(from) = self.declared_module(file) {
-            self.imports.push(Import { into, from, selection: Selection::default(), reexported: false });
+            self.imports.push(Import {
+                into,
+                from,
+                selection: Selection::default(),
+                reexported: false,
+                uncertain: false,
+            });
             self.import_operators(into, &self.scopes.exported(from));
         }
     }
@@ -257,57 +243,5 @@ impl Loader<'_> {
             }
         }
         Vec::new()
-    }
-
-    /// Settles what each module exports and imports. With cyclic loads that is not known until all is read.
-    pub(super) fn link_imports(&mut self) {
-        let exporting_all: HashSet<Atom> = self.exporting_all.iter().copied().collect();
-        let program = &mut self.program;
-        for predicate in program.predicates.iter().filter(|predicate| exporting_all.contains(&predicate.module)) {
-            program.modules[&predicate.module].exports.push((predicate.name, predicate.arity));
-        }
-        let mut exported = HashSet::default();
-        for (&name, module) in &mut program.modules {
-            module.exports.retain(|&functor| exported.insert((name, functor)));
-        }
-        let imports = mem::take(&mut self.imports);
-        let mut growing = true;
-        while mem::take(&mut growing) {
-            for import in imports.iter().filter(|import| import.reexported) {
-                for (_, local) in self.imported_by(import) {
-                    if exported.insert((import.into, local)) {
-                        self.module_mut(import.into).exports.push(local);
-                        growing = true;
-                    }
-                }
-            }
-        }
-        // What is imported by name wins over what comes with a whole module, and then the first wins.
-        for by_name in [true, false] {
-            for import in imports.iter().filter(|import| import.selection.only == by_name && import.from != import.into)
-            {
-                for ((name, arity), (local, _)) in self.imported_by(import) {
-                    let (key, names) = ((import.into, local, arity), &mut self.program.names);
-                    if by_name || !names.external.contains(&key) {
-                        names.imported.entry(key).or_insert((import.from, name, arity));
-                    }
-                }
-            }
-        }
-    }
-
-    /// Each predicate as its module calls it, and as the importing one does.
-    fn imported_by(&self, import: &Import) -> Vec<(Functor, Functor)> {
-        let listed = &import.selection.listed;
-        if import.selection.only {
-            return listed
-                .iter()
-                .map(|&(functor, new_name)| (functor, (new_name.unwrap_or(functor.0), functor.1)))
-                .collect();
-        }
-        let exceptions: HashMap<_, _> = listed.iter().copied().collect();
-        let exports = self.program.modules.get(&import.from).map_or(&[][..], |module| &module.exports);
-        let local = |functor: Functor| Some((exceptions.get(&functor).copied().unwrap_or(Some(functor.0))?, functor.1));
-        exports.iter().filter_map(|&functor| Some((functor, local(functor)?))).collect()
     }
 }

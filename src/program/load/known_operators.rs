@@ -54,6 +54,10 @@ const PCE: Groups = &[
     (200, "fy", "@"),
 ];
 
+/// How types are written inside an XPCE class.
+pub const PCE_CLASS: Groups = &[(150, "xf", "..."), (125, "xf", "?"), (100, "xf", "*"), (100, "xfx", "..")];
+pub const AFTER_PCE_CLASS: Groups = &[(0, "xf", "... ? *")];
+
 /// What `library(name)` exports, if we know.
 pub fn of_library(name: &str) -> Option<Groups> {
     Some(match name.rsplit('/').next()? {

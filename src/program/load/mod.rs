@@ -12,6 +12,7 @@ mod files;
 mod hooks;
 mod imports;
 mod known_operators;
+mod linking;
 mod meta_calls;
 mod options;
 mod properties;
@@ -67,7 +68,7 @@ struct Loader<'a> {
     including: HashSet<PathBuf>,
     /// By predicate, the file whose loading gave it its latest clause.
     defined_by: Vec<Option<FileId>>,
-    imports: Vec<imports::Import>,
+    imports: Vec<linking::Import>,
     /// Modules that export all that they define.
     exporting_all: Vec<Atom>,
     /// Modules whose rules are for the CHR compiler.

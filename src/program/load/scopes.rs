@@ -3,6 +3,7 @@
 use ahash::{HashMap, HashSet};
 
 use super::{Loader, Place, known_operators};
+use crate::program::WarningCode;
 use crate::syntax::{Atom, Atoms, Dialect, Syntax, TermId, TextMeaning};
 
 #[derive(Clone, Copy)]
@@ -163,13 +164,17 @@ impl Loader<'_> {
         }
     }
 
-    pub(super) fn use_package(&mut self, module: Atom, packages: TermId) {
+    pub(super) fn use_package(&mut self, place: Place, packages: TermId) {
+        let operators = self.known_operators(known_operators::CIAO);
+        self.import_operators(place.module, &operators);
         for package in self.items(packages) {
             let name = self.terms.arguments(package).first().copied().unwrap_or(package);
-            let groups = self.path_text(name).map_or(&[][..], |name| known_operators::of_package(&name));
-            for groups in [known_operators::CIAO, groups] {
-                let operators = self.known_operators(groups);
-                self.import_operators(module, &operators);
+            let Some(name) = self.path_text(name) else { continue };
+            let operators = self.known_operators(known_operators::of_package(&name));
+            self.import_operators(place.module, &operators);
+            if ["fsyntax", "functional", "argnames", "lazy", "chr", "traits"].contains(&name.as_str()) {
+                let message = format!("the package {name} rewrites the source, which is analysed as written");
+                self.warn(WarningCode::TermExpansion, place.location, message);
             }
         }
     }

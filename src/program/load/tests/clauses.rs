@@ -92,6 +92,7 @@ fn all_syntax_errors_are_listed_and_open_their_predicates() {
     assert_eq!(warnings(&program), ["syntax-error main.pl:2", "syntax-error main.pl:4"]);
     assert_eq!(["p/1", "p/2", "q/0"].map(|name| predicate(&program, name).open), [true, true, false]);
     assert!(!program.complete && !program.expands);
+    assert!(predicate(&load("m:p(1).\nm:p(2 3)."), "m:p/1").open);
 }
 
 #[test]
@@ -108,7 +109,7 @@ fn expansion_makes_the_program_incomplete() {
 
 #[test]
 fn reading_stops_at_end_of_file() {
-    let program = load("p.\nend_of_file.\nq. ) (");
+    let program = load("p.\n:- if(true).\nend_of_file.\nq. ) (");
     assert!(program.complete);
     assert_eq!(["p/0", "q/0"].map(|name| target(&program, name)), ["p/0", "-"]);
 }

@@ -86,3 +86,8 @@ fn hooks_are_entries_by_default() {
     );
     assert_eq!(["prolog:message/3", "m:own/0"].map(|name| predicate(&program, name).open), [true, false]);
 }
+
+#[test]
+fn an_initialization_stays_with_the_goals_that_bind_its_variables() {
+    assert_eq!(entries(&load(":- X = 1, initialization(p(X)).\np(_).")), ["X = 1, initialization(p(X))"]);
+}

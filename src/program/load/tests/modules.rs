@@ -164,6 +164,7 @@ fn a_ciao_module_takes_its_file_s_name_and_its_packages_operators() {
     )]);
     assert_eq!((warnings(&program).len(), entries(&program)), (0, vec!["f(any)", "p(any)"]));
     assert!(predicate(&program, "bid:f/1").dynamic);
+    assert_eq!(warnings(&load(":- module(_, _, [fsyntax]).\nf(X) := ~g(X).")), ["term-expansion main.pl:1"]);
 }
 
 #[test]
@@ -171,4 +172,25 @@ fn a_unit_of_tests_is_a_module_that_sees_the_one_around_it() {
     let program = load(":- module(m, []).\np.\n:- begin_tests(u).\ntest(a) :- p.\n:- end_tests(u).\nq.");
     assert_eq!(["plunit_u:p/0", "m:test/1", "m:q/0"].map(|name| target(&program, name)), ["m:p/0", "-", "m:q/0"]);
     assert_eq!(entries(&program), ["plunit_u:test(any)", "q"]);
+}
+
+#[test]
+fn an_undecided_choice_of_import_keeps_both_in_play() {
+    let main = ":- if(unknown).\n:- use_module(a).\n:- else.\n:- use_module(b).\n:- endif.\n:- p(1).";
+    let program = load_files(&[
+        ("main.pl", main),
+        ("a.pl", ":- module(a, [p/1, q/0]).\np(_). q."),
+        ("b.pl", ":- module(b, [p/1]).\np(_)."),
+    ]);
+    assert_eq!(entries(&program), ["p(1)", "b:p(any)"]);
+    let (p, q) = (predicate(&program, "p/1"), predicate(&program, "q/0"));
+    assert_eq!((p.open, q.open, q.conditional), (true, false, true));
+}
+
+#[test]
+fn an_xpce_class_is_read_but_not_compiled() {
+    let program = load(
+        ":- use_module(library(pce)).\n:- pce_begin_class(a, b).\nvariable(n, chain*, both).\n:- pce_end_class.\nt(a*, b).",
+    );
+    assert_eq!(warnings(&program), ["term-expansion main.pl:2", "syntax-error main.pl:5"]);
 }
