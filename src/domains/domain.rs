@@ -109,6 +109,13 @@ pub struct Work {
     pub widened: bool,
 }
 
+impl Work {
+    /// For operations that cannot make a state grow.
+    pub fn unlimited() -> Work {
+        Work { budget: usize::MAX / 8, ..Work::default() }
+    }
+}
+
 impl Default for Work {
     fn default() -> Self {
         Work { budget: 128, depth: 3, widened: false }

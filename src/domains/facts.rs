@@ -7,7 +7,7 @@ use super::{Var, VarSet};
 /// What is proved of some variables, numbered from 0.
 ///
 /// The default says that all are ground. Each set keeps to the variables spoken of.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Facts {
     /// Not proved ground.
     pub nonground: VarSet,
@@ -80,12 +80,25 @@ impl Facts {
         self.atomic.intersect_with(&other.atomic);
         self.compound.intersect_with(&other.compound);
         self.lists_groups &= other.lists_groups;
-        for (mine, theirs) in [(&mut self.groups, &other.groups), (&mut self.cliques, &other.cliques)] {
-            if mine != theirs {
-                mine.extend(theirs.iter().cloned());
-                mine.sort();
-                mine.dedup();
+        if self.groups != other.groups || self.cliques != other.cliques {
+            self.groups.extend_from_slice(&other.groups);
+            self.cliques.extend_from_slice(&other.cliques);
+            self.tidy();
+        }
+    }
+
+    /// Sorts the sets, and drops those that a clique implies.
+    pub fn tidy(&mut self) {
+        self.cliques.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
+        let mut cliques: Vec<VarSet> = Vec::with_capacity(self.cliques.len());
+        for clique in self.cliques.drain(..) {
+            if !cliques.iter().any(|larger| clique.is_subset(larger)) {
+                cliques.push(clique);
             }
         }
+        self.groups.retain(|group| !cliques.iter().any(|clique| group.is_subset(clique)));
+        self.groups.sort();
+        self.groups.dedup();
+        self.cliques = cliques;
     }
 }

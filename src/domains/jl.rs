@@ -1,0 +1,86 @@
+//! Jacobs and Langen's set-sharing. With no linearity to go by, every unification closes both sides.
+
+use serde::{Deserialize, Serialize};
+
+use super::sharing::{Adaptive, Bits, Occurrences, Resize, Sharing, closure, pairwise_unions};
+use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+
+pub type Jl = Adaptive<JlOver<u64>, JlOver<VarSet>>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct JlOver<B: Bits>(Sharing<B>);
+
+impl<B: Bits> Domain for JlOver<B> {
+    fn unused() -> Self {
+        JlOver::default()
+    }
+
+    fn define(&mut self, x: Var, value: Value<'_>, work: &mut Work) {
+        match value {
+            Value::Free | Value::Linear | Value::Any => self.0.add_alone(x),
+            Value::Term(term) => self.0.attach(x, &B::of(term.variables()), true, work),
+            Value::PartOf(whole) => self.0.attach(x, &B::single(whole), false, work),
+        }
+    }
+
+    fn forget(&mut self, variables: &[Var], _: &mut Work) {
+        self.0.forget(&B::of(variables.iter().copied()));
+    }
+
+    fn unify(&mut self, x: Var, term: Term<'_>, work: &mut Work) -> bool {
+        let (left, right) = (B::single(x), B::of(term.variables()));
+        let (a, b) = (self.0.relevant(&left), self.0.relevant(&right));
+        self.0.drop_relevant(&left.or(&right));
+        if !a.is_empty() && !b.is_empty() {
+            let (a, b) = (closure(&a, |_, _| true, work), closure(&b, |_, _| true, work));
+            self.0.add_all(pairwise_unions(a, b, &B::default(), work), work);
+        }
+        true
+    }
+
+    fn assume(&mut self, x: Var, property: Property, _: &mut Work) -> bool {
+        match property {
+            Property::Ground | Property::Atomic => self.0.drop_relevant(&B::single(x)),
+            Property::Free => return self.0.nonground().has(x),
+            Property::Bound | Property::Compound => {}
+        }
+        true
+    }
+
+    fn project(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
+        let mut pattern = self.0.project(&Occurrences::of_each(arguments), work);
+        pattern.make_canonical();
+        JlOver(pattern)
+    }
+
+    fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
+        let none = B::default();
+        self.0.match_success(&Occurrences::of_each(arguments), &success.0, &none, &none, work);
+        true
+    }
+
+    fn join(&mut self, other: &Self, work: &mut Work) -> bool {
+        self.0.join(&other.0, work)
+    }
+
+    fn knows(&self, x: Var, property: Property) -> bool {
+        matches!(property, Property::Ground | Property::Bound) && !self.0.nonground().has(x)
+    }
+
+    fn facts(&self, terms: Terms<'_>) -> Facts {
+        let mut facts = self.project(terms, &mut Work::unlimited()).0.facts();
+        facts.nonlinear = facts.nonground.clone();
+        facts
+    }
+}
+
+impl<B: Bits, W: Bits> Resize<JlOver<W>> for JlOver<B> {
+    fn resize(&self) -> JlOver<W> {
+        JlOver(self.0.resize())
+    }
+
+    fn fits_a_word(&self) -> bool {
+        self.0.nonground().to_set().as_word().is_some()
+    }
+}

@@ -1,0 +1,259 @@
+//! A set of sharing groups, and the operations that need neither freeness nor linearity.
+
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use super::cube::{coarsen, insert};
+use super::{Bits, Cube, Cubes, variables_of};
+use crate::domains::{Facts, Term, Terms, Var, VarSet, Work};
+
+/// A cube with more optional variables than this is reported as a clique.
+const MOST_SPELT_OUT: usize = 4;
+
+/// Jacobs and Langen's `Sharing`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Sharing<B: Bits> {
+    /// The variables in some group.
+    pub(super) nonground: B,
+    /// Each of these is a group by itself. Most groups are, and they take no room.
+    pub(super) alone: B,
+    /// Each has at least two variables.
+    pub(super) cubes: SmallVec<[Cube<B>; 2]>,
+}
+
+/// The variables of a term, and those that it has more than once.
+#[derive(Clone, Debug, Default)]
+pub struct Occurrences<B> {
+    pub all: B,
+    pub repeated: B,
+}
+
+impl<B: Bits> Occurrences<B> {
+    #[inline]
+    pub fn of(term: Term<'_>) -> Self {
+        let mut found = Occurrences::<B>::default();
+        for x in term.variables() {
+            if found.all.has(x) { found.repeated.put(x) } else { found.all.put(x) }
+        }
+        found
+    }
+
+    #[inline]
+    pub fn of_each(terms: Terms<'_>) -> SmallVec<[Self; 8]> {
+        terms.iter().map(Self::of).collect()
+    }
+}
+
+impl<B: Bits> Sharing<B> {
+    #[inline]
+    pub fn nonground(&self) -> &B {
+        &self.nonground
+    }
+
+    /// Every group.
+    pub fn cubes(&self) -> impl Iterator<Item = Cube<B>> {
+        self.alone.members().map(|x| Cube::exactly(B::single(x))).chain(self.cubes.iter().cloned())
+    }
+
+    /// Whether two of the variables may share.
+    #[inline]
+    pub fn links(&self, variables: &B) -> bool {
+        self.cubes.iter().any(|cube| cube.may.and(variables).has_several())
+    }
+
+    /// The variables that may share with one of these, and those of them that are not ground.
+    #[inline]
+    pub fn reach(&self, variables: &B) -> B {
+        let mut reached = self.nonground.and(variables);
+        self.cubes.iter().filter(|cube| cube.may.meets(variables)).for_each(|cube| reached.add(&cube.may));
+        reached
+    }
+
+    /// As [`Self::reach`], through the groups that have none of `avoided`.
+    #[inline]
+    pub fn reach_avoiding(&self, variables: &B, avoided: &B) -> B {
+        let mut reached = self.alone.and(variables).minus(avoided);
+        let groups = self.cubes.iter().filter_map(|cube| cube.avoiding(avoided));
+        groups.filter(|cube| cube.may.meets(variables)).for_each(|cube| reached.add(&cube.may));
+        reached
+    }
+
+    /// Whether `x` shares with no other variable.
+    #[inline]
+    pub fn is_isolated(&self, x: Var) -> bool {
+        !self.cubes.iter().any(|cube| cube.may.has(x))
+    }
+
+    #[inline]
+    pub fn add_alone(&mut self, x: Var) {
+        self.alone.put(x);
+        self.nonground.put(x);
+    }
+
+    #[inline]
+    pub fn add(&mut self, cube: Cube<B>) {
+        self.nonground.add(&cube.may);
+        if cube.may.has_several() { insert(&mut self.cubes, cube) } else { self.alone.add(&cube.may) }
+    }
+
+    pub fn add_all(&mut self, cubes: Cubes<B>, work: &mut Work) {
+        cubes.into_iter().for_each(|cube| self.add(cube));
+        self.keep_budget(work);
+    }
+
+    /// The budget is for groups that overlap. One cube for each variable is no explosion.
+    fn keep_budget(&mut self, work: &mut Work) {
+        if self.cubes.len() > work.budget {
+            coarsen(&mut self.cubes, work.budget.max(self.nonground.count()), work);
+        }
+    }
+
+    /// The groups relevant to `variables`.
+    #[inline]
+    pub fn relevant(&self, variables: &B) -> Cubes<B> {
+        let mut found: Cubes<B> = self.alone.and(variables).members().map(|x| Cube::exactly(B::single(x))).collect();
+        self.cubes.iter().for_each(|cube| cube.push_meeting(variables, &mut found));
+        found
+    }
+
+    /// Drops the groups relevant to `variables`, which leaves those ground.
+    #[inline]
+    pub fn drop_relevant(&mut self, variables: &B) {
+        self.rewrite(variables, |cube| cube.avoiding(variables));
+    }
+
+    /// Takes `variables` out of every group.
+    #[inline]
+    pub fn forget(&mut self, variables: &B) {
+        self.rewrite(variables, |cube| Some(Cube { may: cube.may.minus(variables), must: cube.must.minus(variables) }));
+    }
+
+    /// Removes `variables`, replacing each cube that has one.
+    #[inline]
+    fn rewrite(&mut self, variables: &B, replacement: impl Fn(&Cube<B>) -> Option<Cube<B>>) {
+        if !self.nonground.meets(variables) {
+            return;
+        }
+        self.alone.remove_all(variables);
+        let mut changed = Cubes::new();
+        self.cubes.retain(|cube| {
+            let touched = cube.may.meets(variables);
+            if touched {
+                changed.extend(replacement(cube));
+            }
+            !touched
+        });
+        self.nonground = self.alone.or(&variables_of(&self.cubes));
+        changed.into_iter().for_each(|cube| self.add(cube));
+    }
+
+    /// Keeps the cubes that pass.
+    pub fn retain(&mut self, mut keep: impl FnMut(&Cube<B>) -> bool) {
+        self.alone = B::of(self.alone.members().filter(|&x| keep(&Cube::exactly(B::single(x)))));
+        self.cubes.retain(|cube| keep(cube));
+        self.nonground = self.alone.or(&variables_of(&self.cubes));
+    }
+
+    /// Puts the new variable `x` into the groups relevant to `variables`: into all, or just possibly.
+    pub fn attach(&mut self, x: Var, variables: &B, surely: bool, work: &mut Work) {
+        if !self.nonground.meets(variables) {
+            return;
+        }
+        let mut relevant = self.relevant(variables);
+        self.drop_relevant(variables);
+        for cube in &mut relevant {
+            cube.may.put(x);
+            if surely {
+                cube.must.put(x);
+            }
+        }
+        self.add_all(relevant, work);
+    }
+
+    /// The groups among argument positions.
+    pub fn project(&self, arguments: &[Occurrences<B>], work: &mut Work) -> Self {
+        let (mut seen, mut shared) = (B::default(), B::default());
+        for argument in arguments {
+            shared.add(&seen.and(&argument.all));
+            seen.add(&argument.all);
+        }
+        let mut pattern = Sharing::default();
+        if !seen.meets(&self.nonground) {
+            return pattern;
+        }
+        let positions = |variables: &B| B::of((0..).zip(arguments).filter(|(_, a)| a.all.meets(variables)).map(|(i, _)| i));
+        pattern.alone = positions(&self.alone.minus(&shared));
+        pattern.nonground = pattern.alone.clone();
+        for x in self.alone.and(&shared).members() {
+            pattern.add(Cube::exactly(positions(&B::single(x))));
+        }
+        for cube in self.cubes.iter().filter(|cube| cube.may.meets(&seen)) {
+            // An optional variable in several arguments puts them into a group together or not at all.
+            let mut cases: Cubes<B> = smallvec::smallvec![cube.clone()];
+            for x in cube.may.minus(&cube.must).and(&shared).members().take(MOST_SPELT_OUT) {
+                for index in 0..cases.len() {
+                    cases.extend(cases[index].avoiding(&B::single(x)));
+                    cases[index].must.put(x);
+                }
+            }
+            for case in cases {
+                pattern.add(Cube { may: positions(&case.may), must: positions(&case.must) });
+            }
+        }
+        pattern.keep_budget(work);
+        pattern
+    }
+
+    /// Adds the groups of `other`, and says whether any was new.
+    pub fn join(&mut self, other: &Self, work: &mut Work) -> bool {
+        let lone = other.alone.minus(&self.alone);
+        let candidates = lone.members().map(|x| Cube::exactly(B::single(x))).chain(other.cubes.iter().cloned());
+        let new: Cubes<B> = candidates.filter(|cube| !self.has_all(cube)).collect();
+        let changed = !new.is_empty();
+        if changed {
+            self.add_all(new, work);
+            self.make_canonical();
+        }
+        changed
+    }
+
+    /// Fills in the groundness and sharing of a pattern.
+    pub fn facts(&self) -> Facts {
+        let mut facts = Facts { nonground: self.nonground.to_set(), lists_groups: true, ..Facts::default() };
+        facts.groups.extend(self.alone.members().map(|x| VarSet::from_iter([x])));
+        for cube in &self.cubes {
+            let optional = cube.may.minus(&cube.must);
+            if optional.count() > MOST_SPELT_OUT {
+                facts.cliques.push(cube.may.to_set());
+                continue;
+            }
+            let first = facts.groups.len();
+            facts.groups.push(cube.must.to_set());
+            for x in optional.members() {
+                let without = facts.groups.len();
+                facts.groups.extend_from_within(first..);
+                facts.groups[without..].iter_mut().for_each(|group| group.put(x));
+            }
+        }
+        if !self.cubes.is_empty() {
+            facts.groups.retain(|group| !group.is_empty());
+            facts.tidy();
+        }
+        facts
+    }
+
+    /// Only which pairs may share, which needs no cube spelt out.
+    pub fn pair_facts(&self) -> Facts {
+        let mut cliques: Vec<VarSet> = self.cubes.iter().map(|cube| cube.may.to_set()).collect();
+        cliques.sort();
+        cliques.dedup();
+        Facts { nonground: self.nonground.to_set(), cliques, ..Facts::default() }
+    }
+
+    pub fn resize<W: Bits>(&self) -> Sharing<W> {
+        let resize = |set: &B| W::from_set(&set.to_set());
+        let cubes = self.cubes.iter().map(|cube| Cube { may: resize(&cube.may), must: resize(&cube.must) }).collect();
+        Sharing { nonground: resize(&self.nonground), alone: resize(&self.alone), cubes }
+    }
+}

@@ -1,0 +1,12 @@
+//! Local fixpoints of constraint systems, after Fecht and Seidl, "Propagating Differences".
+//! Knows no Prolog.
+
+mod retrace;
+mod system;
+#[cfg(test)]
+mod tests;
+mod worklist;
+
+pub use retrace::retrace;
+pub use system::{Dependencies, Growth, Step, System, Unknown};
+pub use worklist::{Solver, SolverKind};
