@@ -1,0 +1,35 @@
+//! What a program does that breaks the rules of pure logic.
+
+use std::collections::BTreeSet;
+
+use crate::syntax::Atom;
+
+/// A way in which a term can change other than by being passed to a goal. Each includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+pub enum Hazard {
+    #[default]
+    None,
+    /// A variable may be bound by a goal that does not mention it.
+    DelayedGoals,
+    /// A call may alias its arguments to variables that it was not given.
+    GlobalVariables,
+    /// An argument of any term may be replaced by a ground term.
+    GroundMutation,
+    /// An argument of any term may be replaced by anything.
+    Mutation,
+}
+
+/// What the code is made to be sound for. The analysis starts by assuming nothing, and starts again
+/// when it reaches something that needs more.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Assumptions {
+    pub hazard: Hazard,
+    /// The name and arity of what is asserted without being declared dynamic.
+    pub asserted: BTreeSet<(Atom, u32)>,
+}
+
+impl Assumptions {
+    pub fn mutates(&self) -> bool {
+        self.hazard >= Hazard::GroundMutation
+    }
+}

@@ -1,0 +1,145 @@
+//! Goals and predicates that we know little or nothing about.
+
+use super::goal::{Arguments, Callee};
+use super::procedure::Subject;
+use super::*;
+use crate::domains::Property;
+use crate::program::{Mode, PredicateId, Trust};
+use crate::syntax::{Atom, Node, TermId};
+
+impl Normaliser<'_> {
+    /// Uses a variable as code. A domain that knows its functor picks the code then.
+    pub(super) fn dispatch(&mut self, reflection: Reflection, variable: TermId, extra: &[TermId]) {
+        self.test(variable, Property::Bound);
+        if self.settings.reads_functors && !self.assumptions.mutates() {
+            self.emit_call(Target::Dispatch(reflection), &[&[variable], extra].concat());
+        } else {
+            self.reflect_unknown(reflection, variable, extra);
+        }
+    }
+
+    pub(super) fn unknown_goal(&mut self, closure: TermId, extra: &[TermId]) {
+        let all = self.opaque(&[&[closure], extra].concat());
+        self.note(Note::UnknownGoal);
+        self.aside(Self::call_anything);
+        self.bind_by_unknown_code(all);
+    }
+
+    /// Unknown code may have used global variables, if the program does.
+    pub(super) fn bind_by_unknown_code(&mut self, term: TermId) {
+        self.bind(term);
+        if self.assumptions.hazard >= Hazard::GlobalVariables {
+            self.distrust();
+        }
+    }
+
+    pub(super) fn call_anything(&mut self) {
+        let procedure = self.procedure(Subject::Anything);
+        self.emit_call(Target::Procedure(procedure), &[]);
+    }
+
+    /// What a goal that is not known may call.
+    pub(super) fn possible_callees(&mut self) -> Vec<PredicateId> {
+        let (program, trusting) = (self.program, self.settings.trusts_meta_calls);
+        let all = (0..program.predicates.len() as u32).map(PredicateId).filter(|&id| self.is_defined(id));
+        let all: Vec<_> = all.collect();
+        let survey = self.survey();
+        let is_possible = |&id: &PredicateId| {
+            let name = program.predicate(id).name;
+            if !program.is_model(id) {
+                return !trusting && survey.may_spell(name);
+            }
+            survey.mentions(name) || !trusting && program.atoms.text(name) == "assert" && survey.may_spell(name)
+        };
+        all.into_iter().filter(is_possible).collect()
+    }
+
+    /// Arbitrary terms, which may share.
+    pub(super) fn arbitrary_terms(&mut self, count: usize) -> Arguments {
+        let terms: Arguments = (0..count).map(|_| self.new_variable()).collect();
+        let all = self.opaque(&terms);
+        self.bind(all);
+        terms
+    }
+
+    pub(super) fn call_with_anything(&mut self, id: PredicateId) {
+        let arguments = self.arbitrary_terms(self.program.predicate(id).arity as usize);
+        self.call_predicate(id, &arguments, Atom::OPAQUE);
+    }
+
+    /// Calls whichever modules define the goal.
+    pub(super) fn call_hook(&mut self, goal: TermId) {
+        let Some((name, arguments)) = self.terms.functor(goal) else { return self.fail() };
+        let arguments = Arguments::from_slice(arguments);
+        let hooks = self.definitions(name, arguments.len());
+        self.any_of(&hooks, &|this, id| this.call_predicate(id, &arguments, Atom::OPAQUE));
+    }
+
+    pub(super) fn undefined(&mut self, name: Atom, arguments: &[TermId]) {
+        if self.is_asserted(name, arguments.len()) || self.survey().asserted.contains(&(name, arguments.len() as u32)) {
+            self.stored_answer(name, arguments);
+        } else {
+            self.external(name, arguments);
+        }
+    }
+
+    /// A predicate whose clauses we cannot see may bind its arguments, and call them.
+    pub(super) fn external(&mut self, name: Atom, arguments: &[TermId]) {
+        self.note(Note::UnknownPredicate(name, arguments.len() as u32));
+        let all = self.opaque(arguments);
+        let mut may_hold_closure = self.variables_in(all).meets(&self.draft.defined);
+        for part in self.terms.subterms(all) {
+            may_hold_closure |= match self.terms.node(part) {
+                Node::Atom(name) | Node::Compound { name, .. } => self.program.predicates_named(name).next().is_some(),
+                _ => false,
+            };
+        }
+        if may_hold_closure {
+            self.aside(Self::call_anything);
+        }
+        self.bind_by_unknown_code(all);
+    }
+
+    /// A predicate that only `:- trust` describes. The first declaration whose precondition is proved applies.
+    pub(super) fn trusted(&mut self, declarations: &[Trust], arguments: &[TermId]) {
+        let all = self.opaque(arguments);
+        let Some((Trust { call, success }, others)) = declarations.split_first() else { return self.bind(all) };
+        let Some(call) = call else { return self.trusted(others, arguments) };
+        let needs: Vec<_> = properties(call).map(|(position, property)| (self.slot_holding(arguments[position]), property)).collect();
+        let applies = |this: &mut Self| {
+            for &(slot, property) in &needs {
+                this.emit(Op::Proved(slot, property, true));
+            }
+            this.bind(all);
+            properties(success).for_each(|(position, property)| this.test(arguments[position], property));
+        };
+        self.either(applies, |this| {
+            this.any_of(&needs, &|this, (slot, property)| {
+                this.emit(Op::Proved(slot, property, false));
+            });
+            this.trusted(others, arguments);
+        });
+    }
+
+    /// Whether a call with this functor, given more arguments perhaps, could run something.
+    pub(super) fn may_be_closure(&self, term: TermId) -> bool {
+        let Some((name, arguments)) = self.terms.functor(self.unaliased(term)) else { return false };
+        match name {
+            Atom::CONS | Atom::NIL | Atom::OPAQUE | Atom::MINUS | Atom::PLUS | Atom::SLASH => false,
+            Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW | Atom::NOT => true,
+            Atom::COLON | Atom::CARET | Atom::NECK | Atom::CURLY => true,
+            _ => {
+                self.program.predicates_named(name).next().is_some()
+                    || (0..=4).any(|more| !matches!(self.callee(Atom::MODELS, name, arguments.len() + more), Callee::Undefined))
+            }
+        }
+    }
+}
+
+fn properties(modes: &[Mode]) -> impl Iterator<Item = (usize, Property)> {
+    modes.iter().enumerate().filter_map(|(position, mode)| match mode {
+        Mode::Ground => Some((position, Property::Ground)),
+        Mode::Free => Some((position, Property::Free)),
+        Mode::Any => None,
+    })
+}
