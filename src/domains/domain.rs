@@ -55,11 +55,21 @@ pub trait Domain: Clone + Eq + Hash + Debug + Send + Sync + Serialize + Deserial
     /// Every chain of joins must end.
     fn join(&mut self, other: &Self, work: &mut Work) -> bool;
 
+    /// Whether joining `other` would change nothing. Worth overriding only for speed.
+    fn covers(&self, other: &Self, work: &mut Work) -> bool {
+        !self.clone().join(other, work)
+    }
+
     /// Whether `x` surely has the property. `false` is always sound.
     fn knows(&self, x: Var, property: Property) -> bool;
 
     /// What is proved of `terms`, numbered from 0.
     fn facts(&self, terms: Terms<'_>) -> Facts;
+
+    /// Whether `x` is surely an unbound variable that occurs in no other variable's term.
+    fn is_new(&self, _x: Var) -> bool {
+        false
+    }
 
     /// The principal functor that `x` surely has.
     fn functor(&self, _x: Var) -> Option<Functor> {
@@ -100,11 +110,14 @@ pub enum Property {
 
 /// The limits that an operation works within, and whether it met one.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Work {
     /// The size of a state past which a domain widens, in its own units: sharing groups, say.
     pub budget: usize,
     /// How many levels of functors a pattern keeps.
     pub depth: u32,
+    /// How many of those levels it keeps of a ground term.
+    pub ground_depth: u32,
     /// Set by an operation that gave up precision to stay within the budget.
     pub widened: bool,
 }
@@ -118,6 +131,6 @@ impl Work {
 
 impl Default for Work {
     fn default() -> Self {
-        Work { budget: 128, depth: 3, widened: false }
+        Work { budget: 128, depth: 3, ground_depth: 3, widened: false }
     }
 }

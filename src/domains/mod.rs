@@ -1,19 +1,27 @@
 //! Abstract domains. None of them names a built-in or knows how clauses are solved.
 
 mod bdd;
+mod best;
 mod compcon;
 mod domain;
 mod facts;
+mod frs;
+mod jl;
 mod js;
 #[cfg(test)]
 mod laws;
 mod pairs;
+mod pattern;
 mod pos;
 mod pspos;
+mod registry;
+mod sharing;
 mod term;
 mod var_set;
 
 pub use domain::{Domain, Property, Value, Work};
 pub use facts::Facts;
+pub use pattern::Pattern;
+pub use registry::{DomainVisitor, canonical_name, describe, domain_names, with_domain};
 pub use term::{Cell, Functor, Term, Terms, Var};
 pub use var_set::VarSet;

@@ -22,7 +22,10 @@ impl Normaliser<'_> {
                     continue;
                 }
                 Control::Or(first, second) => {
-                    self.either(|this| this.body(first, module, is_source), |this| this.body(second, module, is_source));
+                    self.either(
+                        |this| this.body(first, module, is_source),
+                        |this| this.body(second, module, is_source),
+                    );
                 }
                 Control::If { condition, then, otherwise: None, .. } => {
                     deeper(|| self.body(condition, module, is_source));
@@ -72,7 +75,8 @@ impl Normaliser<'_> {
         first_defined.iter().chain(&second_defined).for_each(|defined| self.draft.defined.union_with(defined));
         for (jump, defined) in [(first_jump, first_defined), (second_jump, second_defined)] {
             let missing = defined.map(|defined| self.draft.defined.difference(&defined)).unwrap_or_default();
-            let slots = Vars::pushed(&mut self.code.variables, missing.iter().map(|variable| self.draft.slot(variable)));
+            let slots =
+                Vars::pushed(&mut self.code.variables, missing.iter().map(|variable| self.draft.slot(variable)));
             self.code.instructions[jump as usize].op = Op::Jump(self.here(), slots);
         }
     }

@@ -23,8 +23,15 @@ pub(super) enum ShapeCell {
     /// One of the added arguments.
     Hole(u32),
     Integer(i64),
-    Atom { name: Atom, from_model: bool },
-    Compound { name: Atom, arity: u32, from_model: bool },
+    Atom {
+        name: Atom,
+        from_model: bool,
+    },
+    Compound {
+        name: Atom,
+        arity: u32,
+        from_model: bool,
+    },
 }
 
 impl Normaliser<'_> {
@@ -32,7 +39,8 @@ impl Normaliser<'_> {
     pub(super) fn variant_for_closures(&mut self, id: PredicateId, arguments: &mut Arguments, module: Atom) -> Variant {
         let predicate = self.program.predicate(id);
         let is_model = self.program.is_model(id);
-        let mut variant = Variant { context: (predicate.transparent || is_model).then_some(module), ..Variant::default() };
+        let mut variant =
+            Variant { context: (predicate.transparent || is_model).then_some(module), ..Variant::default() };
         let mut holes = Arguments::new();
         for position in 0..arguments.len() {
             self.draft.used_known = false;
@@ -77,7 +85,8 @@ impl Normaliser<'_> {
         } else if self.as_variable(term).is_some() {
             return self.opaque(&[term]);
         }
-        let qualifier = if module == Atom::OPAQUE { self.opaque(&[]) } else { self.terms.add(Node::Atom(module), Span::default()) };
+        let qualifier =
+            if module == Atom::OPAQUE { self.opaque(&[]) } else { self.terms.add(Node::Atom(module), Span::default()) };
         self.terms.compound(Atom::COLON, &[qualifier, term], Span::default())
     }
 
@@ -179,11 +188,16 @@ impl Normaliser<'_> {
                     continue;
                 };
                 let is_control = !matches!(Control::of(terms, goal), Control::Goal(same) if same == goal);
-                let callee = if is_control { Callee::Undefined } else { self.callee(clause.module, name, arguments.len()) };
+                let callee =
+                    if is_control { Callee::Undefined } else { self.callee(clause.module, name, arguments.len()) };
                 match callee {
-                    _ if is_control || matches!(name, Atom::COLON | Atom::CARET | Atom::NECK) => pending.extend(arguments),
+                    _ if is_control || matches!(name, Atom::COLON | Atom::CARET | Atom::NECK) => {
+                        pending.extend(arguments)
+                    }
                     Callee::Primitive(Primitive::Lambda) => pending.push(arguments[1]),
-                    Callee::Primitive(Primitive::Call | Primitive::Phrase | Primitive::Reflect(_)) => pending.push(arguments[0]),
+                    Callee::Primitive(Primitive::Call | Primitive::Phrase | Primitive::Reflect(_)) => {
+                        pending.push(arguments[0])
+                    }
                     Callee::Predicate(next) | Callee::Builtin(_, Some(next)) => {
                         for (index, &argument) in (0..).zip(arguments) {
                             if program.predicate(next).meta_arguments.contains(&index) {

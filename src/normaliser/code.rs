@@ -137,7 +137,10 @@ pub enum Op {
     /// Goes on only where the conditions do not all succeed.
     Refute(Slice<Condition>),
     /// Defines the variables `to` as a renamed copy of the terms `from`.
-    Copy { from: Cells, to: Cells },
+    Copy {
+        from: Cells,
+        to: Cells,
+    },
     /// Binds the variables of a term to anything.
     Bind(Cells),
     Call(Target, Cells),
@@ -217,12 +220,17 @@ pub enum Condition {
 /// Something that the user is told if execution gets here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Note {
-    UnknownPredicate(Atom, u32),
     UnknownGoal,
+    UnknownPredicate(Atom, u32),
     RuntimeLoad,
     Tabling,
     Hazard(Hazard),
     Widened,
     /// Not for the user: what follows may run at any later time, so it counts even in a directive.
     Deferred,
+}
+
+impl Note {
+    /// The least, for ranges.
+    pub const FIRST: Note = Note::UnknownGoal;
 }

@@ -14,8 +14,11 @@ impl Normaliser<'_> {
             Reflection::Phrase => return self.phrase(term, extra, module),
             _ => {}
         }
-        let (term, module) = if self.assumptions.mutates() { (self.unaliased(term), module) } else { self.unqualified(term, module) };
-        let Some((name, arguments)) = self.terms.functor(term).filter(|(name, _)| !matches!(*name, Atom::OPAQUE | Atom::COLON)) else {
+        let (term, module) =
+            if self.assumptions.mutates() { (self.unaliased(term), module) } else { self.unqualified(term, module) };
+        let Some((name, arguments)) =
+            self.terms.functor(term).filter(|(name, _)| !matches!(*name, Atom::OPAQUE | Atom::COLON))
+        else {
             return match self.terms.node(term) {
                 Node::Var(_) => self.dispatch(reflection, term, extra),
                 _ => self.reflect_unknown(reflection, term, extra),
@@ -34,7 +37,8 @@ impl Normaliser<'_> {
                     ("=>" | "-->", &[_, _]) => return self.reflect_unknown(reflection, term, extra),
                     _ => (term, self.terms.add(Node::Atom(Atom::TRUE), Span::default())),
                 };
-                let on_rule = if reflection == Reflection::Assert { Reflection::AssertRule } else { Reflection::Clause };
+                let on_rule =
+                    if reflection == Reflection::Assert { Reflection::AssertRule } else { Reflection::Clause };
                 self.reflect(on_rule, head, &[body], module);
             }
         }
@@ -46,8 +50,12 @@ impl Normaliser<'_> {
         match reflection {
             Reflection::Call(_) | Reflection::Phrase => self.unknown_goal(term, extra),
             Reflection::AssertRule if is_fact => self.store(Store::AnyClause, &[all]),
-            Reflection::Assert if self.as_variable(term).is_some() => self.call_helper("$store_unknown", &[all], Atom::OPAQUE),
-            Reflection::Assert | Reflection::AssertRule => self.call_helper("$store_unknown_rule", &[all], Atom::OPAQUE),
+            Reflection::Assert if self.as_variable(term).is_some() => {
+                self.call_helper("$store_unknown", &[all], Atom::OPAQUE)
+            }
+            Reflection::Assert | Reflection::AssertRule => {
+                self.call_helper("$store_unknown_rule", &[all], Atom::OPAQUE)
+            }
             Reflection::Retract | Reflection::Clause => self.bind(all),
         }
     }
@@ -113,7 +121,8 @@ impl Normaliser<'_> {
         let wanted: Arguments = arguments.iter().copied().chain([body]).collect();
         let by_name = |this: &mut Self| {
             let stored = this.load(Store::Clauses(name, arguments.len() as u32), wanted.len());
-            let [stored, wanted] = [&stored, &wanted].map(|terms| this.terms.compound(Atom::CURLY, terms, Span::default()));
+            let [stored, wanted] =
+                [&stored, &wanted].map(|terms| this.terms.compound(Atom::CURLY, terms, Span::default()));
             this.unify(stored, wanted);
         };
         if !self.survey().may_spell(name) {

@@ -74,10 +74,26 @@ impl Normaliser<'_> {
         if module == Atom::OPAQUE {
             self.call_in_any_module(name, &arguments);
         } else {
-            let callee = self.callee(module, name, arguments.len());
-            self.invoke(callee, name, &arguments, module);
+            let callees = self.possible_meanings(module, name, arguments.len());
+            self.any_of(&callees, &|this, callee| this.invoke(callee, name, &arguments, module));
         }
         self.draft.inlining = outer;
+    }
+
+    /// What a name may mean, where an undecided `:- if` or a library that we have not seen leaves doubt.
+    fn possible_meanings(&self, module: Atom, name: Atom, arity: usize) -> SmallVec<[Callee; 2]> {
+        let callee = self.callee(module, name, arity);
+        let other = match callee {
+            Callee::Predicate(id) if self.program.predicate(id).conditional => {
+                Some(self.callee(Atom::MODELS, name, arity)).filter(|builtin| !matches!(builtin, Callee::Undefined))
+            }
+            Callee::Builtin(..) if module != Atom::USER => {
+                let in_user = self.program.resolve_without_libraries(module, name, arity as u32);
+                in_user.filter(|&id| self.is_defined(id)).map(Callee::Predicate)
+            }
+            _ => None,
+        };
+        [callee].into_iter().chain(other).collect()
     }
 
     pub(super) fn module_named(&mut self, qualifier: TermId) -> Atom {
@@ -101,7 +117,11 @@ impl Normaliser<'_> {
     /// The program's predicates of this name and arity, in any module.
     pub(super) fn definitions(&self, name: Atom, arity: usize) -> Vec<PredicateId> {
         let named = self.program.predicates_named(name);
-        named.filter(|&id| self.program.predicate(id).arity as usize == arity && self.is_defined(id)).collect()
+        named
+            .iter()
+            .copied()
+            .filter(|&id| self.program.predicate(id).arity as usize == arity && self.is_defined(id))
+            .collect()
     }
 
     pub(super) fn is_defined(&self, id: PredicateId) -> bool {
@@ -111,7 +131,8 @@ impl Normaliser<'_> {
 
     /// The program's own definition wins, except over control and `=`.
     pub(super) fn callee(&self, module: Atom, name: Atom, arity: usize) -> Callee {
-        let is_fixed = matches!((name, arity), (Atom::EQUALS, 2) | (Atom::CUT | Atom::TRUE | Atom::FAIL, 0) | (Atom::CALL, 1));
+        let is_fixed =
+            matches!((name, arity), (Atom::EQUALS, 2) | (Atom::CUT | Atom::TRUE | Atom::FAIL, 0) | (Atom::CALL, 1));
         if !is_fixed
             && module != Atom::MODELS
             && let Some(id) = self.program.resolve(module, name, arity as u32).filter(|&id| self.is_defined(id))
@@ -133,7 +154,10 @@ impl Normaliser<'_> {
             Callee::Predicate(id) => return self.call_predicate(id, arguments, module),
             Callee::Primitive(primitive) => self.primitive(primitive, arguments, module),
             Callee::Builtin(..) if self.is_asserted(name, arguments.len()) => {
-                self.either(|this| this.stored_answer(name, arguments), |this| this.builtin(callee, name, arguments, module));
+                self.either(
+                    |this| this.stored_answer(name, arguments),
+                    |this| this.builtin(callee, name, arguments, module),
+                );
             }
             Callee::Builtin(..) => self.builtin(callee, name, arguments, module),
             Callee::Undefined => return self.undefined(name, arguments),
@@ -167,7 +191,9 @@ impl Normaliser<'_> {
         }
         let mut alternatives = Arguments::new();
         for needs in &row.needs {
-            let open = |&&(position, need): &&(usize, Need)| need == Need::Ground || self.as_variable(arguments[position]).is_some();
+            let open = |&&(position, need): &&(usize, Need)| {
+                need == Need::Ground || self.as_variable(arguments[position]).is_some()
+            };
             let parts: Arguments = needs.iter().filter(open).map(|&(position, _)| arguments[position]).collect();
             if parts.is_empty() {
                 return;

@@ -45,7 +45,10 @@ impl Normaliser<'_> {
         }
         self.count_failure(goal, module);
         let mut reading = Reading::new();
-        if self.conjuncts(goal).is_some_and(|goals| goals.iter().all(|&goal| self.read_test(goal, module, &mut reading))) {
+        if self
+            .conjuncts(goal)
+            .is_some_and(|goals| goals.iter().all(|&goal| self.read_test(goal, module, &mut reading)))
+        {
             self.refute(reading);
         }
     }
@@ -142,7 +145,8 @@ impl Normaliser<'_> {
 
     pub(super) fn resolved(&self, goal: TermId, module: Atom) -> Option<(Callee, Atom, SmallVec<[TermId; 4]>)> {
         let goal = self.unaliased(goal);
-        let (name, arguments) = self.terms.functor(goal).filter(|_| module != Atom::OPAQUE || self.is_from_model(goal))?;
+        let (name, arguments) =
+            self.terms.functor(goal).filter(|_| module != Atom::OPAQUE || self.is_from_model(goal))?;
         let module = if self.is_from_model(goal) { Atom::MODELS } else { module };
         Some((self.callee(module, name, arguments.len()), name, arguments.into()))
     }
@@ -159,12 +163,22 @@ impl Normaliser<'_> {
         let has_variable = arguments.iter().any(|&argument| self.as_variable(argument).is_some());
         let condition = match (callee, &arguments[..]) {
             (Callee::Primitive(Primitive::True), _) => return name != Atom::CUT,
-            (Callee::Primitive(Primitive::Test(property)), &[term]) if has_variable => Condition::Has(self.slot_holding(term), property),
-            (Callee::Primitive(primitive @ (Primitive::Identical | Primitive::Distinct)), &[left, right]) if has_variable => {
-                let (slot, term) = self.comparands(left, right);
-                if primitive == Primitive::Identical { Condition::Identical(slot, term) } else { Condition::Distinct(slot, term) }
+            (Callee::Primitive(Primitive::Test(property)), &[term]) if has_variable => {
+                Condition::Has(self.slot_holding(term), property)
             }
-            (Callee::Builtin(..), [_, _]) if matches!(self.program.atoms.text(name), "<" | ">" | "=<" | ">=" | "=:=" | "=\\=") => {
+            (Callee::Primitive(primitive @ (Primitive::Identical | Primitive::Distinct)), &[left, right])
+                if has_variable =>
+            {
+                let (slot, term) = self.comparands(left, right);
+                if primitive == Primitive::Identical {
+                    Condition::Identical(slot, term)
+                } else {
+                    Condition::Distinct(slot, term)
+                }
+            }
+            (Callee::Builtin(..), [_, _])
+                if matches!(self.program.atoms.text(name), "<" | ">" | "=<" | ">=" | "=:=" | "=\\=") =>
+            {
                 Condition::Compares(self.cells_of_variables(all))
             }
             (_, &[inner]) if name == Atom::NOT => {

@@ -19,7 +19,9 @@ impl Normaliser<'_> {
         let ways: &[bool] = if self.program.compiles_lambdas { &[false, true] } else { &[false] };
         self.any_of(ways, &|this, is_compiled| {
             let copy = this.copy(lambda, is_compiled);
-            let &[copied_free, list, body] = this.terms.arguments(copy) else { unreachable!("a copy has its original's shape") };
+            let &[copied_free, list, body] = this.terms.arguments(copy) else {
+                unreachable!("a copy has its original's shape")
+            };
             this.unify_variables(copied_free, free);
             let parameters = this.list_items(list).unwrap_or_default();
             parameters.iter().zip(arguments).for_each(|(&parameter, &argument)| this.unify(parameter, argument));
@@ -35,7 +37,8 @@ impl Normaliser<'_> {
             occurrences
         });
         for pair in copy.into_iter().zip(original) {
-            let [copy, original] = <[u32; 2]>::from(pair).map(|v| self.terms.add(crate::syntax::Node::Var(v), Span::default()));
+            let [copy, original] =
+                <[u32; 2]>::from(pair).map(|v| self.terms.add(crate::syntax::Node::Var(v), Span::default()));
             self.unify(copy, original);
         }
     }

@@ -76,13 +76,22 @@ impl Code {
             }
             Op::Identical(x, cells) | Op::Distinct(x, cells) => (Some(x), cells),
             Op::Assume(x, _) | Op::Proved(x, ..) => (Some(x), Cells::default()),
-            Op::Unify(cells) | Op::MayShare(cells) | Op::Require(cells) | Op::Bind(cells) | Op::Exit(cells) => (None, cells),
+            Op::Unify(cells) | Op::MayShare(cells) | Op::Require(cells) | Op::Bind(cells) | Op::Exit(cells) => {
+                (None, cells)
+            }
             Op::Call(_, cells) | Op::Store(_, cells) | Op::Risk(_, cells) => (None, cells),
             Op::Refute(conditions) => {
                 self[conditions].iter().for_each(|&condition| touched.extend(self.variables_of(condition)));
                 return defined;
             }
-            Op::Nothing | Op::Distrust(_) | Op::Note(_) | Op::Fork(_) | Op::Jump(..) | Op::Fail | Op::Before | Op::After => {
+            Op::Nothing
+            | Op::Distrust(_)
+            | Op::Note(_)
+            | Op::Fork(_)
+            | Op::Jump(..)
+            | Op::Fail
+            | Op::Before
+            | Op::After => {
                 return defined;
             }
         };

@@ -91,7 +91,8 @@ impl Normaliser<'_> {
             Node::Integer(value @ -0xFFFF..=0xFFFF) => Some(value),
             _ => None,
         };
-        let simple = |term| self.as_variable(term).map(|variable| counters.value(variable)).or(small(term).map(Count::constant));
+        let simple =
+            |term| self.as_variable(term).map(|variable| counters.value(variable)).or(small(term).map(Count::constant));
         match self.terms.functor(term) {
             Some((Atom::PLUS, &[left, right])) if small(right).is_some() => Some(simple(left)?.plus(small(right)?)),
             Some((Atom::PLUS, &[left, right])) => Some(simple(right)?.plus(small(left)?)),
@@ -107,7 +108,11 @@ impl Normaliser<'_> {
 
     fn comparison(&self, name: &str, left: TermId, right: TermId, succeeded: bool) -> Option<Comparison> {
         let count = |term| {
-            if matches!(name, "=" | "==" | "\\==") { self.plain_count(term, &self.draft.counters) } else { self.count(term, &self.draft.counters) }
+            if matches!(name, "=" | "==" | "\\==") {
+                self.plain_count(term, &self.draft.counters)
+            } else {
+                self.count(term, &self.draft.counters)
+            }
         };
         let (left, right) = (count(left)?, count(right)?);
         let (smaller, larger, equal) = match (name, succeeded) {
@@ -122,7 +127,9 @@ impl Normaliser<'_> {
     }
 
     fn failed_comparison(&self, goal: TermId, module: Atom) -> Option<Comparison> {
-        let (Callee::Builtin(..) | Callee::Primitive(_), name, arguments) = self.resolved(goal, module)? else { return None };
+        let (Callee::Builtin(..) | Callee::Primitive(_), name, arguments) = self.resolved(goal, module)? else {
+            return None;
+        };
         let &[left, right] = &arguments[..] else { return None };
         self.comparison(self.program.atoms.text(name), left, right, false)
     }
@@ -137,7 +144,9 @@ impl Normaliser<'_> {
     }
 
     pub(super) fn count_failure(&mut self, goal: TermId, module: Atom) {
-        if let Some(comparison) = (!self.draft.counters.is_idle()).then(|| self.failed_comparison(goal, module)).flatten() {
+        if let Some(comparison) =
+            (!self.draft.counters.is_idle()).then(|| self.failed_comparison(goal, module)).flatten()
+        {
             self.close_windows(comparison);
         }
     }
@@ -156,7 +165,9 @@ impl Normaliser<'_> {
                 self.learn_sum(result, sum, &mut counters);
                 self.draft.counters = counters;
             }
-            (name, &[left, right]) => self.comparison(name, left, right, true).into_iter().for_each(|c| self.close_windows(c)),
+            (name, &[left, right]) => {
+                self.comparison(name, left, right, true).into_iter().for_each(|c| self.close_windows(c))
+            }
             _ => {}
         }
     }
@@ -171,7 +182,9 @@ impl Normaliser<'_> {
     fn close_windows(&mut self, Comparison { smaller, larger, equal }: Comparison) {
         // Whether `low < high` follows from `smaller <= larger`.
         let implies = |smaller: Count, larger: Count, low: Count, high: Count| {
-            low.base == smaller.base && high.base == larger.base && low.offset - smaller.offset < high.offset - larger.offset
+            low.base == smaller.base
+                && high.base == larger.base
+                && low.offset - smaller.offset < high.offset - larger.offset
         };
         for window in self.draft.counters.windows.clone() {
             let Some(last) = window.last else { continue };
@@ -190,7 +203,9 @@ impl Normaliser<'_> {
             return false;
         }
         let (next, variable) = (self.plain_count(index, counters), self.as_variable(term));
-        let Some(at) = counters.windows.iter().position(|w| Some(w.next) == next && Some(w.term) == variable) else { return false };
+        let Some(at) = counters.windows.iter().position(|w| Some(w.next) == next && Some(w.term) == variable) else {
+            return false;
+        };
         let (window, first, rest) = (counters.windows[at], self.new_variable(), self.new_variable());
         let list = self.terms.compound(Atom::CONS, &[first, rest], Span::default());
         self.test(term, Property::Compound);
@@ -211,7 +226,8 @@ impl Normaliser<'_> {
         for walk in self.walks(id) {
             let counters = &self.draft.counters;
             let term = arguments[walk.term as usize];
-            let start = self.plain_count(arguments[walk.counter as usize], counters).map(|count| count.plus(walk.ahead));
+            let start =
+                self.plain_count(arguments[walk.counter as usize], counters).map(|count| count.plus(walk.ahead));
             let (Some(variable), Some(start)) = (self.as_variable(term), start) else { continue };
             let window = counters.windows.iter().find(|w| (w.term, w.next, w.step) == (variable, start, walk.step));
             let mut arities = counters.arities.iter().filter(|(of, _)| *of == variable).map(|(_, arity)| *arity);
@@ -221,7 +237,9 @@ impl Normaliser<'_> {
                 (None, -1) if arities.any(|arity| arity == start) => (term, None),
                 _ => continue,
             };
-            let is_arity = |&position: &usize| position != walk.counter as usize && self.plain_count(arguments[position], counters) == arity;
+            let is_arity = |&position: &usize| {
+                position != walk.counter as usize && self.plain_count(arguments[position], counters) == arity
+            };
             let arity = (0..own).find(is_arity).filter(|_| walk.step > 0 && arity.is_some());
             variant.walks.push(Walk { arity: arity.map(|position| position as u32), ..walk });
             arguments.push(self.opaque(&[rest]));
@@ -229,7 +247,12 @@ impl Normaliser<'_> {
     }
 
     /// Opens the windows that the variant is given, and gives them as it should return them.
-    pub(super) fn receive_windows(&mut self, variant: &Variant, head: &[TermId], failed: impl Iterator<Item = Comparison>) -> Arguments {
+    pub(super) fn receive_windows(
+        &mut self,
+        variant: &Variant,
+        head: &[TermId],
+        failed: impl Iterator<Item = Comparison>,
+    ) -> Arguments {
         if variant.walks.is_empty() {
             return Arguments::new();
         }
@@ -241,22 +264,37 @@ impl Normaliser<'_> {
             returned.push(self.opaque(&[rest]));
             let term = self.as_variable(head[walk.term as usize]).unwrap_or(first_name + walk.term);
             let last = if walk.step < 0 { Some(Count::constant(1)) } else { walk.arity.map(at) };
-            self.draft.counters.windows.push(Window { term, next: at(walk.counter).plus(walk.ahead), step: walk.step, last, rest });
+            self.draft.counters.windows.push(Window {
+                term,
+                next: at(walk.counter).plus(walk.ahead),
+                step: walk.step,
+                last,
+                rest,
+            });
         }
-        let mut positions: SmallVec<[u32; 4]> = variant.walks.iter().flat_map(|walk| [Some(walk.counter), walk.arity]).flatten().collect();
+        let mut positions: SmallVec<[u32; 4]> =
+            variant.walks.iter().flat_map(|walk| [Some(walk.counter), walk.arity]).flatten().collect();
         positions.sort_unstable();
         positions.dedup();
         for position in positions {
             let argument = head[position as usize];
             match (self.as_variable(argument), self.plain_count(argument, &self.draft.counters)) {
-                (Some(variable), Some(count)) if count.base == Some(variable) => self.draft.counters.values.push((variable, at(position))),
-                (_, Some(count)) => self.close_windows(Comparison { smaller: count, larger: at(position), equal: true }),
+                (Some(variable), Some(count)) if count.base == Some(variable) => {
+                    self.draft.counters.values.push((variable, at(position)))
+                }
+                (_, Some(count)) => {
+                    self.close_windows(Comparison { smaller: count, larger: at(position), equal: true })
+                }
                 _ => {}
             }
         }
         for comparison in failed {
             let named = |count: Count| Count { base: count.base.map(|position| first_name + position), ..count };
-            self.close_windows(Comparison { smaller: named(comparison.smaller), larger: named(comparison.larger), ..comparison });
+            self.close_windows(Comparison {
+                smaller: named(comparison.smaller),
+                larger: named(comparison.larger),
+                ..comparison
+            });
         }
         returned
     }
@@ -278,8 +316,12 @@ impl Normaliser<'_> {
                 };
                 match (program.atoms.text(name), arguments) {
                     ("is", &[result, sum]) => {
-                        let Some((sign @ (Atom::PLUS | Atom::MINUS), &[from, by])) = terms.functor(sum) else { continue };
-                        if let (Node::Var(result), Some((base, offset)), Node::Integer(1)) = (terms.node(result), count(from), terms.node(by)) {
+                        let Some((sign @ (Atom::PLUS | Atom::MINUS), &[from, by])) = terms.functor(sum) else {
+                            continue;
+                        };
+                        if let (Node::Var(result), Some((base, offset)), Node::Integer(1)) =
+                            (terms.node(result), count(from), terms.node(by))
+                        {
                             sums.push((result, base, offset + if sign == Atom::PLUS { 1 } else { -1 }));
                         }
                     }

@@ -202,8 +202,13 @@ impl Normaliser<'_> {
         let mut local = self.variables_in(template);
         let mut goal = self.with_known_closures(goal);
         let mut qualifiers = Arguments::new();
-        while let Some((name @ (Atom::CARET | Atom::COLON), &[left, inner])) = self.terms.functor(self.unaliased(goal)) {
-            if name == Atom::CARET { local.union_with(&self.variables_in(left)) } else { qualifiers.push(left) }
+        while let Some((name @ (Atom::CARET | Atom::COLON), &[left, inner])) = self.terms.functor(self.unaliased(goal))
+        {
+            if name == Atom::CARET {
+                local.union_with(&self.variables_in(left))
+            } else {
+                qualifiers.push(left)
+            }
             goal = inner;
         }
         let witness = self.variables_in(goal).difference(&local);
@@ -215,7 +220,8 @@ impl Normaliser<'_> {
             }
         }
         local.union_with(&doubtful);
-        let goal = qualifiers.iter().rfold(goal, |goal, &m| self.terms.compound(Atom::COLON, &[m, goal], Default::default()));
+        let goal =
+            qualifiers.iter().rfold(goal, |goal, &m| self.terms.compound(Atom::COLON, &[m, goal], Default::default()));
         let [local, witness] = [local, witness].map(|variables| {
             let variables = self.terms_for_variables(&variables);
             self.terms.callable(Atom::CURLY, &variables, Default::default())

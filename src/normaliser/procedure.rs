@@ -132,7 +132,8 @@ impl<'p> Normaliser<'p> {
     pub fn arity_of(&self, id: ProcedureId) -> u32 {
         match self.subject(id) {
             Subject::Predicate(predicate, variant) => {
-                self.program.predicate(*predicate).arity + variant.as_ref().map_or(0, |v| v.holes + v.walks.len() as u32)
+                self.program.predicate(*predicate).arity
+                    + variant.as_ref().map_or(0, |v| v.holes + v.walks.len() as u32)
             }
             Subject::SourceOf(predicate) => self.program.predicate(*predicate).arity + 1,
             Subject::Root(_) | Subject::Anything => 0,
@@ -156,7 +157,9 @@ impl<'p> Normaliser<'p> {
         let first = self.code.clauses.len();
         self.arity = self.arity_of(id);
         match self.subject(id).clone() {
-            Subject::Predicate(predicate, variant) => self.write_predicate(predicate, &variant.map(|v| *v).unwrap_or_default()),
+            Subject::Predicate(predicate, variant) => {
+                self.write_predicate(predicate, &variant.map(|v| *v).unwrap_or_default())
+            }
             Subject::Root(_) => self.write_root(self.entry_of(id).expect("a root is an entry")),
             Subject::Dispatch(reflection, functor) => self.write_dispatch(reflection, functor),
             Subject::Anything => {
@@ -185,7 +188,10 @@ impl<'p> Normaliser<'p> {
         };
         self.emit(Op::Exit(exit));
         let names = source.map_or(&[][..], |clause| &clause.named_variables);
-        let named = Cells::pushed(&mut self.code.cells, names.iter().map(|&(variable, _)| Cell::Var(self.draft.slot(variable))));
+        let named = Cells::pushed(
+            &mut self.code.cells,
+            names.iter().map(|&(variable, _)| Cell::Var(self.draft.slot(variable))),
+        );
         let named_slots: VarSet = self.code.terms(named).variables().collect();
         self.code.trim(start, self.arity, &named_slots);
         let instructions = Slice::new(start as usize, self.code.instructions.len());
@@ -204,7 +210,8 @@ impl<'p> Normaliser<'p> {
     fn write_predicate(&mut self, id: PredicateId, variant: &Variant) {
         let (program, predicate) = (self.program, self.program.predicate(id));
         let is_dynamic = predicate.dynamic || self.is_asserted(predicate.name, predicate.arity as usize);
-        let has_order = !is_dynamic && !predicate.unordered && !program.is_model(id) && predicate.tabling == Tabling::None;
+        let has_order =
+            !is_dynamic && !predicate.unordered && !program.is_model(id) && predicate.tabling == Tabling::None;
         let is_ground_fact = |clause: &Clause| clause.body.is_none() && clause.variable_count == 0;
         let facts = predicate.clauses.iter().filter(|&&clause| is_ground_fact(program.clause(clause))).count();
         let is_table = facts > if self.settings.reads_functors { MOST_DISTINCT_FACTS } else { 1 };
@@ -281,11 +288,10 @@ impl<'p> Normaliser<'p> {
         if is_dynamic {
             self.write_made_up(|this, arguments| this.stored_answer(predicate.name, &arguments[own]));
         }
-        if predicate.open {
-            self.write_made_up(|this, arguments| this.external(predicate.name, &arguments[own]));
-        }
         if !predicate.trusted.is_empty() && predicate.clauses.is_empty() {
             self.write_made_up(|this, arguments| this.trusted(&predicate.trusted, &arguments[own]));
+        } else if predicate.open {
+            self.write_made_up(|this, arguments| this.external(predicate.name, &arguments[own]));
         }
         if predicate.delays {
             self.write_made_up(|this, arguments| {
@@ -296,7 +302,8 @@ impl<'p> Normaliser<'p> {
             });
         }
         if let Tabling::Aggregating(combiners) = &predicate.tabling {
-            let mut called: Vec<_> = combiners.iter().flat_map(|&(name, arity)| self.definitions(name, arity as usize)).collect();
+            let mut called: Vec<_> =
+                combiners.iter().flat_map(|&(name, arity)| self.definitions(name, arity as usize)).collect();
             called.push(id);
             self.write_made_up(|this, arguments| {
                 this.note(Note::Tabling);
@@ -315,7 +322,8 @@ impl<'p> Normaliser<'p> {
                 self.finish(start, &[], None, &[]);
             }
             EntryKind::Pattern { predicate, modes, .. } => self.write_made_up(|this, _| {
-                let mut arbitrary = this.arbitrary_terms(modes.iter().filter(|&&mode| mode == Mode::Any).count()).into_iter();
+                let mut arbitrary =
+                    this.arbitrary_terms(modes.iter().filter(|&&mode| mode == Mode::Any).count()).into_iter();
                 let argument = |mode: &Mode| match mode {
                     Mode::Ground => this.opaque(&[]),
                     Mode::Free => this.new_variable(),

@@ -29,7 +29,8 @@ impl Normaliser<'_> {
         match source.node(term) {
             Node::Var(variable) => *values[variable as usize].get_or_insert_with(|| self.new_variable()),
             Node::Compound { name, .. } => {
-                let arguments: Arguments = source.arguments(term).iter().map(|&a| self.instantiate_model(a, values)).collect();
+                let arguments: Arguments =
+                    source.arguments(term).iter().map(|&a| self.instantiate_model(a, values)).collect();
                 self.terms.compound(name, &arguments, MODEL_SPAN)
             }
             node => self.terms.add(node, MODEL_SPAN),
@@ -80,13 +81,16 @@ impl Normaliser<'_> {
         for index in 0.. {
             let Some(&(old, new)) = copied.get(index) else { break };
             if let Some(closure) = self.draft.known[old as usize].filter(|_| !forgetful) {
-                closures.push((new, self.rewritten(closure, &mut |this, v, _| this.rename(v, &mut renamed, &mut copied))));
+                closures
+                    .push((new, self.rewritten(closure, &mut |this, v, _| this.rename(v, &mut renamed, &mut copied))));
             }
         }
         copied.retain(|&(old, _)| !forgetful && self.draft.defined.contains(old));
         if !copied.is_empty() {
-            let from = Cells::pushed(&mut self.code.cells, copied.iter().map(|&(old, _)| Cell::Var(self.draft.slot(old))));
-            let to = Cells::pushed(&mut self.code.cells, copied.iter().map(|&(_, new)| Cell::Var(self.draft.slot(new))));
+            let from =
+                Cells::pushed(&mut self.code.cells, copied.iter().map(|&(old, _)| Cell::Var(self.draft.slot(old))));
+            let to =
+                Cells::pushed(&mut self.code.cells, copied.iter().map(|&(_, new)| Cell::Var(self.draft.slot(new))));
             self.draft.defined.extend(copied.iter().map(|&(_, new)| new));
             self.emit(Op::Copy { from, to });
         }

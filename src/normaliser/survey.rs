@@ -36,7 +36,11 @@ impl Normaliser<'_> {
             let program = self.program;
             let mut survey = Survey::default();
             for clause in program.clauses.iter().filter(|clause| !program.is_model(clause.predicate)) {
-                program.terms.arguments(clause.head).iter().for_each(|&argument| self.survey_data(argument, &mut survey));
+                program
+                    .terms
+                    .arguments(clause.head)
+                    .iter()
+                    .for_each(|&argument| self.survey_data(argument, &mut survey));
                 clause.body.into_iter().for_each(|body| self.survey_goals(body, clause.module, &mut survey));
             }
             for entry in program.entries.iter().chain(&program.directives) {
@@ -44,7 +48,9 @@ impl Normaliser<'_> {
                     EntryKind::Goal { goal, .. } => self.survey_goals(*goal, entry.module, &mut survey),
                     // A module's users are taken to call only what it exports, which is called already.
                     EntryKind::Pattern { exported: true, .. } => {}
-                    EntryKind::Pattern { modes, .. } => survey.makes_names |= modes.iter().any(|&mode| mode != Mode::Free),
+                    EntryKind::Pattern { modes, .. } => {
+                        survey.makes_names |= modes.iter().any(|&mode| mode != Mode::Free)
+                    }
                 }
             }
             survey
@@ -71,14 +77,18 @@ impl Normaliser<'_> {
                     self.survey_data(left, survey);
                     pending.push(inner);
                 }
-                (use_of_clause @ ("assert" | "asserta" | "assertz" | "retract" | "retractall"), &[clause, ..]) if is_builtin => {
+                (use_of_clause @ ("assert" | "asserta" | "assertz" | "retract" | "retractall"), &[clause, ..])
+                    if is_builtin =>
+                {
                     self.survey_clause(clause, use_of_clause.starts_with('a'), survey);
                 }
                 ("findall" | "bagof" | "setof", &[template, inner, list]) if is_builtin => {
                     [template, list].into_iter().for_each(|data| self.survey_data(data, survey));
                     pending.push(inner);
                 }
-                ("call" | "once" | "ignore" | "not", [_]) | ("forall", [_, _]) if is_builtin => pending.extend(arguments),
+                ("call" | "once" | "ignore" | "not", [_]) | ("forall", [_, _]) if is_builtin => {
+                    pending.extend(arguments)
+                }
                 _ => arguments.iter().for_each(|&argument| self.survey_data(argument, survey)),
             }
         }
@@ -117,10 +127,15 @@ impl Normaliser<'_> {
         match callee {
             Callee::Builtin(row, model) => {
                 survey.makes_names |= row.is_some_and(|row| row.makes_names);
-                let Some(model) = model.filter(|&model| !survey.makes_names && survey.models_seen.insert(model)) else { return };
+                let Some(model) = model.filter(|&model| !survey.makes_names && survey.models_seen.insert(model)) else {
+                    return;
+                };
                 let terms = &self.program.terms;
-                let bodies = self.program.predicate(model).clauses.iter().filter_map(|&id| self.program.clause(id).body);
-                for (name, arguments) in bodies.flat_map(|body| terms.subterms(body)).filter_map(|part| terms.functor(part)) {
+                let bodies =
+                    self.program.predicate(model).clauses.iter().filter_map(|&id| self.program.clause(id).body);
+                for (name, arguments) in
+                    bodies.flat_map(|body| terms.subterms(body)).filter_map(|part| terms.functor(part))
+                {
                     self.survey_callee(self.callee(Atom::MODELS, name, arguments.len()), survey);
                 }
             }

@@ -134,7 +134,9 @@ impl Normaliser<'_> {
                 let slot = this.touch(variable);
                 this.emit(Op::Assume(slot, property));
             }),
-            (_, Property::Free) | (Node::Atom(_) | Node::Integer(_) | Node::Constant(_), Property::Compound) => self.fail(),
+            (_, Property::Free) | (Node::Atom(_) | Node::Integer(_) | Node::Constant(_), Property::Compound) => {
+                self.fail()
+            }
             (node @ Node::Compound { .. }, Property::Atomic) if self.functor_of(node).is_some() => self.fail(),
             _ => {}
         }

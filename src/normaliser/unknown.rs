@@ -90,7 +90,7 @@ impl Normaliser<'_> {
         let mut may_hold_closure = self.variables_in(all).meets(&self.draft.defined);
         for part in self.terms.subterms(all) {
             may_hold_closure |= match self.terms.node(part) {
-                Node::Atom(name) | Node::Compound { name, .. } => self.program.predicates_named(name).next().is_some(),
+                Node::Atom(name) | Node::Compound { name, .. } => !self.program.predicates_named(name).is_empty(),
                 _ => false,
             };
         }
@@ -105,7 +105,8 @@ impl Normaliser<'_> {
         let all = self.opaque(arguments);
         let Some((Trust { call, success }, others)) = declarations.split_first() else { return self.bind(all) };
         let Some(call) = call else { return self.trusted(others, arguments) };
-        let needs: Vec<_> = properties(call).map(|(position, property)| (self.slot_holding(arguments[position]), property)).collect();
+        let needs: Vec<_> =
+            properties(call).map(|(position, property)| (self.slot_holding(arguments[position]), property)).collect();
         let applies = |this: &mut Self| {
             for &(slot, property) in &needs {
                 this.emit(Op::Proved(slot, property, true));
@@ -129,8 +130,10 @@ impl Normaliser<'_> {
             Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW | Atom::NOT => true,
             Atom::COLON | Atom::CARET | Atom::NECK | Atom::CURLY => true,
             _ => {
-                self.program.predicates_named(name).next().is_some()
-                    || (0..=4).any(|more| !matches!(self.callee(Atom::MODELS, name, arguments.len() + more), Callee::Undefined))
+                !self.program.predicates_named(name).is_empty()
+                    || (0..=4).any(|more| {
+                        !matches!(self.callee(Atom::MODELS, name, arguments.len() + more), Callee::Undefined)
+                    })
             }
         }
     }

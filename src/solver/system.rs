@@ -15,7 +15,13 @@ pub trait System {
 
     fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>);
 
-    fn resume(&mut self, x: Unknown, continuation: Self::Continuation, value: &Self::Value, steps: &mut Vec<Step<Self>>);
+    fn resume(
+        &mut self,
+        x: Unknown,
+        continuation: Self::Continuation,
+        value: &Self::Value,
+        steps: &mut Vec<Step<Self>>,
+    );
 
     /// Raises `value`, which belongs to `x`, to cover `new`.
     fn join(&mut self, x: Unknown, value: &mut Self::Value, new: Self::Value) -> Growth<Self::Value>;

@@ -47,7 +47,8 @@ impl ControlFlow {
                 Flow::Copy(y) => values[y as usize],
                 Flow::When(a, y, z) => (values[y as usize] >> a & 1) * values[z as usize],
             };
-            let next: Vec<u64> = self.constraints.iter().map(|flows| flows.iter().map(of).fold(0, |a, b| a | b)).collect();
+            let next: Vec<u64> =
+                self.constraints.iter().map(|flows| flows.iter().map(of).fold(0, |a, b| a | b)).collect();
             if next == values {
                 return values;
             }
@@ -67,7 +68,9 @@ impl System for ControlFlow {
     fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>) {
         steps.push(match self.constraints[x as usize][constraint as usize] {
             Flow::Element(a) => Step::Contribute(x, 1 << a),
-            flow @ (Flow::Copy(unknown) | Flow::When(_, unknown, _)) => Step::Read { unknown, label: 0, continuation: flow },
+            flow @ (Flow::Copy(unknown) | Flow::When(_, unknown, _)) => {
+                Step::Read { unknown, label: 0, continuation: flow }
+            }
         });
     }
 
@@ -208,7 +211,13 @@ impl System for Summaries {
         self.run(x, (path, 0, Transfer { generate: 0, kill: 0 }), steps);
     }
 
-    fn resume(&mut self, x: Unknown, (path, from, so_far): Self::Continuation, value: &Self::Value, steps: &mut Vec<Step<Self>>) {
+    fn resume(
+        &mut self,
+        x: Unknown,
+        (path, from, so_far): Self::Continuation,
+        value: &Self::Value,
+        steps: &mut Vec<Step<Self>>,
+    ) {
         if let Some(callee) = value {
             self.run(x, (path, from, so_far.then(*callee)), steps);
         }
@@ -237,7 +246,11 @@ fn gen_kill_summaries_of_recursive_procedures() {
             vec![vec![Statement::Call(2)]],
         ]);
         let solver = solve(kind, &mut system, &[0, 2]);
-        let summaries = [Some(Transfer { generate: 0b0100, kill: 0b1001 }), Some(Transfer { generate: 0b0100, kill: 0b0001 }), None];
+        let summaries = [
+            Some(Transfer { generate: 0b0100, kill: 0b1001 }),
+            Some(Transfer { generate: 0b0100, kill: 0b0001 }),
+            None,
+        ];
         assert_eq!(solver.values(), summaries, "{kind:?}");
     }
 }

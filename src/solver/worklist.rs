@@ -150,6 +150,10 @@ impl<S: System> Solver<S> {
         &self.values
     }
 
+    pub fn into_values(self) -> Vec<S::Value> {
+        self.values
+    }
+
     /// How often a right-hand side was started or taken up again.
     pub fn evaluations(&self) -> u64 {
         self.evaluations
@@ -158,7 +162,8 @@ impl<S: System> Solver<S> {
     /// `None` if differences were sent: look-ups made for values since outgrown are then still on record.
     pub fn dependencies(&self) -> Option<Dependencies> {
         let of = |progress: &Progress| {
-            let constraints = &self.constraints[progress.first_constraint as usize..][..progress.constraint_count as usize];
+            let constraints =
+                &self.constraints[progress.first_constraint as usize..][..progress.constraint_count as usize];
             let reads = constraints.iter().flat_map(|constraint| &constraint.reads);
             reads.filter(|read| read.serial != 0).map(|read| (read.label, read.unknown)).collect()
         };
@@ -270,7 +275,8 @@ impl<S: System> Solver<S> {
         if !target.is_final {
             target.readers.push(ReadId { constraint, index, serial: self.serial });
             if self.kind != SolverKind::Wr {
-                resumption = Some(Box::new(Resumption { continuation: continuation.clone(), difference: Default::default() }));
+                resumption =
+                    Some(Box::new(Resumption { continuation: continuation.clone(), difference: Default::default() }));
             }
             let oldest = if system.has_outside_contributions(unknown) { 0 } else { target.priority };
             while self.component_roots.pop_if(|root| *root > oldest).is_some() {}
@@ -278,7 +284,15 @@ impl<S: System> Solver<S> {
         if let Some(parent) = reads.get_mut(parent as usize) {
             parent.has_children = true;
         }
-        reads.push(Read { unknown, label, parent, serial: self.serial, has_children: false, queued: false, resumption });
+        reads.push(Read {
+            unknown,
+            label,
+            parent,
+            serial: self.serial,
+            has_children: false,
+            queued: false,
+            resumption,
+        });
         index
     }
 

@@ -5,7 +5,9 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use super::sharing::{Adaptive, Bits, Cube, Cubes, Occurrences, Resize, Sharing, closure, pairwise_unions, variables_of};
+use super::sharing::{
+    Adaptive, Bits, Cube, Cubes, Occurrences, Resize, Sharing, closure, pairwise_unions, variables_of,
+};
 use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
 pub type Frs = Adaptive<FrsOver<u64>, FrsOver<VarSet>>;
@@ -77,7 +79,7 @@ impl<B: Bits> FrsOver<B> {
         let mut groups = pairwise_unions(a, b, &self.free, work);
         if left_free && right_free {
             groups.extend(both);
-        } else if right.all.has(x) {
+        } else if right.all.has(x) && term.is_transparent() {
             // A cyclic term has no variables but those of the other parts.
             let others = right.all.minus(&left);
             std::mem::take(&mut groups).iter().for_each(|cube| cube.push_meeting(&others, &mut groups));
@@ -230,6 +232,11 @@ impl<B: Bits> Domain for FrsOver<B> {
             Property::Free => self.free.has(x),
             Property::Atomic | Property::Compound => false,
         }
+    }
+
+    #[inline]
+    fn is_new(&self, x: Var) -> bool {
+        self.free.has(x) && self.sharing.is_isolated(x)
     }
 
     fn facts(&self, terms: Terms<'_>) -> Facts {

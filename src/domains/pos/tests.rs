@@ -17,7 +17,7 @@ fn obeys_the_laws() {
 fn groundness_flows_through_earlier_bindings() {
     assert_eq!(nonground(&after(4, "0 = g12, 0 = a")), [3]);
     assert_eq!(nonground(&after(3, "0 = g12, 1 = a")), [0, 2]);
-    assert_eq!(nonground(&after(2, "0 = g01, 1 = a")), []);
+    assert_eq!(nonground(&after(2, "0 = g01, 1 = a")), [0u32; 0]);
     assert_eq!(nonground(&after(2, "0 = ?01, 1 = a")), [0]);
 }
 
@@ -25,7 +25,7 @@ fn groundness_flows_through_earlier_bindings() {
 fn a_disjunction_is_kept() {
     let one_ground = either(after::<Pos>(2, "0 = a"), &after(2, "1 = a"));
     assert_eq!(nonground(&one_ground), [0, 1]);
-    assert_eq!(nonground(&bind(one_ground, "0 = 1")), []);
+    assert_eq!(nonground(&bind(one_ground, "0 = 1")), [0u32; 0]);
 }
 
 #[test]

@@ -27,7 +27,6 @@ macro_rules! either {
         }
     };
 }
-pub(crate) use either;
 
 impl<N: Resize<W>, W: Clone + Resize<N>> Adaptive<N, W> {
     fn as_wide(&self) -> Cow<'_, W> {
@@ -59,6 +58,8 @@ fn positions_fit_a_word(terms: Terms<'_>) -> bool {
 }
 
 impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
+    const READS_CONTROL: bool = N::READS_CONTROL;
+
     fn unused() -> Self {
         Adaptive::Narrow(N::unused())
     }
@@ -94,7 +95,9 @@ impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
     #[inline]
     fn project(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
         match self {
-            Adaptive::Narrow(state) if positions_fit_a_word(arguments) => Adaptive::Narrow(state.project(arguments, work)),
+            Adaptive::Narrow(state) if positions_fit_a_word(arguments) => {
+                Adaptive::Narrow(state.project(arguments, work))
+            }
             _ => Adaptive::narrowest(self.as_wide().project(arguments, work)),
         }
     }
@@ -123,6 +126,11 @@ impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
     #[inline]
     fn knows(&self, x: Var, property: Property) -> bool {
         either!(self, state => state.knows(x, property))
+    }
+
+    #[inline]
+    fn is_new(&self, x: Var) -> bool {
+        either!(self, state => state.is_new(x))
     }
 
     fn facts(&self, terms: Terms<'_>) -> Facts {

@@ -41,7 +41,12 @@ impl<B: Bits> Sharing<B> {
             let empty_group = table(&Cube::exactly(B::default()));
             self.alone.remove_all(&linked);
             self.cubes.clear();
-            self.cover(groups & !empty_group, groups | empty_group, &variables, Cube { may: linked, must: B::default() });
+            self.cover(
+                groups & !empty_group,
+                groups | empty_group,
+                &variables,
+                Cube { may: linked, must: B::default() },
+            );
         }
         for cube in self.cubes.iter().filter(|cube| !cube.must.has_several()) {
             self.alone.remove_all(if cube.must.is_none() { &cube.may } else { &cube.must });
@@ -56,7 +61,11 @@ impl<B: Bits> Sharing<B> {
             return 0;
         }
         let Some((&x, others)) = variables.split_last().filter(|_| upper != u64::MAX) else {
-            if cube.may.has_several() { self.cubes.push(cube) } else { self.alone.add(&cube.may) }
+            if cube.may.has_several() {
+                self.cubes.push(cube)
+            } else {
+                self.alone.add(&cube.may)
+            }
             return u64::MAX;
         };
         let (has, shift) = (HAS[others.len()], 1 << others.len());

@@ -113,7 +113,8 @@ pub fn coarsen<B: Bits, A: smallvec::Array<Item = Cube<B>>>(cubes: &mut SmallVec
         let mut kept = SmallVec::<A>::new();
         for cube in cubes.drain(..) {
             let near = |host: &&mut Cube<B>| {
-                cube.may.minus(&host.may).count() <= tolerance / 2 && (tolerance % 2 == 1 || host.must.meets(&cube.must))
+                cube.may.minus(&host.may).count() <= tolerance / 2
+                    && (tolerance % 2 == 1 || host.must.meets(&cube.must))
             };
             match kept.iter_mut().rev().find(near) {
                 Some(host) => *host = host.hull(&cube),

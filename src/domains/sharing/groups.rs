@@ -182,7 +182,8 @@ impl<B: Bits> Sharing<B> {
         if !seen.meets(&self.nonground) {
             return pattern;
         }
-        let positions = |variables: &B| B::of((0..).zip(arguments).filter(|(_, a)| a.all.meets(variables)).map(|(i, _)| i));
+        let positions =
+            |variables: &B| B::of((0..).zip(arguments).filter(|(_, a)| a.all.meets(variables)).map(|(i, _)| i));
         pattern.alone = positions(&self.alone.minus(&shared));
         pattern.nonground = pattern.alone.clone();
         for x in self.alone.and(&shared).members() {

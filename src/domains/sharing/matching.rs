@@ -30,7 +30,8 @@ impl<B: Bits> Sharing<B> {
             return repeating;
         }
         let linear: SmallVec<[&Occurrences<B>; 8]> = linear.members().map(|i| &arguments[i as usize]).collect();
-        let touched: Cubes<B> = self.relevant(&passed).into_iter().filter_map(|cube| keeping_linear(cube, &linear)).collect();
+        let touched: Cubes<B> =
+            self.relevant(&passed).into_iter().filter_map(|cube| keeping_linear(cube, &linear)).collect();
         self.drop_relevant(&passed);
 
         for goal in success.cubes() {

@@ -1,0 +1,237 @@
+//! Runs a clause's code on a state, up to the next call.
+
+use smallvec::SmallVec;
+
+use super::tests_and_guards;
+use crate::domains::{Cell, Domain, Property, Term, Terms, Value, Var, VarSet, Work};
+use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Note, Op, Store, Target};
+
+/// A clause in mid-run.
+#[derive(Clone)]
+pub(super) struct Frame<D> {
+    pub address: Address,
+    /// `None` once the current branch has failed.
+    pub state: Option<D>,
+    /// The states of the other branches, with the nearest address last.
+    waiting: Vec<(Address, D)>,
+}
+
+impl<D> Frame<D> {
+    pub fn new(address: Address, state: D) -> Self {
+        Frame { address, state: Some(state), waiting: Vec::new() }
+    }
+}
+
+pub(super) enum Stop<D> {
+    /// The frame is at the call, and has a state.
+    Call(Target, Cells),
+    Exit(D, Cells),
+    Failed,
+}
+
+pub(super) trait Observer<D> {
+    fn note(&mut self, address: Address, note: Note);
+
+    fn store(&mut self, _store: Store, _state: &D, _terms: Terms<'_>, _work: &mut Work) {}
+
+    fn point(&mut self, _instruction: &Instruction, _state: &D) {}
+}
+
+pub(super) struct Machine<'a> {
+    pub code: &'a Code,
+    pub hazard: Hazard,
+    /// The named variables, if they are to be kept from the start of the clause to its end.
+    pub kept: Option<&'a VarSet>,
+}
+
+impl Machine<'_> {
+    pub fn run<D: Domain>(&self, frame: &mut Frame<D>, work: &mut Work, observer: &mut impl Observer<D>) -> Stop<D> {
+        loop {
+            let Some(state) = &mut frame.state else {
+                let Some((address, state)) = frame.waiting.pop() else { return Stop::Failed };
+                (frame.address, frame.state) = (address, Some(state));
+                continue;
+            };
+            let address = frame.address;
+            if let Some((_, other)) = frame.waiting.pop_if(|(at, _)| *at == address) {
+                state.join(&other, work);
+            }
+            let instruction = &self.code.instructions[address as usize];
+            frame.address += 1;
+            let succeeds = match instruction.op {
+                Op::Nothing => true,
+                Op::Before | Op::After => {
+                    observer.point(instruction, state);
+                    true
+                }
+                Op::Call(target, arguments) => {
+                    frame.address = address;
+                    return Stop::Call(target, arguments);
+                }
+                Op::Exit(arguments) => {
+                    return frame.state.take().map_or(Stop::Failed, |state| Stop::Exit(state, arguments));
+                }
+                Op::Fork(target) => {
+                    frame.waiting.push((target, state.clone()));
+                    true
+                }
+                Op::Jump(target, missing) => {
+                    self.code[missing].iter().for_each(|&x| self.define(state, x, Value::Free, work));
+                    frame.address = target;
+                    if let Some((other, waiting)) = frame.waiting.last_mut().filter(|(other, _)| *other < target) {
+                        std::mem::swap(other, &mut frame.address);
+                        std::mem::swap(waiting, state);
+                    }
+                    true
+                }
+                Op::Note(note) => {
+                    observer.note(address, note);
+                    true
+                }
+                Op::Risk(hazard, term) => {
+                    if !self.code.term(term).variables().all(|x| state.knows(x, Property::Ground)) {
+                        observer.note(address, Note::Hazard(hazard));
+                    }
+                    true
+                }
+                Op::Store(store, terms) => {
+                    observer.store(store, state, self.code.terms(terms), work);
+                    true
+                }
+                op => self.apply(op, state, work),
+            };
+            self.conclude(address, succeeds, frame, work, observer);
+        }
+    }
+
+    /// Returns from the call that the frame is at, with one of its answers or with none.
+    pub fn answer<D: Domain>(
+        &self,
+        frame: &mut Frame<D>,
+        success: Option<&D>,
+        work: &mut Work,
+        observer: &mut impl Observer<D>,
+    ) {
+        let address = frame.address;
+        let Op::Call(_, arguments) = self.code.instructions[address as usize].op else {
+            unreachable!("the frame is at a call")
+        };
+        let succeeds = frame
+            .state
+            .as_mut()
+            .zip(success)
+            .is_some_and(|(state, success)| state.extend(self.code.terms(arguments), success, work));
+        frame.address += 1;
+        self.conclude(address, succeeds, frame, work, observer);
+    }
+
+    #[inline]
+    fn conclude<D: Domain>(
+        &self,
+        address: Address,
+        succeeds: bool,
+        frame: &mut Frame<D>,
+        work: &mut Work,
+        observer: &mut impl Observer<D>,
+    ) {
+        let instruction = &self.code.instructions[address as usize];
+        match &mut frame.state {
+            Some(state) if succeeds => {
+                let dead = &self.code[instruction.dead];
+                let dead = if self.kept.is_some() { &dead[..instruction.dead_unnamed as usize] } else { dead };
+                if !dead.is_empty() {
+                    state.forget(dead, work);
+                }
+            }
+            state => *state = None,
+        }
+        if std::mem::take(&mut work.widened) {
+            observer.note(address, Note::Widened);
+        }
+    }
+
+    #[inline]
+    fn define<D: Domain>(&self, state: &mut D, x: Var, value: Value<'_>, work: &mut Work) {
+        if self.kept.is_some_and(|kept| kept.contains(x)) {
+            if matches!(value, Value::Free) {
+                return;
+            }
+            state.forget(&[x], work);
+        }
+        state.define(x, value, work);
+    }
+
+    fn apply<D: Domain>(&self, op: Op, state: &mut D, work: &mut Work) -> bool {
+        let code = self.code;
+        match op {
+            Op::Define(x, definition) => {
+                let value = match definition {
+                    Definition::Free => Value::Free,
+                    Definition::Linear => Value::Linear,
+                    Definition::Any => Value::Any,
+                    Definition::Term(term) => Value::Term(code.term(term)),
+                    Definition::PartOf(whole) => Value::PartOf(whole),
+                };
+                self.define(state, x, value, work);
+                true
+            }
+            Op::Unify(equations) => unify(state, code.terms(equations), work),
+            // A variable that is unbound now may be bound behind our back.
+            Op::Assume(x, Property::Free) if self.hazard > Hazard::None => !state.knows(x, Property::Bound),
+            Op::Assume(x, property) => state.assume(x, property, work),
+            Op::Proved(x, property, expected) => state.knows(x, property) == expected,
+            Op::Identical(x, term) => tests_and_guards::identical(state, x, code.term(term), work),
+            Op::Distinct(x, term) => !tests_and_guards::surely_identical(state, x, code.term(term)),
+            Op::MayShare(terms) => state.facts(code.terms(terms)).may_share(0, 1),
+            Op::Require(alternatives) => code
+                .terms(alternatives)
+                .iter()
+                .any(|needed| !needed.variables().any(|x| state.knows(x, Property::Free))),
+            Op::Refute(conditions) => tests_and_guards::refute(state, code, &code[conditions], work),
+            Op::Copy { from, to } => {
+                let copy = state.project(code.terms(from), work);
+                code.terms(to).variables().for_each(|x| state.define(x, Value::Free, work));
+                state.extend(code.terms(to), &copy, work)
+            }
+            Op::Bind(term) => bind(state, code.term(term), work),
+            Op::Distrust(variables) => self.distrust(state, &code[variables], work),
+            _ => false,
+        }
+    }
+
+    fn distrust<D: Domain>(&self, state: &mut D, variables: &[Var], work: &mut Work) -> bool {
+        let mut cells: Vec<Cell> = variables.iter().map(|&x| Cell::Var(x)).collect();
+        if self.hazard == Hazard::GlobalVariables {
+            // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.
+            cells = state.facts(Terms(&cells)).nonlinear.iter().map(|index| cells[index as usize]).collect();
+        } else {
+            if self.hazard == Hazard::GroundMutation {
+                cells.retain(|&cell| !matches!(cell, Cell::Var(x) if state.knows(x, Property::Ground)));
+            }
+            state.forget(variables, work);
+            Terms(&cells).variables().for_each(|x| state.define(x, Value::Free, work));
+        }
+        cells.insert(0, Cell::Opaque(cells.len() as u32));
+        cells.len() == 1 || bind(state, Term(&cells), work)
+    }
+}
+
+/// As the paper's Definition 18 has it, the equations with a ground side go first.
+fn unify<D: Domain>(state: &mut D, equations: Terms<'_>, work: &mut Work) -> bool {
+    let mut later = SmallVec::<[(Var, Term<'_>); 8]>::new();
+    let mut sides = equations.iter();
+    while let (Some(x), Some(term)) = (sides.next().and_then(Term::as_var), sides.next()) {
+        if term.variables().next().is_some() && !state.knows(x, Property::Ground) {
+            later.push((x, term));
+        } else if !state.unify(x, term, work) {
+            return false;
+        }
+    }
+    later.into_iter().all(|(x, term)| state.unify(x, term, work))
+}
+
+fn bind<D: Domain>(state: &mut D, term: Term<'_>, work: &mut Work) -> bool {
+    let mut anything = D::unused();
+    anything.define(0, Value::Any, work);
+    state.extend(Terms(term.0), &anything, work)
+}

@@ -1,0 +1,163 @@
+//! The states at program points. The fixpoint keeps none of them: each clause is run once more on the
+//! finished table, with all its named variables, and is answered as it was in the fixpoint.
+
+use std::collections::BTreeMap;
+
+use super::engine::{Engine, Key};
+use super::machine::{Frame, Machine, Observer, Stop};
+use super::oldt::add_maximal;
+use super::outcome::{ClauseStates, join_into};
+use crate::domains::{Domain, Terms, Value, VarSet, Work};
+use crate::normaliser::{Address, Cells, ClauseCode, Instruction, Note, Op, Target};
+use crate::solver::{Dependencies, Unknown};
+
+/// With sets of answers, a point that has more states than this has them joined.
+const MOST_STATES: usize = 16;
+
+/// A finished fixpoint.
+pub(super) struct Solution<'p, D> {
+    pub engine: Engine<'p, D>,
+    /// By unknown. A set of answers, or just one.
+    pub values: Vec<smallvec::SmallVec<[D; 1]>>,
+    /// By unknown, sorted.
+    pub dependencies: Dependencies,
+    pub keeps_sets: bool,
+}
+
+struct Recorder<'a> {
+    named: Terms<'a>,
+    states: &'a mut ClauseStates,
+    widened: &'a mut Vec<Address>,
+}
+
+impl<D: Domain> Observer<D> for Recorder<'_> {
+    fn note(&mut self, address: Address, note: Note) {
+        self.widened.extend((note == Note::Widened).then_some(address));
+    }
+
+    fn point(&mut self, instruction: &Instruction, state: &D) {
+        let points =
+            if matches!(instruction.op, Op::After) { &mut self.states.points } else { &mut self.states.before };
+        join_into(&mut points[instruction.goal as usize], state.facts(self.named));
+    }
+}
+
+impl<D: Domain> Solution<'_, D> {
+    pub fn value(&self, x: Unknown) -> &[D] {
+        self.values.get(x as usize).map_or(&[], |value| value)
+    }
+
+    /// The call pattern of an entry of the table. A merged one may have a set of them.
+    pub fn inputs(&self, x: Unknown) -> &[D] {
+        match self.engine.key(x) {
+            Key::Call(_, pattern) => std::slice::from_ref(pattern),
+            _ => self.value(x + 1),
+        }
+    }
+
+    /// What `x` looks up at the addresses.
+    pub fn reads(&self, x: Unknown, addresses: std::ops::Range<Address>) -> &[(Address, Unknown)] {
+        let reads = &self.dependencies[x as usize];
+        &reads[reads.partition_point(|read| read.0 < addresses.start)
+            ..reads.partition_point(|read| read.0 < addresses.end)]
+    }
+
+    /// Joins into `states` those of one clause of `x`.
+    pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates, widened: &mut Vec<Address>) {
+        let normaliser = &self.engine.normaliser;
+        let named = normaliser.code.terms(clause.named);
+        let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
+        let kept: VarSet = named.variables().collect();
+        let machine = Machine { code: &normaliser.code, hazard: normaliser.assumptions.hazard, kept: Some(&kept) };
+        let (mut work, mut recorder) = (self.engine.work.clone(), Recorder { named, states, widened });
+        for input in self.inputs(x) {
+            let mut state = input.clone();
+            kept.iter().filter(|&slot| slot >= arity).for_each(|slot| state.define(slot, Value::Free, &mut work));
+            let frame = Frame::new(clause.instructions.start, state);
+            if self.keeps_sets {
+                self.replay_sets(x, frame, &machine, &mut work, &mut recorder);
+            } else {
+                self.replay_one(x, frame, &machine, &mut work, &mut recorder);
+            }
+        }
+    }
+
+    fn callees(&self, x: Unknown, address: Address) -> impl Iterator<Item = Unknown> {
+        let is_callee = |&callee: &Unknown| !matches!(self.engine.key(callee), Key::Point(..) | Key::Input(_));
+        self.reads(x, address..address + 1).iter().map(|read| read.1).filter(is_callee)
+    }
+
+    fn replay_one(
+        &self,
+        x: Unknown,
+        mut frame: Frame<D>,
+        machine: &Machine<'_>,
+        work: &mut Work,
+        recorder: &mut Recorder<'_>,
+    ) {
+        loop {
+            match machine.run(&mut frame, work, recorder) {
+                Stop::Call(..) => {
+                    let success = self.callees(x, frame.address).next().and_then(|callee| self.value(callee).first());
+                    machine.answer(&mut frame, success, work, recorder);
+                }
+                Stop::Exit(state, _) => return join_into(&mut recorder.states.exit, state.facts(recorder.named)),
+                Stop::Failed => return,
+            }
+        }
+    }
+
+    fn replay_sets(
+        &self,
+        x: Unknown,
+        frame: Frame<D>,
+        machine: &Machine<'_>,
+        work: &mut Work,
+        recorder: &mut Recorder<'_>,
+    ) {
+        let mut pending = BTreeMap::from([(frame.address, Vec::from_iter(frame.state))]);
+        while let Some((address, mut states)) = pending.pop_first() {
+            if states.len() > MOST_STATES {
+                let mut all = states.swap_remove(0);
+                for state in &states {
+                    all.join(state, work);
+                }
+                states = vec![all];
+            }
+            for state in states {
+                let mut frame = Frame::new(address, state);
+                loop {
+                    match (machine.run(&mut frame, work, recorder), frame.state.take()) {
+                        (Stop::Call(target, arguments), Some(state)) => {
+                            let callees = self.callees_for(x, frame.address, target, arguments, &state, work);
+                            for answer in callees.into_iter().flat_map(|callee| self.value(callee)) {
+                                let mut returned = Frame::new(frame.address, state.clone());
+                                machine.answer(&mut returned, Some(answer), work, recorder);
+                                if let Some(state) = returned.state {
+                                    add_maximal(pending.entry(returned.address).or_default(), &state, work);
+                                }
+                            }
+                        }
+                        (Stop::Exit(state, _), _) => join_into(&mut recorder.states.exit, state.facts(recorder.named)),
+                        _ => break,
+                    }
+                }
+            }
+        }
+    }
+
+    /// The entry for the state's own call pattern if the fixpoint used it here, or else all that it used.
+    fn callees_for(
+        &self,
+        x: Unknown,
+        address: Address,
+        target: Target,
+        arguments: Cells,
+        state: &D,
+        work: &mut Work,
+    ) -> Vec<Unknown> {
+        let pattern = self.engine.call_pattern(target, arguments, state, work);
+        let is_own = |&callee: &Unknown| matches!(self.engine.key(callee), Key::Call(_, called) if *called == pattern);
+        self.callees(x, address).find(is_own).map_or_else(|| self.callees(x, address).collect(), |own| vec![own])
+    }
+}

@@ -1,0 +1,191 @@
+//! The JSON report. It is written as it is made, so that a large one needs no memory.
+
+use std::time::Duration;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::Analysis;
+use crate::domains::{Facts, Var, VarSet};
+use crate::program::{ClauseId, Control, PredicateId, Program, Warning};
+
+/// Serialises as the items of a fresh iterator.
+struct Each<F>(F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Each<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0())
+    }
+}
+
+/// A STATE of the report.
+#[derive(Clone, Copy)]
+pub struct JsonState<'a> {
+    pub facts: Option<&'a Facts>,
+    pub names: &'a [&'a str],
+    pub has_kinds: bool,
+}
+
+impl Serialize for JsonState<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Some(facts) = self.facts else { return serializer.serialize_none() };
+        let name = |x: Var| self.names[x as usize];
+        let those = |holds: fn(&Facts, Var) -> bool| {
+            Each(move || (0..self.names.len() as Var).filter(move |&x| holds(facts, x)).map(name))
+        };
+        let sets = |sets: &[VarSet]| sets.iter().map(|set| set.iter().map(name).collect()).collect::<Vec<Vec<_>>>();
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("ground", &those(Facts::is_ground))?;
+        map.serialize_entry("free", &those(Facts::is_free))?;
+        map.serialize_entry("linear", &those(Facts::is_linear))?;
+        map.serialize_entry("pairs", &Each(|| facts.pairs().into_iter().map(|(x, y)| [name(x), name(y)])))?;
+        if facts.lists_groups {
+            map.serialize_entry("sharing", &sets(&facts.groups))?;
+            map.serialize_entry("cliques", &sets(&facts.cliques))?;
+        }
+        if self.has_kinds {
+            map.serialize_entry("bound", &those(Facts::is_bound))?;
+            map.serialize_entry("atomic", &those(|facts, x| facts.atomic.contains(x)))?;
+            map.serialize_entry("compound", &those(|facts, x| facts.compound.contains(x)))?;
+        }
+        map.end()
+    }
+}
+
+#[derive(serde::Serialize)]
+pub struct Stats {
+    pub read_ms: f64,
+    pub analysis_ms: f64,
+    pub clause_evaluations: u64,
+}
+
+impl Stats {
+    pub fn of(analysis: &Analysis<'_>, read: Duration) -> Stats {
+        let milliseconds = |time: Duration| time.as_nanos() as f64 / 1e6;
+        Stats {
+            read_ms: milliseconds(read),
+            analysis_ms: milliseconds(analysis.elapsed),
+            clause_evaluations: analysis.outcome.evaluations,
+        }
+    }
+}
+
+#[derive(serde::Serialize)]
+pub struct JsonWarning<'a> {
+    code: &'static str,
+    file: Option<&'a str>,
+    line: Option<u32>,
+    column: Option<u32>,
+    message: &'a str,
+}
+
+impl<'a> JsonWarning<'a> {
+    pub fn of(program: &'a Program, warning: &'a Warning) -> Self {
+        let source = warning.location.map(|location| &*program.file(location.file).source);
+        let (line, column) = source.zip(warning.location).map(|(source, at)| source.line_column(at.span.start)).unzip();
+        JsonWarning {
+            code: warning.code.as_str(),
+            file: source.map(|source| &*source.name),
+            line,
+            column,
+            message: &warning.message,
+        }
+    }
+}
+
+/// The report of `analyze`.
+pub struct JsonReport<'a> {
+    pub analysis: &'a Analysis<'a>,
+    pub stats: Option<Stats>,
+}
+
+impl Serialize for JsonReport<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (analysis, program) = (self.analysis, self.analysis.program);
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("format", &1)?;
+        map.serialize_entry("domain", &analysis.domain)?;
+        map.serialize_entry("complete", &program.complete)?;
+        map.serialize_entry("entries", &Each(|| program.entries.iter().map(|entry| &entry.text)))?;
+        map.serialize_entry(
+            "predicates",
+            &Each(|| reported_predicates(program).map(|id| JsonPredicate(analysis, id))),
+        )?;
+        map.serialize_entry(
+            "warnings",
+            &Each(|| analysis.warnings().map(|warning| JsonWarning::of(program, warning))),
+        )?;
+        if let Some(stats) = &self.stats {
+            map.serialize_entry("stats", stats)?;
+        }
+        map.end()
+    }
+}
+
+/// The predicates that the program defines.
+pub fn reported_predicates(program: &Program) -> impl Iterator<Item = PredicateId> {
+    program.predicate_ids().filter(|&id| {
+        !program.is_model(id) && (program.predicate(id).dynamic || !program.predicate(id).clauses.is_empty())
+    })
+}
+
+/// The names of a clause's variables, in the order in which its states number them.
+pub fn variable_names(program: &Program, clause: ClauseId) -> Vec<&str> {
+    program.clause(clause).named_variables.iter().map(|&(_, name)| program.atoms.text(name)).collect()
+}
+
+struct JsonPredicate<'a>(&'a Analysis<'a>, PredicateId);
+
+impl Serialize for JsonPredicate<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Pattern<'a> {
+            call: JsonState<'a>,
+            success: JsonState<'a>,
+        }
+
+        let JsonPredicate(analysis @ Analysis { program, outcome, .. }, id) = *self;
+        let predicate = program.predicate(id);
+        let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
+        let names: Vec<&str> = positions.iter().map(String::as_str).collect();
+        let (call, success) = (outcome.call(id), outcome.success(id));
+        let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
+        let patterns = outcome
+            .patterns_of(id)
+            .iter()
+            .map(|p| Pattern { call: state(Some(&p.call)), success: state(p.success.as_ref()) });
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("module", program.atoms.text(predicate.module))?;
+        map.serialize_entry("name", program.atoms.text(predicate.name))?;
+        map.serialize_entry("arity", &predicate.arity)?;
+        map.serialize_entry("call", &state(call.as_ref()))?;
+        map.serialize_entry("success", &state(success.as_ref()))?;
+        map.serialize_entry("patterns", &Each(|| patterns.clone()))?;
+        map.serialize_entry("clauses", &Each(|| predicate.clauses.iter().map(|&clause| JsonClause(analysis, clause))))?;
+        map.end()
+    }
+}
+
+struct JsonClause<'a>(&'a Analysis<'a>, ClauseId);
+
+impl Serialize for JsonClause<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let JsonClause(Analysis { program, outcome, .. }, id) = *self;
+        let (clause, states, names) = (program.clause(id), outcome.states_of(id), variable_names(program, id));
+        let source = &program.file(clause.location.file).source;
+        let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
+        let goals = clause.body.map_or(0, |body| Control::goals(&program.terms, body).len());
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("file", &source.name)?;
+        map.serialize_entry("line", &source.line(clause.location.span.start))?;
+        map.serialize_entry("points", &Each(|| (0..=goals).map(|point| state(outcome.point(id, point)))))?;
+        map.serialize_entry("exit", &state(states.and_then(|states| states.exit.as_ref())))?;
+        map.end()
+    }
+}
+
+impl Analysis<'_> {
+    /// The report that `ground-share analyze --format json` prints.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&JsonReport { analysis: self, stats: None }).expect("a report has only strings as keys")
+    }
+}

@@ -1,0 +1,3 @@
+//! States to text, JSON, tables and HTML.
+
+pub mod json;
