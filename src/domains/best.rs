@@ -111,6 +111,7 @@ fn quietly<R>(work: &mut Work, action: impl FnOnce(&mut Work) -> R) -> R {
 
 impl<B: Bits> Domain for BestOver<B> {
     const READS_CONTROL: bool = true;
+    const TELLS_NEW: bool = true;
 
     fn unused() -> Self {
         BestOver::default()

@@ -18,12 +18,15 @@ use super::{Facts, Functor, Term, Terms, Var};
 /// Operations should be monotone, and patterns with one meaning should be equal.
 pub trait Domain: Clone + Eq + Hash + Debug + Send + Sync + Serialize + DeserializeOwned + 'static {
     /// Whether functors matter to the domain. If not, clauses that differ only in them are
-    /// evaluated once, and a [`super::Cell::Opaque`] may stand in for any of them.
+    /// evaluated once, and a compound term is given as one functor over its variables.
     const READS_FUNCTORS: bool = false;
 
     /// Whether the domain is told what a failed test or an untaken cut implies, and the other
     /// facts that follow from control.
     const READS_CONTROL: bool = false;
+
+    /// Whether [`Domain::is_new`] proves it of a variable that was just defined as [`Value::Free`].
+    const TELLS_NEW: bool = false;
 
     /// The state in which every variable is unused.
     fn unused() -> Self;

@@ -208,7 +208,7 @@ impl Normaliser<'_> {
     /// One term with the variables of `term`, and no structure.
     pub(super) fn cells_of_variables(&mut self, term: TermId) -> Cells {
         let start = self.code.cells.len();
-        self.push_variables(term);
+        self.push_variables(term, Cell::Opaque);
         Cells::new(start, self.code.cells.len())
     }
 
@@ -229,7 +229,10 @@ impl Normaliser<'_> {
                 }
                 return;
             }
-            (Node::Compound { .. }, _) => return self.push_variables(term),
+            (Node::Compound { .. }, Some(functor)) if !self.settings.reads_functors => {
+                return self.push_variables(term, |arity| Cell::Functor(Functor { arity, ..functor }));
+            }
+            (Node::Compound { .. }, _) => return self.push_variables(term, Cell::Opaque),
             _ if !self.settings.reads_functors => Cell::Ground,
             (_, Some(constant)) => Cell::Functor(constant),
             (Node::Text(_, TextMeaning::Codes | TextMeaning::Chars | TextMeaning::Unsettled), _) => Cell::Ground,
@@ -238,7 +241,7 @@ impl Normaliser<'_> {
         self.code.cells.push(cell);
     }
 
-    fn push_variables(&mut self, term: TermId) {
+    fn push_variables(&mut self, term: TermId, root_for: impl FnOnce(u32) -> Cell) {
         let root = self.code.cells.len();
         self.code.cells.push(Cell::Ground);
         self.each_variable(term, |this, variable| {
@@ -246,7 +249,7 @@ impl Normaliser<'_> {
             this.code.cells.push(Cell::Var(slot));
         });
         if let count @ 1.. = self.code.cells.len() - root - 1 {
-            self.code.cells[root] = Cell::Opaque(count as u32);
+            self.code.cells[root] = root_for(count as u32);
         }
     }
 

@@ -124,7 +124,7 @@ impl Normaliser<'_> {
 
     /// Whether a call with this functor, given more arguments perhaps, could run something.
     pub(super) fn may_be_closure(&self, term: TermId) -> bool {
-        let Some((name, arguments)) = self.terms.functor(self.unaliased(term)) else { return false };
+        let Some((name, arguments)) = self.terms.functor(term) else { return false };
         match name {
             Atom::CONS | Atom::NIL | Atom::OPAQUE | Atom::MINUS | Atom::PLUS | Atom::SLASH => false,
             Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW | Atom::NOT => true,

@@ -122,6 +122,8 @@ impl<B: Bits> FrsOver<B> {
 }
 
 impl<B: Bits> Domain for FrsOver<B> {
+    const TELLS_NEW: bool = true;
+
     fn unused() -> Self {
         FrsOver::default()
     }
@@ -191,7 +193,7 @@ impl<B: Bits> Domain for FrsOver<B> {
     }
 
     fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
-        let (mut passed, mut still_free, mut linear) = (B::default(), B::default(), B::default());
+        let [mut passed, mut still_free, mut linear, mut linear_positions] = <[B; 4]>::default();
         let mut each = smallvec::SmallVec::<[_; 8]>::new();
         for (position, argument) in (0..).zip(arguments.iter()) {
             let occurrences = Occurrences::<B>::of(argument);
@@ -200,7 +202,8 @@ impl<B: Bits> Domain for FrsOver<B> {
                 let Some(x) = argument.as_var().filter(|&x| self.sharing.nonground().has(x)) else { return false };
                 still_free.put(x);
             }
-            if !success.repeat.has(position) {
+            if success.sharing.nonground().has(position) && !success.repeat.has(position) && argument.is_transparent() {
+                linear_positions.put(position);
                 linear.add(&occurrences.all);
             }
             each.push(occurrences);
@@ -212,7 +215,7 @@ impl<B: Bits> Domain for FrsOver<B> {
         // A variable stays unbound if it is the whole of an argument that does.
         self.free.remove_all(&self.sharing.reach_avoiding(&passed, &still_free));
         self.free.add(&still_free);
-        let linear_positions = success.sharing.nonground().minus(&success.repeat);
+
         let repeating = self.sharing.match_success(&each, &success.sharing, &linear_positions, &was_free, work);
         self.repeat = self.repeat.or(&repeating).minus(&linear);
         self.settle()

@@ -185,7 +185,7 @@ impl<D: Domain> Pattern<D> {
                 let is_ground = |state: &Self, place: Option<Place>| place.is_none_or(|place| state.is_ground(place));
                 let same_functor = matches!((left, right), (Node::Struct(f, _), Node::Struct(g, _)) if f == g);
                 let both_ground = !same_functor && is_ground(self, mine) && is_ground(other, theirs);
-                if let Some(mine) = mine.filter(|_| !both_ground) {
+                if let Some(mine) = mine {
                     let (partner, key) = (&mut partners[mine as usize], theirs.unwrap_or(Place::MAX - 1));
                     let earlier = match *partner {
                         (Place::MAX, _) => {
@@ -194,7 +194,7 @@ impl<D: Domain> Pattern<D> {
                         }
                         (first, earlier) if first == key && theirs.is_some() => earlier,
                         _ => {
-                            changed |= matches!(left, Node::New | Node::Leaf(_));
+                            changed |= !matches!(left, Node::Struct(..));
                             if theirs.is_some() { *later_partners.entry((mine, key)).or_insert(hole) } else { hole }
                         }
                     };
@@ -223,18 +223,40 @@ impl<D: Domain> Pattern<D> {
                 out.heap[hole as usize] = node;
             }
             match out.heap[root as usize] {
-                Node::Ground => drop(out.heap.pop()),
+                Node::Ground if self.root(x).is_none() || other.root(x).is_none() => drop(out.heap.pop()),
                 _ => out.roots.push((x, root)),
             }
+        }
+        if open.iter().any(|leaf| self.is_new_at(leaf.0) && other.is_new_at(leaf.1)) {
+            let mine = self.lone_variables(open.iter().filter_map(|leaf| leaf.0).collect());
+            let theirs = other.lone_variables(open.iter().filter_map(|leaf| leaf.1).collect());
+            let is_lone =
+                |lone: &Places, place: Option<Place>| place.is_some_and(|place| lone.binary_search(&place).is_ok());
+            open.retain(|leaf| !is_lone(&mine, leaf.0) || !is_lone(&theirs, leaf.1));
         }
         if !open.is_empty() {
             let mut leaves = self.leaves_at(open.iter().map(|leaf| leaf.0), work);
             changed |= leaves.join(&other.leaves_at(open.iter().map(|leaf| leaf.1), work), work);
+            changed |= (0..).zip(&open).any(|(leaf, place)| self.is_new_at(place.0) && !leaves.is_new(leaf));
             if changed {
                 out.install(leaves, &open.iter().map(|leaf| leaf.2).collect::<Places>(), work);
             }
         }
         changed.then_some(out)
+    }
+
+    fn is_new_at(&self, place: Option<Place>) -> bool {
+        place.is_some_and(|place| self.heap[place as usize] == Node::New)
+    }
+
+    /// The new variables that occur just once in the trees, in order.
+    fn lone_variables(&self, trees: Places) -> Places {
+        let mut all = self.occurrences(&trees);
+        all.sort_unstable();
+        all.chunk_by(PartialEq::eq)
+            .filter(|same| same.len() == 1 && self.is_new_at(Some(same[0])))
+            .map(|same| same[0])
+            .collect()
     }
 
     /// The pattern of leaves in which each variable is one of the trees.

@@ -127,12 +127,19 @@ impl<D: Domain> Pattern<D> {
         cells.extend(parts.into_iter().map(|part| Cell::Var(self.named(part, work))));
     }
 
-    /// Appends the tree as a term over leaves, without its functors.
+    /// Appends the tree as a leaf, or as one functor over its leaves.
     pub(super) fn push_flattened(&mut self, place: Place, cells: &mut Cells, work: &mut Work) {
         match self.resolve(place) {
             (place, Node::New | Node::Leaf(_)) => cells.push(Cell::Var(self.named(place, work))),
             (_, Node::Atomic | Node::Struct(Functor { arity: 0, .. }, _)) => cells.push(Cell::Atomic),
-            (place, _) => self.push_hidden(&[place], cells, work),
+            (place, Node::Struct(functor, _)) => {
+                let root = cells.len();
+                self.push_hidden(&[place], cells, work);
+                if let Cell::Opaque(arity) = cells[root] {
+                    cells[root] = Cell::Functor(Functor { arity, ..functor });
+                }
+            }
+            _ => cells.push(Cell::Ground),
         }
     }
 

@@ -29,6 +29,11 @@ impl<D: Domain> Pattern<D> {
                 (_, Node::Struct(functor, theirs)) => {
                     if !matches!(self.resolve(mine).1, Node::Struct(..)) {
                         let skeleton = self.push_arguments(functor, Node::New);
+                        if !D::TELLS_NEW {
+                            for argument in self.heap.len() - functor.arity as usize..self.heap.len() {
+                                self.named(argument as Place, work);
+                            }
+                        }
                         let skeleton = self.push(skeleton);
                         if !self.unify_places(mine, skeleton, work) {
                             return false;

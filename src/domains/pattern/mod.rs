@@ -37,8 +37,8 @@ impl<D: Domain> Domain for Pattern<D> {
 
     fn define(&mut self, x: Var, value: Value<'_>, work: &mut Work) {
         let place = match value {
-            Value::Free => self.push(Node::New),
-            Value::Linear | Value::Any => {
+            Value::Free if D::TELLS_NEW => self.push(Node::New),
+            Value::Free | Value::Linear | Value::Any => {
                 let leaf = self.new_leaf(value, work);
                 self.push(Node::Leaf(leaf))
             }

@@ -63,11 +63,10 @@ impl<D: Domain> Pattern<D> {
     fn binding(&mut self, place: Place, node: Node, work: &mut Work) -> Cells {
         let mut cells = Cells::new();
         self.push_flattened(place, &mut cells, work);
-        if let (Node::Struct(functor, first), Cell::Opaque(count)) = (node, cells[0]) {
-            cells[0] = Cell::Functor(Functor { arity: count, ..functor });
-            if !(first..first + functor.arity).all(|argument| matches!(self.resolve(argument).1, Node::Leaf(_))) {
-                cells.insert(0, Cell::Functor(Functor { arity: 1, ..functor }));
-            }
+        if let (Node::Struct(functor, first), Cell::Functor(_)) = (node, cells[0])
+            && !(first..first + functor.arity).all(|argument| matches!(self.resolve(argument).1, Node::Leaf(_)))
+        {
+            cells.insert(0, Cell::Functor(Functor { arity: 1, ..functor }));
         }
         cells
     }

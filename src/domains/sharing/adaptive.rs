@@ -59,6 +59,7 @@ fn positions_fit_a_word(terms: Terms<'_>) -> bool {
 
 impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
     const READS_CONTROL: bool = N::READS_CONTROL;
+    const TELLS_NEW: bool = N::TELLS_NEW;
 
     fn unused() -> Self {
         Adaptive::Narrow(N::unused())
