@@ -1,67 +1,58 @@
-//! The command line.
+//! The command line. A command is one file here, with a variant of [`Command`] and an arm in [`run`].
 
-use std::io::Write;
-use std::path::PathBuf;
+mod analyze;
+mod arguments;
+mod at;
+mod progress;
+mod session;
+
 use std::process::ExitCode;
-use std::time::Instant;
 
-use clap::Parser;
+use clap::{Parser, Subcommand};
 
-use crate::report::json::{JsonReport, Stats};
-use crate::{LoadOptions, Options, Program, SolverKind, analyze};
+use arguments::GlobalArguments;
+use session::{Session, Status};
 
+/// Why a command gave up. It is printed after `error:`, and the exit status is 2.
+type Error = Box<dyn std::error::Error + Send + Sync>;
+type Result<T> = std::result::Result<T, Error>;
+
+const EXAMPLES: &str = "\
+Examples:
+  ground-share analyze qsort.pl
+  ground-share modes qsort.pl --entry 'qsort(ground,free)'
+  ground-share compare *.pl
+
+Exit status: 0 done; 1 `check` found something; 2 bad usage, or input that could not be read in full.";
+
+/// Proves which variables of a Prolog program are ground, free, linear or independent.
 #[derive(Parser)]
-struct Arguments {
-    #[arg(value_parser = ["analyze"])]
-    command: String,
-    files: Vec<PathBuf>,
-    #[arg(long)]
-    entry: Vec<String>,
-    #[arg(long, default_value = "best")]
-    domain: String,
-    #[arg(long, default_value = "wdfs")]
-    solver: String,
-    #[arg(long, value_parser = ["json"])]
-    format: Option<String>,
-    #[arg(long)]
-    depth: Option<u32>,
-    #[arg(long)]
-    budget: Option<usize>,
-    #[arg(long)]
-    stats: bool,
-    #[arg(long)]
-    oldt: bool,
-    #[arg(long)]
-    trust_meta_calls: bool,
+#[command(name = "ground-share", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: GlobalArguments,
 }
 
+#[derive(Subcommand)]
+enum Command {
+    Analyze(analyze::Arguments),
+}
+
+fn run(command: Command, session: &Session) -> Result<Status> {
+    match command {
+        Command::Analyze(arguments) => analyze::run(arguments, session),
+    }
+}
+
+/// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    run(Arguments::parse()).unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        ExitCode::from(2)
-    })
-}
-
-fn run(arguments: Arguments) -> Result<ExitCode, Box<dyn std::error::Error>> {
-    let start = Instant::now();
-    let program =
-        Program::load(&LoadOptions { files: arguments.files, entries: arguments.entry, ..LoadOptions::default() })?;
-    let read = start.elapsed();
-    let options = Options {
-        domain: arguments.domain,
-        depth: arguments.depth,
-        oldt: arguments.oldt,
-        solver: SolverKind::ALL.into_iter().find(|kind| kind.name() == arguments.solver).ok_or("no such solver")?,
-        budget: arguments.budget.unwrap_or(Options::default().budget),
-        trust_meta_calls: arguments.trust_meta_calls,
-        ..Options::default()
-    };
-    let analysis = analyze(&program, &options)?;
-    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-    serde_json::to_writer(
-        &mut out,
-        &JsonReport { analysis: &analysis, stats: arguments.stats.then(|| Stats::of(&analysis, read)) },
-    )?;
-    writeln!(out)?;
-    Ok(if program.complete { ExitCode::SUCCESS } else { ExitCode::from(2) })
+    let Cli { command, global } = Cli::parse();
+    let session = Session::new(global);
+    let status = session.start().and_then(|()| run(command, &session)).unwrap_or_else(|error| {
+        session.report_error(&error);
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
 }

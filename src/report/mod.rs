@@ -1,3 +1,5 @@
 //! States to text, JSON, tables and HTML.
 
+pub mod diagnostic;
 pub mod json;
+pub mod text;

@@ -1,0 +1,177 @@
+//! The groups of arguments that commands share, for `#[command(flatten)]`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, Args, ColorChoice, ValueEnum, ValueHint, value_parser};
+
+use crate::{Context, Dialect, LoadOptions, Options, SolverKind, domains};
+
+#[derive(Args)]
+#[command(next_help_heading = "General")]
+pub struct GlobalArguments {
+    /// Report times and clause evaluations
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Use this many threads [default: one for each core]
+    #[arg(long, short, global = true, value_name = "N", value_parser = parse_jobs)]
+    pub jobs: Option<NonZeroUsize>,
+    /// Trace the fixpoint on standard error; twice, the solver too
+    #[arg(long, short, global = true, action = ArgAction::Count)]
+    pub verbose: u8,
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+}
+
+/// The files of one program, and how to read them.
+#[derive(Args)]
+pub struct InputArguments {
+    /// Prolog source files
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: ReadingArguments,
+}
+
+impl InputArguments {
+    pub fn options(&self) -> LoadOptions {
+        self.reading.options(self.files.clone())
+    }
+}
+
+#[derive(Args)]
+pub struct ReadingArguments {
+    /// Start from a call such as 'qsort(ground,free,any)', qsort/3 or top; may be repeated
+    #[arg(long, short, value_name = "PATTERN", help_heading = "Input")]
+    pub entry: Vec<String>,
+    /// Start from a query such as 'qsort([3,1,2], S)'; may be repeated
+    #[arg(long, short, value_name = "QUERY", help_heading = "Input")]
+    pub goal: Vec<String>,
+    /// Look for library(...) sources in this directory; may be repeated
+    #[arg(long, short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Input")]
+    pub library: Vec<PathBuf>,
+    /// Whose syntax to read, where systems differ
+    #[arg(long, default_value = "auto", value_parser = dialect_parser(), help_heading = "Input")]
+    pub dialect: Dialect,
+}
+
+impl ReadingArguments {
+    pub fn options(&self, files: Vec<PathBuf>) -> LoadOptions {
+        LoadOptions {
+            files,
+            library_directories: self.library.clone(),
+            entries: self.entry.clone(),
+            goals: self.goal.clone(),
+            dialect: self.dialect,
+            ..LoadOptions::default()
+        }
+    }
+}
+
+/// One domain, and how to analyse in it.
+#[derive(Args)]
+pub struct AnalysisArguments {
+    /// The abstract domain
+    #[arg(long, short, default_value = "best", value_parser = domain_parser(), help_heading = "Analysis")]
+    pub domain: &'static str,
+    #[command(flatten)]
+    pub method: MethodArguments,
+}
+
+impl AnalysisArguments {
+    pub fn options(&self) -> Options {
+        self.method.options(self.domain)
+    }
+}
+
+#[derive(Args)]
+pub struct MethodArguments {
+    /// Keep this many levels of functors [default: the domain's choice]
+    #[arg(long, value_name = "K", value_parser = value_parser!(u32).range(..=64), help_heading = "Analysis")]
+    pub depth: Option<u32>,
+    /// The fixpoint algorithm
+    #[arg(long, default_value = SolverKind::default().name(), value_parser = solver_parser())]
+    #[arg(help_heading = "Analysis")]
+    pub solver: SolverKind,
+    /// Keep a set of answers for each call, instead of their join
+    #[arg(long, help_heading = "Analysis")]
+    pub oldt: bool,
+    /// Which calls of a predicate are analysed apart: pattern, none or call-site:K
+    #[arg(long, default_value = "pattern", value_parser = parse_context, help_heading = "Analysis")]
+    pub context: Context,
+    /// Widen a state that grows past this size
+    #[arg(long, value_name = "N", default_value_t = Options::default().budget as u32, help_heading = "Analysis")]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    pub budget: u32,
+    /// Assume that a goal which is not known calls none of the program's predicates
+    #[arg(long, help_heading = "Analysis")]
+    pub trust_meta_calls: bool,
+    /// Check in a separate pass that the result is a fixpoint
+    #[arg(long, help_heading = "Analysis")]
+    pub verify: bool,
+}
+
+impl MethodArguments {
+    pub fn options(&self, domain: &str) -> Options {
+        let defaults = Options::default();
+        Options {
+            domain: domain.into(),
+            depth: self.depth,
+            solver: self.solver,
+            oldt: self.oldt,
+            context: self.context,
+            budget: self.budget as usize,
+            trust_meta_calls: self.trust_meta_calls,
+            verify: self.verify || defaults.verify,
+            ..defaults
+        }
+    }
+}
+
+/// For a command that has only these two formats.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TextOrJson {
+    Text,
+    Json,
+}
+
+/// Gives a domain's own name, for an alias too.
+pub fn domain_parser() -> impl TypedValueParser<Value = &'static str> {
+    let values = domains::domain_names().iter().map(|&name| {
+        let help = domains::describe(name).map_or("", |(description, _)| description);
+        PossibleValue::new(name).help(help).aliases((domains::canonical_name("sr") == Some(name)).then_some("sr"))
+    });
+    PossibleValuesParser::new(values).try_map(|name| domains::canonical_name(&name).ok_or("no such domain"))
+}
+
+fn solver_parser() -> impl TypedValueParser<Value = SolverKind> {
+    one_of(SolverKind::ALL.map(|kind| (kind.name(), kind)))
+}
+
+fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    use Dialect::*;
+    one_of([("auto", Auto), ("iso", Iso), ("swi", Swi), ("classic", Classic), ("ciao", Ciao)])
+}
+
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    values: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.map(|(name, _)| name)).try_map(move |given| {
+        values.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("no such value")
+    })
+}
+
+fn parse_context(text: &str) -> Result<Context, &'static str> {
+    match (text, text.strip_prefix("call-site:").map(str::parse)) {
+        ("pattern", _) => Ok(Context::Pattern),
+        ("none", _) => Ok(Context::CallSites(0)),
+        (_, Some(Ok(sites @ 0..=16))) => Ok(Context::CallSites(sites)),
+        _ => Err("expected pattern, none or call-site:K, with K from 0 to 16"),
+    }
+}
+
+fn parse_jobs(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().ok().filter(|jobs: &NonZeroUsize| jobs.get() <= 1024).ok_or("expected a number from 1 to 1024")
+}

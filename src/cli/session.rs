@@ -1,0 +1,147 @@
+//! What every command does: load, analyse, print and warn.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use anstream::AutoStream;
+use clap::ColorChoice;
+use serde::Serialize;
+
+use super::Result;
+use super::arguments::GlobalArguments;
+use super::progress::Progress;
+use crate::program::Warning;
+use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::json::Stats;
+use crate::{Analysis, LoadOptions, Options, Program};
+
+/// The exit status. Of two, the greater counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Done = 0,
+    Found = 1,
+    BadInput = 2,
+}
+
+impl Status {
+    pub fn of(program: &Program) -> Status {
+        if program.complete { Status::Done } else { Status::BadInput }
+    }
+}
+
+/// Standard output.
+pub type Out = BufWriter<io::StdoutLock<'static>>;
+
+/// A program that is never freed, since the process ends sooner without.
+#[derive(Clone, Copy)]
+pub struct Loaded {
+    pub program: &'static Program,
+    pub read_time: Duration,
+}
+
+pub struct Session {
+    pub global: GlobalArguments,
+}
+
+impl Session {
+    pub fn new(global: GlobalArguments) -> Session {
+        Session { global }
+    }
+
+    /// Sets up tracing and threads, if they were asked for.
+    pub fn start(&self) -> Result<()> {
+        let GlobalArguments { verbose, jobs, .. } = self.global;
+        if verbose > 0 {
+            let level = if verbose == 1 { tracing::Level::DEBUG } else { tracing::Level::TRACE };
+            let format = tracing_subscriber::fmt().without_time().with_target(false).with_level(false);
+            format.with_max_level(level).log_internal_errors(false).with_writer(io::stderr).try_init()?;
+        }
+        // The traces of several threads would interleave.
+        if let Some(jobs) = if verbose > 0 { Some(1) } else { jobs.map(usize::from) } {
+            rayon::ThreadPoolBuilder::new().num_threads(jobs).use_current_thread().build_global()?;
+        }
+        Ok(())
+    }
+
+    pub fn load(&self, options: &LoadOptions) -> Result<Loaded> {
+        let _progress = self.progress("reading", 1);
+        let start = Instant::now();
+        let program = Box::leak(Box::new(Program::load(options)?));
+        Ok(Loaded { program, read_time: start.elapsed() })
+    }
+
+    /// Like the program, the result is never freed.
+    pub fn analyze(&self, loaded: Loaded, options: &Options) -> Result<&'static Analysis<'static>> {
+        let _progress = self.progress("analysing", 1);
+        Ok(Box::leak(Box::new(crate::analyze(loaded.program, options)?)))
+    }
+
+    pub fn progress(&self, activity: &'static str, steps: usize) -> Progress {
+        let is_shown = self.global.verbose == 0 && io::stderr().is_terminal();
+        if is_shown { Progress::show(activity, steps) } else { Progress::default() }
+    }
+
+    /// `None` without `--stats`.
+    pub fn stats(&self, loaded: Loaded, analysis: &Analysis<'_>) -> Option<Stats> {
+        self.global.stats.then(|| Stats::of(analysis, loaded.read_time))
+    }
+
+    /// Writes the result. If its reader has gone, that is no error.
+    pub fn print(&self, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        match write(&mut out).and_then(|()| out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(format!("cannot write the output: {error}").into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn print_json(&self, value: &impl Serialize) -> Result<()> {
+        self.print(|out| {
+            serde_json::to_writer(&mut *out, value)?;
+            writeln!(out)
+        })
+    }
+
+    /// Whether standard output takes colour.
+    pub fn colours_output(&self) -> bool {
+        self.colours(io::stdout())
+    }
+
+    fn colours(&self, stream: impl anstream::stream::RawStream) -> bool {
+        let choice = match self.global.color {
+            ColorChoice::Auto => anstream::ColorChoice::Auto,
+            ColorChoice::Always => anstream::ColorChoice::Always,
+            ColorChoice::Never => return false,
+        };
+        // Making the stream also turns on a Windows console's escape codes.
+        AutoStream::new(stream, choice).current_choice() == anstream::ColorChoice::AlwaysAnsi
+    }
+
+    /// Shows warnings and syntax errors on standard error.
+    pub fn warn<'a>(&self, program: &Program, warnings: impl IntoIterator<Item = &'a Warning>) {
+        let colour = self.colours(io::stderr());
+        let mut errors = BufWriter::new(io::stderr().lock());
+        // There is nowhere to report a failure to write here.
+        let _ = warnings
+            .into_iter()
+            .try_for_each(|warning| writeln!(errors, "{}\n", Diagnostic::of(warning).render(program, colour)));
+    }
+
+    /// For a text format: one line on standard error, if there are statistics.
+    pub fn report_stats(&self, stats: Option<Stats>) {
+        if let Some(Stats { read_ms, analysis_ms, clause_evaluations, .. }) = stats {
+            let _ = writeln!(
+                io::stderr(),
+                "read in {read_ms:.2} ms, analysed in {analysis_ms:.2} ms with {clause_evaluations} clause evaluations"
+            );
+        }
+    }
+
+    pub fn report_error(&self, error: &dyn Display) {
+        let line = Diagnostic::new(Severity::Error, error.to_string()).render_title(self.colours(io::stderr()));
+        let _ = writeln!(io::stderr(), "{line}");
+    }
+}
