@@ -1,4 +1,25 @@
 //! Groundness, freeness, linearity and sharing analysis for Prolog.
+//!
+//! [`Program::load`] reads a program, [`analyze`] analyses it from its entries, and the [`Analysis`] says
+//! what holds at every point of every run.
+//!
+//! ```
+//! use ground_share::{LoadOptions, Options, Program, analyze};
+//!
+//! let source = "app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R).";
+//! let mut what = LoadOptions::for_text("app.pl", source);
+//! what.entries.push("app(ground,free,free)".into());
+//! let program = Program::load(&what)?;
+//! let analysis = analyze(&program, &Options::default())?;
+//!
+//! let success = analysis.predicate("app", 3).and_then(|app| app.success()).expect("it may succeed");
+//! assert!(success.is_ground(0) && success.is_free(1) && success.may_share(1, 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! To analyse in a domain of your own, implement [`domain::Domain`] and call [`analyze_with`].
+
+#![warn(missing_docs)]
 
 mod analysis;
 mod builtins;
@@ -16,6 +37,7 @@ pub use analysis::{Analysis, AnalysisError, Options, analyze, analyze_with};
 pub use domains::domain_names;
 pub use interpreter::Context;
 pub use program::{LoadError, LoadOptions, Program};
+pub use report::results::{ClauseResult, Message, PredicateResult};
 pub use solver::SolverKind;
 pub use syntax::Dialect;
 

@@ -1,10 +1,13 @@
 //! `analyze`.
 
+use std::io::{self, IsTerminal};
+
 use clap::{Args, ValueEnum};
 
 use super::Result;
 use super::arguments::{AnalysisArguments, InputArguments};
 use super::session::{Session, Status};
+use crate::report::annotated::{self, Settings};
 use crate::report::json::JsonReport;
 
 const EXAMPLES: &str = "\
@@ -20,24 +23,34 @@ pub struct Arguments {
     #[command(flatten)]
     input: InputArguments,
     /// How to write the result
-    #[arg(long, short, default_value = "json")]
+    #[arg(long, short, default_value = "text")]
     format: Format,
+    /// Show the whole state at every point, and every call pattern
+    #[arg(long)]
+    full: bool,
     #[command(flatten)]
     analysis: AnalysisArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
+    Text,
     Json,
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let loaded = session.load(&arguments.input.options())?;
     let analysis = session.analyze(loaded, &arguments.analysis.options())?;
-    let stats = session.stats(loaded, analysis);
+    let mut stats = session.stats(loaded, analysis);
     match arguments.format {
-        Format::Json => session.print_json(&JsonReport { analysis, stats })?,
+        Format::Text => {
+            let (colour, pictures_controls) = (session.colours_output(), io::stdout().is_terminal());
+            let settings = Settings { full: arguments.full, colour, pictures_controls };
+            session.print(|out| annotated::write(out, analysis, settings))?;
+        }
+        Format::Json => session.print_json(&JsonReport { analysis, stats: stats.take() })?,
     }
     session.warn(loaded.program, analysis.warnings());
+    session.report_stats(stats);
     Ok(Status::of(loaded.program))
 }

@@ -3,6 +3,9 @@
 mod analyze;
 mod arguments;
 mod at;
+mod compare;
+mod manual;
+mod modes;
 mod progress;
 mod session;
 
@@ -38,11 +41,21 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Analyze(analyze::Arguments),
+    Modes(modes::Arguments),
+    Compare(compare::Arguments),
+    #[command(display_order = 100)]
+    Completions(manual::CompletionsArguments),
+    #[command(display_order = 101)]
+    Man(manual::ManArguments),
 }
 
 fn run(command: Command, session: &Session) -> Result<Status> {
     match command {
         Command::Analyze(arguments) => analyze::run(arguments, session),
+        Command::Modes(arguments) => modes::run(arguments, session),
+        Command::Compare(arguments) => compare::run(arguments, session),
+        Command::Completions(arguments) => manual::completions(arguments, session),
+        Command::Man(arguments) => manual::man(arguments, session),
     }
 }
 

@@ -141,7 +141,10 @@ impl Session {
     }
 
     pub fn report_error(&self, error: &dyn Display) {
-        let line = Diagnostic::new(Severity::Error, error.to_string()).render_title(self.colours(io::stderr()));
-        let _ = writeln!(io::stderr(), "{line}");
+        let message = error.to_string();
+        let mut lines = message.lines().map(String::from);
+        let title = Diagnostic::new(Severity::Error, lines.next().unwrap_or_default());
+        let text = Diagnostic { notes: lines.collect(), ..title }.render_without_source(self.colours(io::stderr()));
+        let _ = writeln!(io::stderr(), "{text}");
     }
 }

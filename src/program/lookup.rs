@@ -36,36 +36,51 @@ impl Names {
 }
 
 impl Program {
-    pub fn clause(&self, id: ClauseId) -> &Clause {
+    /// False when part of the source could not be read or expanded.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The calls from which an analysis starts, as text.
+    pub fn entries(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| &*entry.text)
+    }
+
+    /// The names of the files that were read.
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().filter(|file| file.origin != Origin::Model).map(|file| &*file.source.name)
+    }
+
+    pub(crate) fn clause(&self, id: ClauseId) -> &Clause {
         &self.clauses[id.0 as usize]
     }
 
-    pub fn predicate(&self, id: PredicateId) -> &Predicate {
+    pub(crate) fn predicate(&self, id: PredicateId) -> &Predicate {
         &self.predicates[id.0 as usize]
     }
 
-    pub fn file(&self, id: FileId) -> &SourceFile {
+    pub(crate) fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize]
     }
 
-    pub fn predicate_ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+    pub(crate) fn predicate_ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
         (0..self.predicates.len() as u32).map(PredicateId)
     }
 
     /// The module of the first file, in which `--entry` and `--goal` are read.
-    pub fn first_module(&self) -> Atom {
+    pub(crate) fn first_module(&self) -> Atom {
         self.roots.first().map_or(Atom::USER, |&file| self.file(file).module)
     }
 
     /// What a call in `module` runs: its own predicate, an import, or that of `user` or `system`.
     /// It is a model only for a call in a model.
-    pub fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
+    pub(crate) fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
         self.search((module, name, arity), true)
     }
 
     /// The predicate of `user` that a call runs if [`Program::resolve`] is wrong to take
     /// a library's name as imported from a library that we have not seen.
-    pub fn resolve_without_libraries(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
+    pub(crate) fn resolve_without_libraries(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
         self.search((module, name, arity), false)
     }
 
@@ -100,27 +115,27 @@ impl Program {
         self.model(name, arity).is_some() || builtins::lookup(self.atoms.text(name), arity as usize).is_some()
     }
 
-    pub fn model(&self, name: Atom, arity: u32) -> Option<PredicateId> {
+    pub(crate) fn model(&self, name: Atom, arity: u32) -> Option<PredicateId> {
         self.names.defined.get(&(Atom::MODELS, name, arity)).copied()
     }
 
-    pub fn is_model(&self, id: PredicateId) -> bool {
+    pub(crate) fn is_model(&self, id: PredicateId) -> bool {
         self.predicate(id).module == Atom::MODELS
     }
 
     /// Whether one of its clauses is in the program's own files, rather than a library or model.
-    pub fn has_own_clause(&self, id: PredicateId) -> bool {
+    pub(crate) fn has_own_clause(&self, id: PredicateId) -> bool {
         let origin = |&clause: &ClauseId| self.file(self.clause(clause).location.file).origin;
         self.predicate(id).clauses.iter().map(origin).any(|origin| origin == Origin::Program)
     }
 
     /// Those of every module and arity, but no models.
-    pub fn predicates_named(&self, name: Atom) -> &[PredicateId] {
+    pub(crate) fn predicates_named(&self, name: Atom) -> &[PredicateId] {
         self.names.by_name.get(&name).map_or(&[], Vec::as_slice)
     }
 
     /// `module:name/2`, or `name/2` in `user` and the models.
-    pub fn indicator(&self, id: PredicateId) -> String {
+    pub(crate) fn indicator(&self, id: PredicateId) -> String {
         let predicate = self.predicate(id);
         let quoted = |atom| quote_atom(self.atoms.text(atom));
         match predicate.module {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::Warning;
 use super::lookup::Names;
+use super::{LoadError, Warning};
 use crate::syntax::{Atom, Atoms, Source, Span, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,34 +23,37 @@ pub struct Location {
     pub span: Span,
 }
 
-/// A loaded program, with the embedded models in module [`Atom::MODELS`].
+/// A loaded program, ready to be analysed any number of times.
+// The embedded models are part of it, in module `Atom::MODELS`.
 #[derive(Debug)]
 pub struct Program {
-    pub atoms: Atoms,
-    pub terms: Arc<Terms>,
-    pub predicates: Vec<Predicate>,
-    pub clauses: Vec<Clause>,
+    pub(crate) atoms: Atoms,
+    pub(crate) terms: Arc<Terms>,
+    pub(crate) predicates: Vec<Predicate>,
+    pub(crate) clauses: Vec<Clause>,
     /// Where the analysis starts.
-    pub entries: Vec<Entry>,
+    pub(crate) entries: Vec<Entry>,
     /// Goals that run while loading and are not among the entries. What they store counts.
-    pub directives: Vec<Entry>,
+    pub(crate) directives: Vec<Entry>,
     /// The `occurs_check` flag is set somewhere, so that unifying a free variable may fail.
-    pub sets_occurs_check: bool,
+    pub(crate) sets_occurs_check: bool,
     /// library(yall) is imported by name, so that lambdas may be compiled rather than copied.
-    pub compiles_lambdas: bool,
+    pub(crate) compiles_lambdas: bool,
     /// False when part of the source could not be read or expanded.
-    pub complete: bool,
+    pub(crate) complete: bool,
     /// The program rewrites its own source, with `term_expansion` or the like, in ways that we don't follow.
-    pub expands: bool,
+    pub(crate) expands: bool,
     /// By [`FileId`]: the models, then the program's files in the order in which they were opened.
-    pub files: Vec<SourceFile>,
+    pub(crate) files: Vec<SourceFile>,
     /// The files that were asked for, in that order.
-    pub roots: Vec<FileId>,
+    pub(crate) roots: Vec<FileId>,
     /// `user`, then the modules that files declare.
-    pub modules: IndexMap<Atom, Module, ahash::RandomState>,
+    pub(crate) modules: IndexMap<Atom, Module, ahash::RandomState>,
     /// Every directive that is not a goal, in the order read.
-    pub declarations: Vec<Declaration>,
-    pub warnings: Vec<Warning>,
+    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) warnings: Vec<Warning>,
+    /// The optional entries and goals that do not fit this program, numbered in that order.
+    pub(crate) unmet_requests: Vec<(usize, LoadError)>,
     pub(super) names: Names,
 }
 
@@ -61,6 +64,10 @@ pub struct SourceFile {
     /// The module that it declares, or else the one that it was loaded into.
     pub module: Atom,
     pub origin: Origin,
+    /// A directive loads it, whether or not it was asked for too.
+    pub is_loaded_by_another: bool,
+    /// Reading stopped at `end_of_file`.
+    pub ends_early: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -72,9 +72,10 @@ impl Diagnostic {
         renderer(colour).render(&groups).lines().filter(|line| !is_empty_place(line)).collect::<Vec<_>>().join("\n")
     }
 
-    /// The first line alone.
-    pub fn render_title(&self, colour: bool) -> String {
-        renderer(colour).render(&[self.title()])
+    /// The message and its notes, for a fault that is in no program.
+    pub fn render_without_source(&self, colour: bool) -> String {
+        let notes = self.notes.iter().map(|note| Level::NOTE.message(visible(note)));
+        renderer(colour).render(&[self.title().elements(notes)])
     }
 
     fn title(&self) -> Group<'_> {

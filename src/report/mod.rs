@@ -1,5 +1,10 @@
 //! States to text, JSON, tables and HTML.
 
+pub mod annotated;
+pub mod compare;
 pub mod diagnostic;
 pub mod json;
+pub mod modes;
+pub mod results;
 pub mod text;
+pub mod words;

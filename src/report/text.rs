@@ -33,3 +33,15 @@ pub fn style_if(colour: bool, style: Style) -> Style {
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// Source text on one line, cut short if it has more than `longest` characters.
+pub fn abridged(text: &str, longest: usize) -> String {
+    let mut characters = text.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+    let mut short: String = characters.by_ref().take(longest).collect();
+    if characters.nth(3).is_some() {
+        short = short.trim_end().to_owned() + "...";
+    } else {
+        short = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    }
+    visible(&short).into_owned()
+}

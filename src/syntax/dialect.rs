@@ -2,15 +2,20 @@
 
 use super::{Atoms, Operators, TextMeaning};
 
+/// Whose syntax to read, where Prolog systems differ.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Dialect {
     /// SWI-Prolog's reading of each clause, or an older one where that fails.
     #[default]
     Auto,
+    /// The ISO standard.
     Iso,
+    /// SWI-Prolog 7 and later.
     Swi,
     /// DEC-10 and Quintus Prolog.
     Classic,
+    /// Ciao, with its assertions.
     Ciao,
 }
 

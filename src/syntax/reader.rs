@@ -2,6 +2,7 @@
 
 use super::lexer::{Habits, Kind, Lexer, Tokens};
 use super::parser::{Parser, Stacks};
+use super::source::before_end_mark;
 use super::{Atom, Atoms, Dialect, Operators, Source, Span, Syntax, SyntaxError, TermId, Terms};
 
 #[derive(Clone, Debug)]
@@ -34,9 +35,7 @@ struct Context<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str) -> Reader<'a> {
-        // DOS and CP/M mark the end of a file with Ctrl-Z, and may pad it.
-        let content = text.trim_end_matches(['\x1a', '\0', ' ', '\t', '\r', '\n']).len();
-        let text = text[content..].find('\x1a').map_or(text, |mark| &text[..content + mark]);
+        let text = before_end_mark(text);
         let script = text.trim_start_matches('\u{feff}').starts_with("#!");
         Reader {
             text,

@@ -26,6 +26,19 @@ impl Source {
         decode(bytes).map(|text| Source::new(name, text)).map_err(|message| SyntaxError::new(Span::default(), message))
     }
 
+    /// The text without a trailing Ctrl-Z.
+    pub fn content(&self) -> &str {
+        before_end_mark(&self.text)
+    }
+
+    /// The argument of each `:- encoding(Name)` that decoding obeys.
+    pub fn encoding_names(&self) -> impl Iterator<Item = Span> {
+        encoding_directives(self.text.as_bytes()).filter_map(|(offset, _)| {
+            let rest = &self.text[offset..];
+            Some(Span::between(offset + rest.find('(')? + 1, offset + rest.find(')')?))
+        })
+    }
+
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let after_newlines = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|offset| offset as u32 + 1);
@@ -59,6 +72,12 @@ impl Source {
         let end = self.text.floor_char_boundary(span.end as usize);
         &self.text[self.text.floor_char_boundary(span.start as usize).min(end)..end]
     }
+}
+
+/// DOS and CP/M mark the end of a file with Ctrl-Z, and may pad it.
+pub(super) fn before_end_mark(text: &str) -> &str {
+    let content = text.trim_end_matches(['\x1a', '\0', ' ', '\t', '\r', '\n']).len();
+    text[content..].find('\x1a').map_or(text, |mark| &text[..content + mark])
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {

@@ -29,8 +29,8 @@ pub enum Start {
 
 impl Loader<'_> {
     pub(super) fn choose_entries(&mut self) -> Result<(), LoadError> {
-        let by_default = self.options.entries.is_empty() && self.options.goals.is_empty();
         let mut entries = self.requested_entries()?;
+        let by_default = entries.is_empty();
         let mut rivals = Vec::new();
         for start in mem::take(&mut self.starts) {
             match start {

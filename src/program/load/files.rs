@@ -61,9 +61,11 @@ impl Loader<'_> {
         let serves =
             |&&file: &&FileId| self.declared_module(file).is_some() || self.program.file(file).module == module;
         if let Some(&file) = self.loaded.get(&identity).and_then(|readings| readings.iter().find(serves)) {
+            self.program.files[file.0 as usize].is_loaded_by_another |= by.is_some();
             return Ok(file);
         }
         let mut frame = self.open_path(path, identity, module, origin)?;
+        self.program.files[frame.file.0 as usize].is_loaded_by_another = by.is_some();
         match by {
             Some(by) => frame.conditions = by.conditions.inherited(),
             None => frame.first = self.program.roots.is_empty(),
@@ -106,7 +108,13 @@ impl Loader<'_> {
 
     fn open(&mut self, source: Source, path: PathBuf, module: Atom, origin: Origin) -> Frame {
         let file = FileId(self.program.files.len() as u32);
-        self.program.files.push(SourceFile { source: Arc::new(source), module, origin });
+        self.program.files.push(SourceFile {
+            source: Arc::new(source),
+            module,
+            origin,
+            is_loaded_by_another: false,
+            ends_early: false,
+        });
         Frame { file, owner: file, path, module, origin, first: false, conditions: Conditions::default() }
     }
 
@@ -126,7 +134,10 @@ impl Loader<'_> {
                     }
                 }
                 _ if !active => {}
-                _ if self.terms.node(read.term) == Node::Atom(self.words.end_of_file) => return,
+                _ if self.terms.node(read.term) == Node::Atom(self.words.end_of_file) => {
+                    self.program.files[frame.file.0 as usize].ends_early = true;
+                    return;
+                }
                 _ => self.clause(frame, place, read),
             }
         }

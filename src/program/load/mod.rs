@@ -133,6 +133,7 @@ impl<'a> Loader<'a> {
             modules: [(Atom::USER, Module::default())].into_iter().collect(),
             declarations: Vec::new(),
             warnings: Vec::new(),
+            unmet_requests: Vec::new(),
         };
         Ok(Loader {
             options,

@@ -8,13 +8,20 @@ use crate::syntax::{Atom, ReadTerm, TermId, quote_atom, read_query};
 
 impl Loader<'_> {
     pub(super) fn requested_entries(&mut self) -> Result<Vec<Entry>, LoadError> {
-        let mut entries = Vec::new();
+        let mut results = Vec::new();
         for text in &self.options.entries {
-            entries
-                .push(self.requested_pattern(text).map_err(|cause| LoadError::BadEntry { text: text.clone(), cause })?);
+            results
+                .push(self.requested_pattern(text).map_err(|cause| LoadError::BadEntry { text: text.clone(), cause }));
         }
         for text in &self.options.goals {
-            entries.push(self.requested_goal(text).map_err(|cause| LoadError::BadGoal { text: text.clone(), cause })?);
+            results.push(self.requested_goal(text).map_err(|cause| LoadError::BadGoal { text: text.clone(), cause }));
+        }
+        let mut entries = Vec::new();
+        for (index, result) in results.into_iter().enumerate() {
+            match result {
+                Err(error) if self.options.requests_are_optional => self.program.unmet_requests.push((index, error)),
+                result => entries.push(result?),
+            }
         }
         Ok(entries)
     }

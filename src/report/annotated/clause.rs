@@ -1,0 +1,190 @@
+//! What to say beside a clause's head and goals.
+
+use std::borrow::Cow;
+
+use super::comment::{Comment, DEAD, FAINT, SHARING};
+use super::layout::Note;
+use super::vocabulary::{Vocabulary, add_pairs};
+use crate::Analysis;
+use crate::domains::{Facts, Var, VarSet};
+use crate::program::{ClauseId, Control};
+use crate::report::json::variable_names;
+use crate::report::words::{Partners, names_of};
+use crate::syntax::{Span, TermId};
+
+/// `None` where execution never gets.
+type State<'a> = Option<Cow<'a, Facts>>;
+
+/// One for each point, in the order of the text. Some have nothing to say.
+pub fn notes(analysis: &Analysis<'_>, id: ClauseId, vocabulary: Vocabulary) -> Vec<Note> {
+    let (program, clause) = (analysis.program, analysis.program.clause(id));
+    let head = program.terms.span(clause.head);
+    let Some(start) = analysis.outcome.point(id, 0) else {
+        return vec![Note { about: head, is_head: true, comment: Comment::of(DEAD, "never entered") }];
+    };
+    let mut named = vec![None; clause.variable_count as usize];
+    for (index, &(number, _)) in clause.named_variables.iter().enumerate() {
+        named[number as usize] = Some(index as Var);
+    }
+    let names = variable_names(program, id);
+    let mut walk = Walk {
+        analysis,
+        id,
+        vocabulary,
+        names,
+        named,
+        shown: VarSet::default(),
+        met: VarSet::default(),
+        notes: vec![],
+    };
+    walk.choose_shown([clause.head].into_iter().chain(clause.body));
+    let comment = walk.describe(None, start, clause.head);
+    walk.notes.push(Note { about: head, is_head: true, comment });
+    if let Some(body) = clause.body {
+        walk.body(body, Some(Cow::Borrowed(start)));
+    }
+    let exit = analysis.outcome.states_of(id).and_then(|states| states.exit.as_ref());
+    let last = analysis.outcome.point(id, walk.notes.len() - 1);
+    if let Some(exit) = exit.filter(|&exit| vocabulary.full && Some(exit) != last) {
+        let end = clause.location.span.end;
+        let comment = walk.whole(exit);
+        walk.notes.push(Note { about: Span { start: end, end }, is_head: false, comment });
+    }
+    walk.notes.sort_by_key(|note| note.about.end);
+    walk.notes
+}
+
+struct Walk<'a> {
+    analysis: &'a Analysis<'a>,
+    id: ClauseId,
+    vocabulary: Vocabulary,
+    names: Vec<&'a str>,
+    /// By a variable's number in the clause, its number in the states.
+    named: Vec<Option<Var>>,
+    shown: VarSet,
+    /// Those that the text has mentioned so far.
+    met: VarSet,
+    notes: Vec<Note>,
+}
+
+impl<'a> Walk<'a> {
+    fn variables(&self, term: TermId) -> impl Iterator<Item = Var> {
+        self.analysis.program.terms.variables(term).filter_map(|number| *self.named.get(number as usize)?)
+    }
+
+    /// All but those such as `_Unused` that occur once.
+    fn choose_shown(&mut self, parts: impl Iterator<Item = TermId>) {
+        let (mut seen, mut shown) = (VarSet::default(), VarSet::default());
+        for x in parts.flat_map(|part| self.variables(part)) {
+            if !seen.insert(x) || !self.names[x as usize].starts_with('_') {
+                shown.insert(x);
+            }
+        }
+        self.shown = shown;
+    }
+
+    /// Notes each goal of `body` against the state that leads to it, and returns the state after them.
+    fn body(&mut self, mut body: TermId, mut state: State<'a>) -> State<'a> {
+        let nested = |walk: &mut Self, part, state| stacker::maybe_grow(64 << 10, 1 << 20, || walk.body(part, state));
+        loop {
+            match Control::of(&self.analysis.program.terms, body) {
+                Control::And(first, rest) | Control::If { condition: first, then: rest, otherwise: None, .. } => {
+                    (state, body) = (nested(self, first, state), rest);
+                }
+                Control::Or(left, right) => return join(nested(self, left, state.clone()), nested(self, right, state)),
+                Control::If { condition, then, otherwise: Some(otherwise), .. } => {
+                    let tested = nested(self, condition, state.clone());
+                    return join(nested(self, then, tested), nested(self, otherwise, state));
+                }
+                Control::Not(goal) => {
+                    nested(self, goal, state.clone());
+                    return state;
+                }
+                Control::Silent(_) => return state,
+                Control::Goal(goal) => return self.goal(goal, state.as_deref()).map(Cow::Borrowed),
+            }
+        }
+    }
+
+    fn goal(&mut self, goal: TermId, before: Option<&Facts>) -> Option<&'a Facts> {
+        let (program, full) = (self.analysis.program, self.vocabulary.full);
+        let after = self.analysis.outcome.point(self.id, self.notes.len());
+        let name = program.terms.functor(goal).map(|(name, _)| program.atoms.text(name));
+        let is_obvious = !full && matches!(name, Some("fail" | "false" | "throw" | "halt" | "abort"));
+        let comment = match (before, after) {
+            (_, Some(after)) => self.describe(before, after, goal),
+            (Some(_), None) if !is_obvious => Comment::of(DEAD, "never succeeds"),
+            (None, None) if full => Comment::of(DEAD, "never reached"),
+            (_, None) => Comment::default(),
+        };
+        self.notes.push(Note { about: program.terms.span(goal), is_head: false, comment });
+        after
+    }
+
+    fn whole(&self, facts: &Facts) -> Comment {
+        let mut comment = Comment::default();
+        self.vocabulary.add_words(&mut comment, facts, &(0..self.names.len() as Var).collect(), &self.names);
+        self.vocabulary.add_sharing(&mut comment, facts, &self.names);
+        comment
+    }
+
+    /// What has changed, and the state of the variables that `term` is the first to mention.
+    fn describe(&mut self, before: Option<&Facts>, after: &Facts, term: TermId) -> Comment {
+        if self.vocabulary.full {
+            return self.whole(after);
+        }
+        let mut told: VarSet = self.variables(term).filter(|&x| !self.met.contains(x)).collect();
+        self.met.union_with(&told);
+        match before {
+            Some(before) => {
+                let has_changed = |&x: &Var| self.vocabulary.word(before, x) != self.vocabulary.word(after, x);
+                told.union_with(&differing(before, after).iter().filter(has_changed).collect());
+                told.intersect_with(&self.met);
+            }
+            None => told.union_with(&self.met),
+        }
+        told.intersect_with(&self.shown);
+        let mut comment = Comment::default();
+        self.vocabulary.add_words(&mut comment, after, &told, &self.names);
+        if before.is_none_or(|before| before.groups != after.groups || before.cliques != after.cliques) {
+            self.add_changed_pairs(&mut comment, before, after);
+        }
+        comment
+    }
+
+    fn add_changed_pairs(&self, comment: &mut Comment, before: Option<&Facts>, after: &Facts) {
+        let pairs = |facts| Partners::of(facts).within(&self.shown);
+        let (old, new) = (before.map(pairs).unwrap_or_default(), pairs(after));
+        add_pairs(comment, &new.without(&old), &self.names);
+        // That a ground variable has stopped sharing goes without saying.
+        let parted = old.without(&new).within(&after.nonground).cliques();
+        if !parted.is_empty() {
+            comment.separate();
+            comment.push(FAINT, "no longer ");
+            comment.list(parted.iter().map(|clique| (SHARING, names_of(clique, &self.names, "~"))));
+        }
+    }
+}
+
+/// The variables of which the two say something different, sharing aside.
+fn differing(a: &Facts, b: &Facts) -> VarSet {
+    fn sets(facts: &Facts) -> [&VarSet; 6] {
+        [&facts.nonground, &facts.nonlinear, &facts.free, &facts.bound, &facts.atomic, &facts.compound]
+    }
+    let mut variables = VarSet::default();
+    for (a, b) in sets(a).into_iter().zip(sets(b)).filter(|(a, b)| a != b) {
+        variables.union_with(&a.difference(b));
+        variables.union_with(&b.difference(a));
+    }
+    variables
+}
+
+fn join<'a>(a: State<'a>, b: State<'a>) -> State<'a> {
+    match (a, b) {
+        (Some(mut a), Some(b)) => {
+            a.to_mut().join(&b);
+            Some(a)
+        }
+        (a, b) => a.or(b),
+    }
+}

@@ -1,0 +1,78 @@
+//! The lines above a predicate.
+
+use indexmap::IndexMap;
+
+use super::comment::{Comment, DEAD, FAINT, NOTE};
+use super::vocabulary::Vocabulary;
+use crate::Analysis;
+use crate::domains::{Facts, Var};
+use crate::interpreter::joined;
+use crate::program::PredicateId;
+use crate::report::text::visible;
+use crate::syntax::quote_atom;
+
+/// Without `--full`, more patterns than this are shown as their join.
+const MOST_PATTERNS: usize = 4;
+/// A success goes below its call if the two together are wider than this.
+const WIDEST: usize = 110;
+
+pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary) -> Vec<Comment> {
+    let Analysis { program, outcome, .. } = analysis;
+    let predicate = program.predicate(id);
+    if outcome.patterns_of(id).is_empty() {
+        return vec![Comment::of(DEAD, format!("{} is never called", visible(&program.indicator(id))))];
+    }
+    let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
+    let describe = |facts: &Facts| arguments(facts, &positions, vocabulary);
+
+    // Patterns that differ only in what is not shown are one.
+    let mut distinct = IndexMap::<String, (Comment, Vec<&Facts>), ahash::RandomState>::default();
+    for pattern in outcome.patterns_of(id) {
+        let call = describe(&pattern.call);
+        distinct.entry(call.text()).or_insert((call, Vec::new())).1.extend(&pattern.success);
+    }
+    let count = distinct.len();
+    let is_joined = count > MOST_PATTERNS && !vocabulary.full;
+    let patterns: Vec<_> = match is_joined {
+        true => outcome.call(id).iter().map(|call| (describe(call), outcome.success(id))).collect(),
+        false => distinct.into_values().map(|(call, successes)| (call, joined(successes))).collect(),
+    };
+
+    let name = Comment::of(NOTE.bold(), visible(&quote_atom(program.atoms.text(predicate.name))).into_owned());
+    let call_width = patterns.iter().map(|(call, _)| call.width()).max().unwrap_or(0);
+    let mut lines = Vec::new();
+    for (call, success) in patterns {
+        let success = match success {
+            None => Comment::of(DEAD, "never succeeds"),
+            Some(_) if positions.is_empty() => Comment::of(NOTE, "may succeed"),
+            Some(facts) => describe(&facts),
+        };
+        let mut padding = call_width - call.width();
+        let mut line = name.clone();
+        line.append(call);
+        if name.width() + call_width + success.width() > WIDEST {
+            lines.push(std::mem::take(&mut line));
+            padding = name.width().saturating_sub(4);
+        }
+        line.push(FAINT, format!("{} => ", " ".repeat(padding)));
+        line.append(success);
+        lines.push(line);
+    }
+    if is_joined {
+        lines.push(Comment::of(FAINT, format!("(the join of {count} call patterns)")));
+    }
+    lines
+}
+
+/// `(ground, free, any; 2~3)`.
+fn arguments(facts: &Facts, positions: &[String], vocabulary: Vocabulary) -> Comment {
+    let mut comment = Comment::default();
+    if !positions.is_empty() {
+        comment.push(FAINT, "(");
+        let words = (0..positions.len() as Var).map(|x| vocabulary.word(facts, x));
+        comment.list(words.map(|word| (word.style(), word.as_str())));
+        vocabulary.add_sharing(&mut comment, facts, positions);
+        comment.push(FAINT, ")");
+    }
+    comment
+}

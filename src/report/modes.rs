@@ -1,0 +1,125 @@
+//! One line a predicate, in PlDoc's notation.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::json::{JsonWarning, Stats, reported_predicates};
+use super::text::{style_if, visible};
+use crate::Analysis;
+use crate::domains::Facts;
+use crate::program::{PredicateId, Program};
+use crate::syntax::{Atom, Node, quote_atom};
+
+/// Successes are aligned at this column, unless the call is wider.
+const COLUMN: usize = 56;
+/// How many of a predicate's clauses are searched for the names of its arguments.
+const NAMING_CLAUSES: usize = 8;
+
+fn indicators(facts: Option<Facts>, arity: u32) -> Option<Vec<&'static str>> {
+    let indicator = |facts: &Facts, x| match () {
+        () if facts.is_ground(x) => "++",
+        () if facts.is_free(x) => "--",
+        () if facts.is_bound(x) => "+",
+        () => "?",
+    };
+    facts.map(|facts| (0..arity).map(|x| indicator(&facts, x)).collect())
+}
+
+/// `%! qsort(++List, --Sorted).  % succeeds with (++, ++)`
+pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io::Result<()> {
+    let Analysis { program, outcome, .. } = analysis;
+    let faint = style_if(colour, Style::new().dimmed());
+    let is_own = |&id: &PredicateId| program.predicate(id).clauses.is_empty() || program.has_own_clause(id);
+    for id in reported_predicates(program).filter(is_own) {
+        let predicate = program.predicate(id);
+        let Some(call) = indicators(outcome.call(id), predicate.arity) else {
+            writeln!(out, "{faint}%  {} is never called{faint:#}", visible(&program.indicator(id)))?;
+            continue;
+        };
+        let mut head = quote_atom(program.atoms.text(predicate.name)).into_owned();
+        if ![Atom::USER, program.first_module()].contains(&predicate.module) {
+            head = format!("{}:{head}", quote_atom(program.atoms.text(predicate.module)));
+        }
+        if !call.is_empty() {
+            let named = call.iter().zip(argument_names(program, id)).map(|(mode, name)| format!("{mode}{name}"));
+            head = format!("{head}({})", named.collect::<Vec<_>>().join(", "));
+        }
+        let head = visible(&head);
+        let padding = COLUMN.saturating_sub(head.width() + 4).max(2);
+        let success = match indicators(outcome.success(id), predicate.arity) {
+            None => "never succeeds".into(),
+            Some(modes) if modes.is_empty() => "may succeed".into(),
+            Some(modes) => format!("succeeds with ({})", modes.join(", ")),
+        };
+        writeln!(out, "{faint}%!{faint:#} {head}.{:padding$}{faint}%{faint:#} {success}", "")?;
+    }
+    Ok(())
+}
+
+/// For each argument a variable that some head has there, or else `Arg1` and so on. No two are the same.
+fn argument_names(program: &Program, id: PredicateId) -> Vec<String> {
+    let predicate = program.predicate(id);
+    let mut names = vec![None; predicate.arity as usize];
+    let mut taken = ahash::HashSet::default();
+    for clause in predicate.clauses.iter().take(NAMING_CLAUSES).map(|&clause| program.clause(clause)) {
+        for (name, &argument) in names.iter_mut().zip(program.terms.arguments(clause.head)) {
+            let (None, Node::Var(number)) = (&name, program.terms.node(argument)) else { continue };
+            let Ok(index) = clause.named_variables.binary_search_by_key(&number, |named| named.0) else { continue };
+            let text = program.atoms.text(clause.named_variables[index].1).trim_start_matches('_');
+            let is_like_ours = text.strip_prefix("Arg").is_some_and(|rest| rest.parse::<u32>().is_ok());
+            if text.starts_with(char::is_uppercase) && !is_like_ours && taken.insert(text) {
+                *name = Some(text);
+            }
+        }
+    }
+    (1..).zip(names).map(|(position, name)| name.map_or_else(|| format!("Arg{position}"), String::from)).collect()
+}
+
+#[derive(Serialize)]
+pub struct JsonModes<'a> {
+    format: u32,
+    domain: &'a str,
+    complete: bool,
+    entries: Vec<&'a str>,
+    predicates: Vec<JsonPredicate<'a>>,
+    warnings: Vec<JsonWarning<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<Stats>,
+}
+
+#[derive(Serialize)]
+struct JsonPredicate<'a> {
+    module: &'a str,
+    name: &'a str,
+    arity: u32,
+    call: Option<Vec<&'static str>>,
+    success: Option<Vec<&'static str>>,
+}
+
+impl<'a> JsonModes<'a> {
+    pub fn of(analysis: &'a Analysis<'a>, stats: Option<Stats>) -> Self {
+        let Analysis { program, outcome, .. } = analysis;
+        let predicates = reported_predicates(program).map(|id| {
+            let predicate = program.predicate(id);
+            JsonPredicate {
+                module: program.atoms.text(predicate.module),
+                name: program.atoms.text(predicate.name),
+                arity: predicate.arity,
+                call: indicators(outcome.call(id), predicate.arity),
+                success: indicators(outcome.success(id), predicate.arity),
+            }
+        });
+        JsonModes {
+            format: 1,
+            domain: &analysis.domain,
+            complete: program.complete,
+            entries: program.entries.iter().map(|entry| &*entry.text).collect(),
+            predicates: predicates.collect(),
+            warnings: analysis.warnings().map(|warning| JsonWarning::of(program, warning)).collect(),
+            stats,
+        }
+    }
+}
