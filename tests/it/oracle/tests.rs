@@ -116,6 +116,26 @@ fn generated_programs_get_somewhere() {
 }
 
 #[test]
+fn most_counting_loops_go_round_and_finish() {
+    let finishes = |&seed: &u64| {
+        let sample = generate(Level::Loops, seed);
+        let probed = Probed::new(&sample.program);
+        let (mut in_a_row, mut went_round) = (0, false);
+        machine::run(&probed, &sample.queries, &mut |seen| match (
+            probed.sites[seen.site].predicate.0,
+            probed.sites[seen.site].port,
+        ) {
+            ("loop", Port::Success) => in_a_row += 1,
+            ("visit", Port::Success) => went_round |= std::mem::take(&mut in_a_row) >= 3,
+            _ => {}
+        });
+        went_round
+    };
+    let count = (0..60).filter(finishes).count();
+    assert!(count > 30, "only {count} of 60 loops return from a second round");
+}
+
+#[test]
 fn shrinking_keeps_what_makes_a_sample_fail() {
     let sample = Sample {
         program: parse::program("p(X, Y) :- Y = a, (q(Y) ; X = f(g(X), b)). q(_). q(b)."),

@@ -194,6 +194,12 @@ impl Generator {
             self.scope.forget_after(self.arities[index]);
             goals.insert(0, self.expand("{$T, !#$T, !#$T, !#$T, !#!#$T, $T, !#$u, $T, !#($T, ! ; true)#$T, $u, !}"));
         }
+        if last && self.rng.u32(..200) == 0 {
+            // More live variables than a machine word has bits.
+            let wide = (0..66).map(|number| format!("W{number}")).collect::<Vec<_>>().join(", ");
+            goals.insert(0, format!("Wide = w({wide})"));
+            goals.push(self.expand(&format!("W65 = $t, $r = w({wide})")));
+        }
         let head = format!("p{index}({})", arguments.join(", "));
         if goals.is_empty() { format!("{head}.\n") } else { format!("{head} :- {}.\n", goals.join(", ")) }
     }
