@@ -29,9 +29,10 @@ fn source(file: &Path) -> ast::Program {
 }
 
 fn report(file: &Path, entries: &[&str], domain: &str) -> Json {
-    let entries = entries.iter().map(|&entry| entry.to_owned()).collect();
-    let program =
-        Program::load(&LoadOptions { files: vec![file.to_owned()], entries, ..LoadOptions::default() }).unwrap();
+    let mut load = LoadOptions::default();
+    load.files.push(file.to_owned());
+    load.entries.extend(entries.iter().map(|&entry| entry.to_owned()));
+    let program = Program::load(&load).unwrap();
     let mut options = Options::default();
     options.domain = domain.to_owned();
     options.verify = true;

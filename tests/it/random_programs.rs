@@ -85,7 +85,8 @@ impl Setup {
         }
         let run = AssertUnwindSafe(|| analyze(program, &options).map(|analysis| analysis.to_json()));
         let text = panic::catch_unwind(run).map_err(|_| "the analysis panicked")?.map_err(|error| error.to_string())?;
-        Ok(serde_json::from_str(&text).unwrap())
+        let report: Json = serde_json::from_str(&text).unwrap();
+        if report["complete"] == true { Ok(report) } else { Err("the program was not read in full".to_owned()) }
     }
 
     fn faults(&self, program: &Program, observed: &Observed) -> Vec<String> {
@@ -104,8 +105,7 @@ fn load(sample: &Sample) -> Result<Program, String> {
         Entry::Pattern(pattern) => options.entries.push(pattern.clone()),
         Entry::Goal(goal) => options.goals.push(goal.clone()),
     }
-    let program = Program::load(&options).map_err(|error| error.to_string())?;
-    if program.complete { Ok(program) } else { Err("not read in full".to_owned()) }
+    Program::load(&options).map_err(|error| error.to_string())
 }
 
 fn observe(sample: &Sample) -> Observed {
