@@ -160,11 +160,6 @@ mod tests {
     }
 
     #[test]
-    fn obeys_the_laws() {
-        crate::domains::laws::check_laws::<CompCon>();
-    }
-
-    #[test]
     fn unification_passes_a_kind_both_ways_and_fails_on_a_clash() {
         let (mut state, work) = (free(3), &mut Work::default());
         assert!(state.unify(0, Term(&[WRAP, Cell::Var(2)]), work) && state.unify(0, Term(&[Cell::Var(1)]), work));

@@ -10,8 +10,10 @@ use crate::domains::Var;
 
 /// How many steps a construction may take for each node that its result may have.
 const STEPS_PER_NODE: usize = 16;
-/// Clearing a table costs its capacity, so one that grew past this is not kept.
-const KEPT_CAPACITY: usize = 2048;
+/// Clearing a table costs its capacity, so one is kept only if that is within this many times its
+/// use, or is small.
+const KEPT_SLACK: usize = 256;
+const SMALL_CAPACITY: usize = 8192;
 
 thread_local! {
     static SCRATCH: Cell<Option<Box<Builder>>> = const { Cell::new(None) };
@@ -55,7 +57,9 @@ impl Bdd {
         builder.steps_left = builder.step_limit;
         let root = construct(&mut builder);
         let result = (builder.steps_left > 0).then(|| builder.extract(root));
-        if builder.unique.capacity().max(builder.choices.capacity()) <= KEPT_CAPACITY {
+        if builder.unique.capacity().max(builder.choices.capacity())
+            <= SMALL_CAPACITY + KEPT_SLACK * builder.nodes.len()
+        {
             builder.nodes.clear();
             builder.unique.clear();
             builder.choices.clear();

@@ -81,6 +81,38 @@ impl Bdd {
         false
     }
 
+    /// Answers 64 questions at once, one in each bit. `allowed` says, for each of `variables` (which
+    /// are in order and take in the support), in which questions it may be false and in which true.
+    /// The result says in which it is false in some model that keeps to that.
+    pub fn falsifiable(&self, variables: &[Var], allowed: &[[u64; 2]]) -> SmallVec<[u64; 32]> {
+        // By function: its level, the questions in which it has a model, and those that reach it.
+        let mut table: SmallVec<[(usize, u64, u64); 32]> = SmallVec::with_capacity(self.size() + 2);
+        table.extend([(variables.len(), 0, 0), (variables.len(), u64::MAX, 0)]);
+        for node in &self.nodes {
+            let level = variables.partition_point(|&x| x < node.variable);
+            let [low, high] = allowed[level];
+            table.push((level, low & table[node.low.index()].1 | high & table[node.high.index()].1, 0));
+        }
+        let mut falsifiable: SmallVec<[u64; 32]> = smallvec![0; variables.len()];
+        let root = &mut table[self.root.index()];
+        root.2 = root.1;
+        falsifiable[..root.0].fill(root.1);
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            let (level, _, reached) = table[index + 2];
+            for (value, child) in [node.low, node.high].into_iter().enumerate() {
+                let child = &mut table[child.index()];
+                let passing = reached & allowed[level][value] & child.1;
+                if passing != 0 {
+                    child.2 |= passing;
+                    // A variable that the edge skips may have either value.
+                    falsifiable[level + value..child.0].iter_mut().for_each(|questions| *questions |= passing);
+                }
+            }
+        }
+        falsifiable.iter_mut().zip(allowed).for_each(|(questions, [low, _])| *questions &= low);
+        falsifiable
+    }
+
     /// The other variables that are true in every model that agrees with the given values, or
     /// `None` if there is no such model.
     pub fn forced(&self, given: impl Fn(Var) -> Option<bool>) -> Option<VarSet> {

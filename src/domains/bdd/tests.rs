@@ -92,6 +92,13 @@ fn queries_agree_with_the_models() {
         let expected = models.reduce(|all, model| all & model).map(|all| VarSet::from_word((all & !fixed).into()));
         assert_eq!(diagram(f).is_satisfiable(given), expected.is_some());
         assert_eq!(diagram(f).forced(given), expected);
+        let variables = members(31);
+        let allowed: Vec<[u64; 2]> =
+            variables.iter().map(|&x| [false, true].map(|value| u64::from(given(x) != Some(!value)) << 9)).collect();
+        for (x, questions) in (0..).zip(diagram(f).falsifiable(&variables, &allowed)) {
+            let possible = expected.as_ref().is_some_and(|forced| !forced.contains(x)) && given(x) != Some(true);
+            assert_eq!(questions, u64::from(possible) << 9);
+        }
     }
 }
 

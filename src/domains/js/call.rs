@@ -6,6 +6,9 @@ use super::Js;
 use crate::domains::pairs::{Pairs, same};
 use crate::domains::{Term, Terms, Var, VarSet};
 
+/// Up to this many are quicker to scan than to search.
+const FEW_OCCURRENCES: usize = 48;
+
 /// Each occurrence of some variables in the arguments, as (variable, position), in order.
 struct Occurrences(SmallVec<[(Var, Var); 16]>);
 
@@ -25,6 +28,9 @@ impl Occurrences {
 
     /// The positions in which one of `variables` occurs.
     fn positions(&self, variables: &VarSet) -> VarSet {
+        if self.0.len() <= FEW_OCCURRENCES {
+            return self.0.iter().filter(|&&(x, _)| variables.contains(x)).map(|&(_, i)| i).collect();
+        }
         let mut positions = VarSet::default();
         for x in variables.iter() {
             let first = self.0.partition_point(|&(y, _)| y < x);

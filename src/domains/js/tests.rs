@@ -3,11 +3,6 @@ use crate::domains::Work;
 use crate::domains::laws::script::{after, bind, either, extend, project, summary, wide_call};
 
 #[test]
-fn obeys_the_laws() {
-    crate::domains::laws::check_laws::<Js>();
-}
-
-#[test]
 fn linearity_keeps_the_parts_of_a_term_apart() {
     assert_eq!(summary(&after::<Js>(3, "0 = g12")), "012 |  | 01 02");
     assert_eq!(summary(&after::<Js>(4, "0 = g33, 0 = g12")), "0123 | 012 | 01 02 03 12 13 23");

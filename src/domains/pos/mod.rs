@@ -111,14 +111,18 @@ impl Pos {
 
     /// Conjoins a function, or drops it if the result is too large.
     fn constrain(&mut self, work: &mut Work, constraint: impl FnOnce(&mut Builder) -> Ref) {
+        if self.relate(work, constraint) {
+            self.propagate();
+        }
+    }
+
+    /// As `constrain`, for a function that grounds nothing. Says whether it was kept.
+    fn relate(&mut self, work: &mut Work, constraint: impl FnOnce(&mut Builder) -> Ref) -> bool {
         let built = self.build(work, |builder| {
             let (old, new) = (builder.load(&self.dependencies), constraint(builder));
             builder.and(old, new)
         });
-        if let Some(dependencies) = built {
-            self.dependencies = dependencies;
-            self.propagate();
-        }
+        built.map(|dependencies| self.dependencies = dependencies).is_some()
     }
 
     fn nonground_of(&self, variables: impl Iterator<Item = Var>) -> Sorted {
@@ -155,12 +159,12 @@ impl Domain for Pos {
                 let ys = self.nonground_of(term.variables());
                 if !ys.is_empty() {
                     self.nonground.insert(x);
-                    self.constrain(work, |builder| builder.iff_all(x, &ys));
+                    self.relate(work, |builder| builder.iff_all(x, &ys));
                 }
             }
             Value::PartOf(whole) if self.nonground.contains(whole) => {
                 self.nonground.insert(x);
-                self.constrain(work, |builder| builder.iff_all(whole, &[x.min(whole), x.max(whole)]));
+                self.relate(work, |builder| builder.iff_all(whole, &[x.min(whole), x.max(whole)]));
             }
             Value::PartOf(_) => {}
         }

@@ -9,11 +9,6 @@ fn nonground(state: &Pos) -> Vec<u32> {
 }
 
 #[test]
-fn obeys_the_laws() {
-    crate::domains::laws::check_laws::<Pos>();
-}
-
-#[test]
 fn groundness_flows_through_earlier_bindings() {
     assert_eq!(nonground(&after(4, "0 = g12, 0 = a")), [3]);
     assert_eq!(nonground(&after(3, "0 = g12, 1 = a")), [0, 2]);

@@ -4,6 +4,7 @@
 mod tests;
 
 use serde::{Deserialize, Serialize};
+use smallvec::{SmallVec, smallvec};
 
 use super::js::Js;
 use super::pos::Pos;
@@ -11,6 +12,8 @@ use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
 /// How many diagrams of the largest size one round of sharpening may read.
 const SHARPENING_PASSES: usize = 64;
+/// How many variables one walk of the diagram serves.
+const QUESTIONS: usize = u64::BITS as usize;
 
 /// The two parts agree on which variables are ground.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -40,18 +43,31 @@ impl PsPos {
                 work.widened = true;
                 return;
             }
-            let (support, mut changed) = (dependencies.support(), false);
-            for x in self.pos.nonground().iter() {
-                let reach = self.sharing.reach(x);
-                if !reach.meets(&support) {
-                    continue;
+            let variables: SmallVec<[Var; 32]> = self.pos.nonground().iter().collect();
+            let mut changed = false;
+            for first in (0..variables.len()).step_by(QUESTIONS) {
+                let asked = &variables[first..variables.len().min(first + QUESTIONS)];
+                let mut allowed: SmallVec<[[u64; 2]; 32]> = smallvec![[0, u64::MAX]; variables.len()];
+                for (question, &x) in asked.iter().enumerate() {
+                    let reach = self.sharing.reach(x);
+                    for (&y, [may_be_nonground, _]) in variables.iter().zip(&mut allowed) {
+                        *may_be_nonground |= u64::from(reach.contains(y)) << question;
+                    }
+                    allowed[first + question][1] = !(1 << question);
                 }
-                match dependencies.forced(|y| if y == x { Some(false) } else { (!reach.contains(y)).then_some(true) }) {
-                    Some(apart) if apart.is_empty() => continue,
-                    Some(apart) => self.sharing.separate(x, &apart),
-                    None => self.sharing.make_ground(&VarSet::from_iter([x])),
+                let possible = dependencies.falsifiable(&variables, &allowed);
+                for ((&y, [before, _]), after) in variables.iter().zip(allowed).zip(possible) {
+                    if before != after {
+                        let apart: VarSet =
+                            VarSet::from_word(before & !after).iter().map(|i| asked[i as usize]).collect();
+                        if apart.contains(y) {
+                            self.sharing.make_ground(&VarSet::from_iter([y]));
+                        } else {
+                            self.sharing.separate(y, &apart);
+                        }
+                        changed = true;
+                    }
                 }
-                changed = true;
             }
             if !changed {
                 return;

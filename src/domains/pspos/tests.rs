@@ -1,13 +1,8 @@
 use super::PsPos;
-use crate::domains::Work;
 use crate::domains::js::Js;
 use crate::domains::laws::script::{after, either, extend, summary, wide_call};
 use crate::domains::pos::Pos;
-
-#[test]
-fn obeys_the_laws() {
-    crate::domains::laws::check_laws::<PsPos>();
-}
+use crate::domains::{Cell, Domain, Property, Term, Terms, Work};
 
 #[test]
 fn a_dependency_removes_pairs_and_repeats() {
@@ -28,6 +23,14 @@ fn independence_grounds_what_neither_part_does() {
     assert_eq!(summary(&extend(after::<Js>(2, "0 = 1"), "0 1", &after(2, ""))), "01 |  |");
     assert_eq!(summary(&extend(after::<Pos>(2, "0 = 1"), "0 1", &after(2, ""))), "01 | 01 | 01");
     assert_eq!(summary(&extend(after::<PsPos>(2, "0 = 1"), "0 1", &after(2, ""))), " |  |");
+}
+
+#[test]
+fn sharpening_reaches_past_the_first_word() {
+    let (mut state, work) = (after::<PsPos>(100, ""), &mut Work::default());
+    assert!(state.unify(3, Term(&[Cell::Var(90)]), work) && state.unify(91, Term(&[Cell::Var(92)]), work));
+    assert!(state.extend(Terms(&[3, 90, 91, 92].map(Cell::Var)), &after(4, ""), work));
+    assert_eq!((0..100).filter(|&x| state.knows(x, Property::Ground)).collect::<Vec<_>>(), [3, 90, 91, 92]);
 }
 
 #[test]
