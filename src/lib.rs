@@ -29,6 +29,7 @@ mod domains;
 mod interpreter;
 mod normaliser;
 mod program;
+mod reachability;
 mod report;
 mod solver;
 mod syntax;

@@ -1,0 +1,185 @@
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
+
+use super::*;
+
+const HD: Field = Field(0);
+const TL: Field = Field(1);
+const LANGUAGES: [Language; 4] = [Language::Balanced, Language::Field(HD), Language::Field(TL), Language::Unmatched];
+
+/// The graph of the paper's Figure 3, from the list reversal of its Figure 1.
+fn reversal() -> (Graph, IndexSet<String>) {
+    use Label::*;
+    type Assignment = (&'static str, &'static [(Label, &'static str)]);
+    const NOTHING: Assignment = ("", &[]);
+    let steps: [(u32, u32, Assignment); 13] = [
+        (1, 2, NOTHING),
+        (2, 3, ("x", &[(Id, "empty")])),
+        (3, 4, ("z", &[(Id, "atom")])),
+        (4, 5, NOTHING),
+        (5, 6, ("x", &[(Put(HD), "z"), (Put(TL), "x")])),
+        (6, 4, ("z", &[(Id, "atom")])),
+        (4, 7, NOTHING),
+        (7, 8, ("y", &[(Id, "empty")])),
+        (8, 9, NOTHING),
+        (9, 10, ("temp", &[(Take(HD), "x")])),
+        (10, 11, ("y", &[(Put(HD), "temp"), (Put(TL), "y")])),
+        (11, 8, ("x", &[(Take(TL), "x")])),
+        (8, 12, NOTHING),
+    ];
+    let (mut graph, mut names) = (Graph::default(), IndexSet::new());
+    for (from, to, (assigned, inputs)) in steps {
+        for variable in ["x", "y", "z", "temp"] {
+            let unchanged = [(Id, variable)];
+            for &(label, input) in if variable == assigned { inputs } else { &unchanged } {
+                let source = if matches!(input, "atom" | "empty") { input.into() } else { format!("n{from}.{input}") };
+                let [source, target] = [source, format!("n{to}.{variable}")].map(|name| names.insert_full(name).0);
+                graph.add_edge(source as Vertex, label, target as Vertex);
+            }
+        }
+    }
+    names.iter().for_each(|_| _ = graph.add_vertex());
+    (graph, names)
+}
+
+#[test]
+fn figure_3_gives_the_answers_of_figure_5() {
+    let (graph, names) = reversal();
+    assert_eq!(graph.edges().len(), 54);
+    let sink = names.get_index_of("n12.y").unwrap() as Vertex;
+    let answers = [
+        "n12.y n8.y n11.y empty",
+        "n10.temp n5.z n4.z atom",
+        "n10.y n9.y n8.y n11.y empty",
+        "n12.y n8.y empty n11.y n10.y n10.temp n9.y n5.z n4.z atom",
+    ];
+    for (language, answer) in LANGUAGES.into_iter().zip(answers) {
+        let on_demand = Solver::new(graph.clone()).sources(language, &[sink]);
+        let exhaustive = Solver::new(graph.clone()).all_pairs(language).sources(sink).collect();
+        for found in [on_demand, exhaustive] {
+            let found: BTreeSet<_> = found.into_iter().map(|vertex| names[vertex as usize].as_str()).collect();
+            assert_eq!(found, answer.split(' ').collect(), "{language:?}");
+        }
+    }
+}
+
+type Relation = BTreeSet<(Vertex, Vertex)>;
+
+/// The rules of the paper's Figure 4, evaluated bottom-up.
+fn by_the_rules(graph: &Graph, language: Language) -> Relation {
+    let then = |first: &Relation, second: &Relation| -> Relation {
+        first.iter().flat_map(|&(a, b)| second.range((b, 0)..(b + 1, 0)).map(move |&(_, c)| (a, c))).collect()
+    };
+    let edges = |wanted: &dyn Fn(Label) -> bool| -> Relation {
+        graph.edges().iter().filter(|edge| wanted(edge.1)).map(|edge| (edge.0, edge.2)).collect()
+    };
+    let puts = |field| edges(&|label| matches!(label, Label::Put(own) if own.matches(field)));
+    let least = |mut relation: Relation, step: &dyn Fn(&Relation) -> Relation| loop {
+        let size = relation.len();
+        relation.extend(step(&relation));
+        if relation.len() == size {
+            return relation;
+        }
+    };
+    let balanced = least((0..graph.vertex_count()).map(|vertex| (vertex, vertex)).collect(), &|paths| {
+        let mut first = edges(&|label| label == Label::Id);
+        for field in [HD, TL, Field::ANY] {
+            first.extend(then(&then(&puts(field), paths), &edges(&|label| label == Label::Take(field))));
+        }
+        then(&first, paths)
+    });
+    match language {
+        Language::Balanced => balanced,
+        Language::Field(field) => then(&then(&balanced, &puts(field)), &balanced),
+        Language::Unmatched => least(balanced.clone(), &|paths| then(&then(&balanced, &puts(Field::ANY)), paths)),
+    }
+}
+
+fn random_graph(rng: &mut fastrand::Rng, vertices: u32, edges: u32) -> Graph {
+    let mut graph = Graph::default();
+    (0..vertices).for_each(|_| _ = graph.add_vertex());
+    for _ in 0..edges {
+        let field = rng.choice([HD, HD, HD, TL, TL, TL, Field::ANY]).unwrap();
+        let label = rng.choice([Label::Id, Label::Put(field), Label::Take(field)]).unwrap();
+        graph.add_edge(rng.u32(..vertices), label, rng.u32(..vertices));
+    }
+    graph
+}
+
+fn all_pairs(graph: &Graph, language: Language) -> Relation {
+    let pairs = Solver::new(graph.clone()).all_pairs(language);
+    let found: Relation =
+        (0..graph.vertex_count()).flat_map(|sink| pairs.sources(sink).map(move |source| (source, sink))).collect();
+    assert_eq!(found.len(), pairs.count());
+    found
+}
+
+/// Asks in a random order, so that each question finds another part of the graph solved.
+fn assert_demand_gives(expected: &Relation, solver: &mut Solver, language: Language, rng: &mut fastrand::Rng) {
+    let count = solver.graph().vertex_count();
+    for _ in 0..12 {
+        let (one, other) = (rng.u32(..count), rng.u32(..count));
+        if rng.u32(..4) == 0 {
+            solver.forget();
+        }
+        let sorted = |mut vertices: Vec<Vertex>| {
+            vertices.sort_unstable();
+            vertices
+        };
+        let sources: Vec<_> = expected.iter().filter(|pair| pair.1 == one).map(|pair| pair.0).collect();
+        let targets: Vec<_> = expected.iter().filter(|pair| pair.0 == one).map(|pair| pair.1).collect();
+        assert_eq!(sorted(solver.sources(language, &[one])), sources, "{language:?} into {one}");
+        assert_eq!(sorted(solver.targets(language, &[one])), targets, "{language:?} from {one}");
+        assert_eq!(solver.connects(language, one, other), expected.contains(&(one, other)));
+    }
+}
+
+#[test]
+fn every_kind_of_question_agrees_with_the_rules() {
+    for seed in 0..150 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let vertices = rng.u32(1..14);
+        let edges = rng.u32(..=vertices * 3);
+        let graph = random_graph(&mut rng, vertices, edges);
+        let mut solver = Solver::new(graph.clone());
+        for language in LANGUAGES {
+            let expected = by_the_rules(&graph, language);
+            assert_eq!(all_pairs(&graph, language), expected, "seed {seed}, {language:?}");
+            assert_demand_gives(&expected, &mut solver, language, &mut rng);
+        }
+    }
+}
+
+#[test]
+fn sets_of_several_words_agree_with_the_rules() {
+    for seed in 0..3 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let graph = random_graph(&mut rng, 260, 400);
+        let expected = by_the_rules(&graph, Language::Balanced);
+        assert_eq!(all_pairs(&graph, Language::Balanced), expected, "seed {seed}");
+        assert_demand_gives(&expected, &mut Solver::new(graph), Language::Balanced, &mut rng);
+    }
+}
+
+#[test]
+fn a_question_touches_only_what_leads_to_it() {
+    let (graph, names) = reversal();
+    let mut solver = Solver::new(graph);
+    solver.sources(Language::Balanced, &[names.get_index_of("n12.y").unwrap() as Vertex]);
+    assert_eq!(solver.touched(), 4);
+    solver.exhaust();
+    assert_eq!(solver.touched(), names.len());
+}
+
+#[test]
+fn a_long_path_needs_no_stack() {
+    let mut graph = Graph::default();
+    let first = graph.add_vertex();
+    let last = (0..100_000).fold(first, |from, _| {
+        let to = graph.add_vertex();
+        graph.add_edge(from, Label::Id, to);
+        to
+    });
+    assert!(Solver::new(graph).connects(Language::Balanced, first, last));
+}
