@@ -29,8 +29,9 @@ mod domains;
 mod interpreter;
 mod normaliser;
 mod program;
-mod reachability;
+pub mod reachability;
 mod report;
+mod shape;
 mod solver;
 mod syntax;
 
@@ -39,6 +40,7 @@ pub use domains::domain_names;
 pub use interpreter::Context;
 pub use program::{LoadError, LoadOptions, Program};
 pub use report::results::{ClauseResult, Message, PredicateResult};
+pub use shape::Shapes;
 pub use solver::SolverKind;
 pub use syntax::Dialect;
 

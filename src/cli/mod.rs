@@ -8,6 +8,7 @@ mod manual;
 mod modes;
 mod progress;
 mod session;
+mod shape;
 
 use std::process::ExitCode;
 
@@ -43,6 +44,7 @@ enum Command {
     Analyze(analyze::Arguments),
     Modes(modes::Arguments),
     Compare(compare::Arguments),
+    Shape(shape::Arguments),
     #[command(display_order = 100)]
     Completions(manual::CompletionsArguments),
     #[command(display_order = 101)]
@@ -56,6 +58,7 @@ fn run(command: Command, session: &Session) -> Result<Status> {
         Command::Compare(arguments) => compare::run(arguments, session),
         Command::Completions(arguments) => manual::completions(arguments, session),
         Command::Man(arguments) => manual::man(arguments, session),
+        Command::Shape(arguments) => shape::run(arguments, session),
     }
 }
 

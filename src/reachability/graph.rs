@@ -1,5 +1,6 @@
 //! A labelled graph, and its index for walking in one direction.
 
+/// Vertices are numbered from 0, in the order added.
 pub type Vertex = u32;
 
 /// A place in a structure, such as the head of a list.
@@ -10,11 +11,13 @@ impl Field {
     /// Matches every field.
     pub const ANY: Field = Field(u32::MAX);
 
+    /// Whether a `Take` of one undoes a `Put` of the other.
     pub fn matches(self, other: Field) -> bool {
         self == other || self == Field::ANY || other == Field::ANY
     }
 }
 
+/// What an edge does to a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Label {
     /// The value moves as it is.
@@ -25,6 +28,7 @@ pub enum Label {
     Take(Field),
 }
 
+/// Values flow along its edges.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     vertex_count: u32,
@@ -32,21 +36,25 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// A new vertex, without edges.
     pub fn add_vertex(&mut self) -> Vertex {
         self.vertex_count += 1;
         self.vertex_count - 1
     }
 
+    /// Both ends must have been added by the time that the graph is solved.
     pub fn add_edge(&mut self, from: Vertex, label: Label, to: Vertex) {
         if from != to || label != Label::Id {
             self.edges.push((from, label, to));
         }
     }
 
+    /// Every vertex is below this.
     pub fn vertex_count(&self) -> u32 {
         self.vertex_count
     }
 
+    /// Each as source, label and target.
     pub fn edges(&self) -> &[(Vertex, Label, Vertex)] {
         &self.edges
     }

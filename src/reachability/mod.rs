@@ -9,4 +9,4 @@ mod solver;
 mod tests;
 
 pub use graph::{Field, Graph, Label, Vertex};
-pub use solver::{Language, Solver};
+pub use solver::{Language, Pairs, Solver};

@@ -40,16 +40,19 @@ impl Pairs {
         self.0[sink as usize].iter()
     }
 
+    /// How many pairs there are.
     pub fn count(&self) -> usize {
         self.0.iter().map(Bits::len).sum()
     }
 }
 
 impl Solver {
+    /// Indexes the graph, and solves nothing yet.
     pub fn new(graph: Graph) -> Solver {
         Solver { backward: Side::new(Index::of(&graph), false), forward: None, graph }
     }
 
+    /// The graph that it was given.
     pub fn graph(&self) -> &Graph {
         &self.graph
     }

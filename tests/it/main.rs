@@ -4,3 +4,4 @@ mod benchmarks_run;
 mod cases;
 mod oracle;
 mod random_programs;
+mod shape_soundness;
