@@ -34,10 +34,6 @@ impl Pairs {
         self.find(x).ok().map(|index| &self.rows[index].1)
     }
 
-    pub fn contains(&self, x: Var, y: Var) -> bool {
-        self.row(x).is_some_and(|row| row.contains(y))
-    }
-
     /// The variables that are paired with themselves.
     pub fn diagonal(&self) -> VarSet {
         self.rows.iter().filter(|(x, row)| row.contains(*x)).map(|&(x, _)| x).collect()
@@ -149,7 +145,8 @@ mod tests {
             }
             let cliques = pairs.cliques();
             for (x, y) in (58..70).flat_map(|x| (58..x).map(move |y| (x, y))) {
-                assert_eq!(pairs.contains(x, y), cliques.iter().any(|set| set.contains(x) && set.contains(y)));
+                let paired = pairs.row(x).is_some_and(|row| row.contains(y));
+                assert_eq!(paired, cliques.iter().any(|set| set.contains(x) && set.contains(y)));
             }
         }
     }
