@@ -53,7 +53,7 @@ impl Options {
             solver: self.solver,
             oldt: self.oldt,
             context: self.context,
-            work: Work { budget: self.budget.max(1), depth, ground_depth: depth, widened: false },
+            work: Work { budget: self.budget.max(1), depth, ..Work::default() },
             trusts_meta_calls: self.trust_meta_calls,
             verify: self.verify,
             detail: self.detail,

@@ -26,6 +26,7 @@ mod builtins;
 #[doc(hidden)]
 pub mod cli;
 mod domains;
+mod gather;
 mod interpreter;
 mod normaliser;
 mod program;

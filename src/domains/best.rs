@@ -10,6 +10,11 @@ use super::pos::Pos;
 use super::sharing::{Adaptive, Bits, Resize};
 use super::{Cell, Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
+/// A join of more non-ground variables than this makes no disjunction, and a state with more than
+/// `MOST_IN_POS` drops its own. Beyond these sizes Pos cost most of the time, and proved nothing more.
+const MOST_IN_NEW_POS: usize = 4;
+const MOST_IN_POS: usize = 8;
+
 pub type Best = Adaptive<BestOver<u64>, BestOver<VarSet>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -173,7 +178,9 @@ impl<B: Bits> Domain for BestOver<B> {
     }
 
     fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
-        if self.pos.is_some() || success.pos.is_some() {
+        if self.nonground().count() > MOST_IN_POS {
+            self.pos = None;
+        } else if self.pos.is_some() || success.pos.is_some() {
             let mut pos = self.pos.take().unwrap_or_else(|| Box::new(self.implied_pos(work)));
             if !pos.extend(arguments, &success.full_pos(work), work) {
                 return false;
@@ -193,7 +200,8 @@ impl<B: Bits> Domain for BestOver<B> {
         let mut changed = self.frs.join(&other.frs, work) || maybe_unbound.meets(&self.bound);
         self.bound = self.nonground().minus(&maybe_unbound);
         let covers_all = |state: &Self| state.pos.is_none() && state.frs.sharing == self.frs.sharing;
-        if covers_all(&before) || covers_all(other) {
+
+        if covers_all(&before) || covers_all(other) || self.nonground().count() > MOST_IN_NEW_POS {
             changed |= self.pos.take().is_some();
         } else {
             let mut pos = before.full_pos(work).into_owned();

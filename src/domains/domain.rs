@@ -119,8 +119,8 @@ pub struct Work {
     pub budget: usize,
     /// How many levels of functors a pattern keeps.
     pub depth: u32,
-    /// How many of those levels it keeps of a ground term.
-    pub ground_depth: u32,
+    /// Set while a call pattern is made: a bit for each of the first 64 arguments, set if the callee looks into it.
+    pub(crate) inspected: Option<u64>,
     /// Set by an operation that gave up precision to stay within the budget.
     pub widened: bool,
 }
@@ -134,6 +134,6 @@ impl Work {
 
 impl Default for Work {
     fn default() -> Self {
-        Work { budget: 128, depth: 3, ground_depth: 3, widened: false }
+        Work { budget: 32, depth: 3, inspected: None, widened: false }
     }
 }

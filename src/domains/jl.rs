@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::sharing::{Adaptive, Bits, Occurrences, Resize, Sharing, closure, pairwise_unions};
+use super::sharing::{Adaptive, Arguments, Bits, Cubes, Resize, Sharing, close, open_arguments, pairwise_unions};
 use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
 pub type Jl = Adaptive<JlOver<u64>, JlOver<VarSet>>;
@@ -10,6 +10,14 @@ pub type Jl = Adaptive<JlOver<u64>, JlOver<VarSet>>;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub struct JlOver<B: Bits>(Sharing<B>);
+
+impl<B: Bits> JlOver<B> {
+    fn restrict(&self, arguments: Terms<'_>, work: &mut Work) -> Sharing<B> {
+        let mut open = Arguments::new();
+        open_arguments(arguments, self.0.nonground(), &mut open);
+        self.0.project(&open, work)
+    }
+}
 
 impl<B: Bits> Domain for JlOver<B> {
     fn unused() -> Self {
@@ -30,11 +38,15 @@ impl<B: Bits> Domain for JlOver<B> {
 
     fn unify(&mut self, x: Var, term: Term<'_>, work: &mut Work) -> bool {
         let (left, right) = (B::single(x), B::of(term.variables()));
-        let (a, b) = (self.0.relevant(&left), self.0.relevant(&right));
+        let [mut a, mut b, mut groups] = <[Cubes<B>; 3]>::default();
+        self.0.push_relevant(&left, &mut a);
+        self.0.push_relevant(&right, &mut b);
         self.0.drop_relevant(&left.or(&right));
         if !a.is_empty() && !b.is_empty() {
-            let (a, b) = (closure(&a, |_, _| true, work), closure(&b, |_, _| true, work));
-            self.0.add_all(pairwise_unions(a, b, &B::default(), work), work);
+            close(&mut a, |_, _| true, work);
+            close(&mut b, |_, _| true, work);
+            pairwise_unions(&mut a, &mut b, &B::default(), &mut groups, work);
+            self.0.add_all(&groups, work);
         }
         true
     }
@@ -49,14 +61,15 @@ impl<B: Bits> Domain for JlOver<B> {
     }
 
     fn project(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
-        let mut pattern = self.0.project(&Occurrences::of_each(arguments), work);
+        let mut pattern = self.restrict(arguments, work);
         pattern.make_canonical();
         JlOver(pattern)
     }
 
     fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
-        let none = B::default();
-        self.0.match_success(&Occurrences::of_each(arguments), &success.0, &none, &none, work);
+        let (none, mut open) = (B::default(), Arguments::new());
+        open_arguments(arguments, self.0.nonground(), &mut open);
+        self.0.match_success(&open, &success.0, &none, &none, work);
         true
     }
 
@@ -69,7 +82,7 @@ impl<B: Bits> Domain for JlOver<B> {
     }
 
     fn facts(&self, terms: Terms<'_>) -> Facts {
-        let mut facts = self.project(terms, &mut Work::unlimited()).0.facts();
+        let mut facts = self.restrict(terms, &mut Work::unlimited()).facts();
         facts.nonlinear = facts.nonground.clone();
         facts
     }

@@ -94,7 +94,7 @@ impl<'a> Terms<'a> {
     pub fn iter(self) -> impl Iterator<Item = Term<'a>> + Clone {
         let mut rest = self.0;
         std::iter::from_fn(move || {
-            let (mut length, mut missing) = (0, 1);
+            let (mut length, mut missing) = (1, rest.first()?.arity());
             while missing > 0 {
                 missing = missing - 1 + rest.get(length)?.arity();
                 length += 1;

@@ -45,8 +45,6 @@ pub(super) struct Engine<'p, D> {
     /// The worst hazard met so far.
     pub hazard: Hazard,
     pub context: Context,
-    /// How many levels of a ground term a call pattern keeps.
-    pub ground_call_depth: u32,
     /// Past this many patterns for one procedure, calls with the same modes are merged.
     pub most_patterns: u32,
     pub pattern_counts: Vec<u32>,
@@ -157,9 +155,9 @@ impl<D: Domain> Engine<'_, D> {
                 self.normaliser.dispatched(reflection, goal.and_then(|goal| state.functor(goal)))
             }
         };
-        let mut work = self.work.clone();
-        let key = Key::Call(procedure, self.call_pattern(target, arguments, state, &mut work));
-        self.work.widened |= work.widened;
+        let inspected = if D::READS_FUNCTORS { self.normaliser.inspected_arguments(procedure) } else { None };
+        let key =
+            Key::Call(procedure, call_pattern(state, self.normaliser.code.terms(arguments), inspected, &mut self.work));
         if self.pattern_counts.len() <= procedure.0 as usize {
             self.pattern_counts.resize(procedure.0 as usize + 1, 0);
         }
@@ -187,14 +185,11 @@ impl<D: Domain> Engine<'_, D> {
         let unknown = self.unknown(Key::Merged(procedure, tag));
         Lookup { unknown, input: Some((self.unknown(Key::Input(unknown)), pattern)) }
     }
+}
 
-    pub fn call_pattern(&self, target: Target, arguments: Cells, state: &D, work: &mut Work) -> D {
-        let full_depth = work.ground_depth;
-        if !matches!(target, Target::Dispatch(_)) {
-            work.ground_depth = self.ground_call_depth;
-        }
-        let pattern = state.project(self.normaliser.code.terms(arguments), work);
-        work.ground_depth = full_depth;
-        pattern
-    }
+pub(super) fn call_pattern<D: Domain>(state: &D, arguments: Terms<'_>, inspected: Option<u64>, work: &mut Work) -> D {
+    work.inspected = inspected;
+    let pattern = state.project(arguments, work);
+    work.inspected = None;
+    pattern
 }

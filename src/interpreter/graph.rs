@@ -12,11 +12,17 @@ pub(super) struct Graph<'p, D>(pub Engine<'p, D>);
 pub(super) enum Waiting<D> {
     /// For the call pattern, to start the clause at this address.
     Input(crate::normaliser::Address),
-    Call(Frame<D>),
+    Call(Box<Frame<D>>),
 }
 
 impl<D: Domain> Graph<'_, D> {
-    fn advance(&mut self, x: Unknown, mut frame: Frame<D>, answer: Option<&Option<D>>, steps: &mut Vec<Step<Self>>) {
+    fn advance(
+        &mut self,
+        x: Unknown,
+        mut frame: Box<Frame<D>>,
+        answer: Option<&Option<D>>,
+        steps: &mut Vec<Step<Self>>,
+    ) {
         let engine = &mut self.0;
         let (machine, work, mut effects) = engine.machine(x);
         if let Some(success) = answer {
@@ -60,7 +66,7 @@ impl<D: Domain> System for Graph<'_, D> {
         let Some(address) = self.0.clause_start(x, constraint) else { return };
         tracing::debug!(call = %self.0.describe(x), clause = constraint + 1, "evaluating");
         match self.0.key(x) {
-            Key::Call(_, pattern) => self.advance(x, Frame::new(address, pattern.clone()), None, steps),
+            Key::Call(_, pattern) => self.advance(x, Box::new(Frame::new(address, pattern.clone())), None, steps),
             _ => steps.push(Step::Read { unknown: x + 1, label: address, continuation: Waiting::Input(address) }),
         }
     }
@@ -69,7 +75,7 @@ impl<D: Domain> System for Graph<'_, D> {
         match (waiting, value) {
             (Waiting::Call(frame), _) => self.advance(x, frame, Some(value), steps),
             (Waiting::Input(address), Some(pattern)) => {
-                self.advance(x, Frame::new(address, pattern.clone()), None, steps)
+                self.advance(x, Box::new(Frame::new(address, pattern.clone())), None, steps)
             }
             (Waiting::Input(_), None) => {}
         }

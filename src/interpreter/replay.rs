@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::engine::{Engine, Key};
+use super::engine::{Engine, Key, call_pattern};
 use super::machine::{Frame, Machine, Observer, Stop};
 use super::oldt::add_maximal;
 use super::outcome::{ClauseStates, join_into};
@@ -156,7 +156,13 @@ impl<D: Domain> Solution<'_, D> {
         state: &D,
         work: &mut Work,
     ) -> Vec<Unknown> {
-        let pattern = self.engine.call_pattern(target, arguments, state, work);
+        let normaliser = &self.engine.normaliser;
+        let inspected = if let Target::Procedure(procedure) = target {
+            normaliser.known_inspected_arguments(procedure)
+        } else {
+            None
+        };
+        let pattern = call_pattern(state, normaliser.code.terms(arguments), inspected, work);
         let is_own = |&callee: &Unknown| matches!(self.engine.key(callee), Key::Call(_, called) if *called == pattern);
         self.callees(x, address).find(is_own).map_or_else(|| self.callees(x, address).collect(), |own| vec![own])
     }

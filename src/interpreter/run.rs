@@ -76,7 +76,6 @@ fn solve<'p, D: Domain>(
         trusts_meta_calls: configuration.trusts_meta_calls,
         marks_goal_starts: configuration.detail == Detail::Activations,
     };
-    let env = |name: &str, default: u32| std::env::var(name).map_or(default, |v| v.parse().unwrap());
     let mut engine = Engine {
         hazard: assumptions.hazard,
         normaliser: Normaliser::new(program, settings, assumptions),
@@ -84,11 +83,11 @@ fn solve<'p, D: Domain>(
         work: configuration.work.clone(),
         notes: Notes::new(),
         context: configuration.context,
-        ground_call_depth: env("GCD", 0),
+        // Merging calls would make the answers depend on the solver.
         most_patterns: if configuration.oldt {
             u32::MAX
         } else {
-            env("MP", configuration.work.budget.try_into().unwrap_or(u32::MAX))
+            (configuration.work.budget / 2).try_into().unwrap_or(u32::MAX)
         },
         pattern_counts: Vec::new(),
     };
@@ -220,12 +219,12 @@ impl<D: Domain> Solution<'_, D> {
         // Every variant of a predicate has the same clauses in the same order.
         let clauses_of =
             |x| self.engine.procedure_of(x).map_or(&[][..], |p| &normaliser.code[normaliser.written_clauses(p)]);
-        let mut widened = Vec::new();
+        let (entries, mut widened) = (self.most_general(entries), Vec::new());
         for (index, clause) in
             clauses_of(entries[0].1).iter().enumerate().filter(|(_, clause)| !clause.sources.is_empty())
         {
             let mut states = ClauseStates::unreached(clause.goal_count, detail == Detail::Activations);
-            for &(_, x) in entries {
+            for &(_, x) in &entries {
                 self.replay(x, &clauses_of(x)[index], &mut states, &mut widened);
                 found.widened.extend(widened.drain(..).map(|address| (x, address)));
             }
@@ -233,6 +232,25 @@ impl<D: Domain> Solution<'_, D> {
             found.clauses.extend(normaliser.code[clause.sources].iter().map(|&source| (source, states.clone())));
         }
         found
+    }
+
+    /// Leaves out the entries that another covers: their states add nothing to the join.
+    fn most_general(&self, entries: &[(PredicateId, Unknown)]) -> smallvec::SmallVec<[(PredicateId, Unknown); 4]> {
+        let mut work = self.engine.work.clone();
+        let mut covers = |larger: Unknown, smaller: Unknown| match (self.engine.key(larger), self.engine.key(smaller)) {
+            (Key::Call(procedure, larger), Key::Call(same, smaller)) => {
+                procedure == same && larger.covers(smaller, &mut work)
+            }
+            _ => false,
+        };
+        let mut kept = smallvec::SmallVec::<[(PredicateId, Unknown); 4]>::new();
+        for &entry in entries.iter().rev() {
+            if !kept.iter().any(|other| covers(other.1, entry.1)) {
+                kept.retain(|other| !covers(entry.1, other.1));
+                kept.push(entry);
+            }
+        }
+        kept
     }
 
     fn activations(&self, reported: &[Unknown], notes: &Notes) -> Vec<Activation> {

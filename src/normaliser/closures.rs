@@ -43,6 +43,12 @@ impl Normaliser<'_> {
             Variant { context: (predicate.transparent || is_model).then_some(module), ..Variant::default() };
         let mut holes = Arguments::new();
         for position in 0..arguments.len() {
+            if predicate.meta_arguments.is_empty()
+                && self.draft.known_trail.is_empty()
+                && self.terms.functor(arguments[position]).is_none()
+            {
+                continue;
+            }
             self.draft.used_known = false;
             let mut closure = self.known_closure(arguments[position]);
             let is_wrapped = !std::mem::take(&mut self.draft.used_known);

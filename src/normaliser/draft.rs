@@ -3,6 +3,7 @@
 use super::loops::Counters;
 use super::*;
 use crate::domains::{Cell, Functor, Var, VarSet};
+use crate::gather::PushAll;
 use crate::program::PredicateId;
 use crate::syntax::{Atom, Node, Span, TermId, TextMeaning};
 
@@ -180,14 +181,16 @@ impl Normaliser<'_> {
     /// Calls `visit` on each occurrence of a variable, looking through aliases.
     #[inline]
     pub(super) fn each_variable(&mut self, term: TermId, mut visit: impl FnMut(&mut Self, u32)) {
-        let mut pending: smallvec::SmallVec<[TermId; 16]> = smallvec::smallvec![term];
-        while let Some(next) = pending.pop() {
-            let next = self.unaliased(next);
-            match self.terms.node(next) {
+        let mut pending = smallvec::SmallVec::<[TermId; 16]>::new();
+        let mut next = Some(term);
+        while let Some(part) = next {
+            let part = self.unaliased(part);
+            match self.terms.node(part) {
                 Node::Var(variable) => visit(self, variable),
-                Node::Compound { .. } => pending.extend(self.terms.arguments(next).iter().rev().copied()),
+                Node::Compound { .. } => pending.push_all(self.terms.arguments(part).iter().rev().copied()),
                 _ => {}
             }
+            next = pending.pop();
         }
     }
 

@@ -8,10 +8,13 @@ use super::procedure::Subject;
 use super::*;
 use crate::builtins::{self, Need, Outcome, Row};
 use crate::domains::{Cell, Property, VarSet};
+use crate::gather::Gather;
 use crate::program::{Control, PredicateId};
 use crate::syntax::{Atom, Node, TermId};
 
 pub(super) type Arguments = SmallVec<[TermId; 8]>;
+
+pub(super) type Meanings = SmallVec<[Callee; 1]>;
 
 /// How many goals one source goal may expand to through closures, and how deeply.
 pub(super) const FUEL: u32 = 20_000;
@@ -53,7 +56,7 @@ impl Normaliser<'_> {
                 _ => self.unknown_goal(goal, extra),
             };
         };
-        let arguments: Arguments = own.iter().chain(extra).copied().collect();
+        let arguments: Arguments = own.iter().chain(extra).copied().gather();
         match (name, own) {
             (Atom::COLON, &[qualifier, inner]) => {
                 let module = self.module_named(qualifier);
@@ -67,21 +70,30 @@ impl Normaliser<'_> {
             return deeper(|| self.body(whole, module, false));
         }
         if self.is_from_model(goal) {
-            let callee = self.callee(Atom::MODELS, name, arguments.len());
+            let callee = self.meanings(Atom::MODELS, name, arguments.len())[0];
             return self.invoke(callee, name, &arguments, module);
         }
         let outer = std::mem::take(&mut self.draft.inlining);
         if module == Atom::OPAQUE {
             self.call_in_any_module(name, &arguments);
         } else {
-            let callees = self.possible_meanings(module, name, arguments.len());
+            let callees = self.meanings(module, name, arguments.len());
             self.any_of(&callees, &|this, callee| this.invoke(callee, name, &arguments, module));
         }
         self.draft.inlining = outer;
     }
 
+    pub(super) fn meanings(&mut self, module: Atom, name: Atom, arity: usize) -> Meanings {
+        if let Some(known) = self.meanings.get(&(module, name, arity as u32)) {
+            return Meanings::from_slice(known);
+        }
+        let found = self.possible_meanings(module, name, arity);
+        self.meanings.insert((module, name, arity as u32), found.clone());
+        found
+    }
+
     /// What a name may mean, where an undecided `:- if` or a library that we have not seen leaves doubt.
-    fn possible_meanings(&self, module: Atom, name: Atom, arity: usize) -> SmallVec<[Callee; 2]> {
+    fn possible_meanings(&self, module: Atom, name: Atom, arity: usize) -> Meanings {
         let callee = self.callee(module, name, arity);
         let other = match callee {
             Callee::Predicate(id) if self.program.predicate(id).conditional => {

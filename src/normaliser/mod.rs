@@ -8,6 +8,7 @@ mod database;
 mod draft;
 mod goal;
 mod guards;
+mod inspection;
 mod lambda;
 mod liveness;
 mod loops;

@@ -75,6 +75,8 @@ pub struct Normaliser<'p> {
     /// Of the procedure being written.
     pub(super) arity: u32,
     pub(super) survey: OnceLock<Survey>,
+    pub(super) meanings: AHashMap<(Atom, Atom, u32), super::goal::Meanings>,
+    pub(super) inspected: AHashMap<(PredicateId, u32), u64>,
     pub(super) closure_positions: AHashMap<(PredicateId, u32), bool>,
 }
 
@@ -91,6 +93,8 @@ impl<'p> Normaliser<'p> {
             draft: Draft::default(),
             arity: 0,
             survey: OnceLock::new(),
+            meanings: AHashMap::with_capacity(64),
+            inspected: AHashMap::new(),
             closure_positions: AHashMap::new(),
         }
     }

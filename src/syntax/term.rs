@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::Atom;
+use crate::gather::PushAll;
 
 /// A range of bytes in a file's decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -129,7 +130,7 @@ impl Terms {
         let mut pending: SmallVec<[TermId; 16]> = smallvec![term];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            pending.extend(self.arguments(next).iter().rev().copied());
+            pending.push_all(self.arguments(next).iter().rev().copied());
             Some(next)
         })
     }

@@ -6,7 +6,8 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use super::sharing::{
-    Adaptive, Bits, Cube, Cubes, Occurrences, Resize, Sharing, closure, pairwise_unions, variables_of,
+    Adaptive, Arguments, Bits, Cubes, Occurrences, Resize, Sharing, close, open_arguments, pairwise_unions,
+    variables_of,
 };
 use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
@@ -31,7 +32,7 @@ impl<B: Bits> FrsOver<B> {
     #[inline]
     fn is_linear(&self, term: &Occurrences<B>) -> bool {
         !term.all.meets(&self.repeat)
-            && !term.repeated.meets(self.sharing.nonground())
+            && term.repeated.is_none()
             && !(term.all.has_several() && self.sharing.links(&term.all))
     }
 
@@ -42,50 +43,51 @@ impl<B: Bits> FrsOver<B> {
         self.free.within(self.sharing.nonground())
     }
 
-    fn close(&self, groups: &[Cube<B>], work: &mut Work) -> Cubes<B> {
-        closure(groups, |a, b| !a.must.and(&b.must).meets(&self.free), work)
+    fn close(&self, groups: &mut Cubes<B>, work: &mut Work) {
+        close(groups, |a, b| !a.must.and(&b.must).meets(&self.free), work);
     }
 
     /// Definition 19 for one binding, with the groups that Hill, Zaffanella and Bagnara give for
     /// linear sides that share. `a` and `b` are the groups relevant to the two sides.
     fn bind(&mut self, x: Var, term: Term<'_>, right: &Occurrences<B>, work: &mut Work) {
         let left = B::single(x);
-        let (mut a, mut b) = (self.sharing.relevant(&left), self.sharing.relevant(&right.all));
+        let [mut a, mut b, mut both, mut groups] = <[Cubes<B>; 4]>::default();
+        self.sharing.push_relevant(&left, &mut a);
+        self.sharing.push_relevant(&right.all, &mut b);
         let (left_free, right_free) = (self.free.has(x), self.is_free(term));
         let (left_linear, right_linear) = (!self.repeat.has(x), self.is_linear(right));
-        let mut both = Cubes::new();
         if left_linear && right_linear {
             a.iter().for_each(|cube| cube.push_meeting(&right.all, &mut both));
         }
-        if left_free && right_free {
+        if left_free && right_free && !both.is_empty() {
             // A group that has both is of variables that are aliased already.
             a = a.iter().filter_map(|cube| cube.avoiding(&right.all)).collect();
             b = b.iter().filter_map(|cube| cube.avoiding(&left)).collect();
+            groups.append(&mut both);
         }
         let (reach_a, reach_b) = (variables_of(&a), variables_of(&b));
         if !left_free && !right_free {
             if !right_linear {
-                a = self.close(&a, work);
+                self.close(&mut a, work);
             }
             if !left_linear {
-                b = self.close(&b, work);
+                self.close(&mut b, work);
             }
             if !both.is_empty() {
-                let chains = self.close(&both, work);
-                a.extend(pairwise_unions(a.clone(), chains.clone(), &self.free, work));
-                b.extend(pairwise_unions(b.clone(), chains, &self.free, work));
+                self.close(&mut both, work);
+                for side in [&mut a, &mut b] {
+                    pairwise_unions(&mut side.clone(), &mut both, &self.free, side, work);
+                }
             }
         }
-        let mut groups = pairwise_unions(a, b, &self.free, work);
-        if left_free && right_free {
-            groups.extend(both);
-        } else if right.all.has(x) && term.is_transparent() {
+        pairwise_unions(&mut a, &mut b, &self.free, &mut groups, work);
+        if right.all.has(x) && term.is_transparent() {
             // A cyclic term has no variables but those of the other parts.
             let others = right.all.minus(&left);
             std::mem::take(&mut groups).iter().for_each(|cube| cube.push_meeting(&others, &mut groups));
         }
         self.sharing.drop_relevant(&left.or(&right.all));
-        self.sharing.add_all(groups, work);
+        self.sharing.add_all(&groups, work);
         self.repeat.add(&match (left_linear, right_linear) {
             (true, true) => reach_a.and(&reach_b),
             (true, false) => reach_a.clone(),
@@ -102,21 +104,18 @@ impl<B: Bits> FrsOver<B> {
 
     /// The pattern, not yet in canonical form.
     pub(super) fn restrict(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
-        let mut pattern = FrsOver::<B>::default();
-        if !B::of(arguments.variables()).meets(self.sharing.nonground()) {
-            return pattern;
-        }
-        let mut each = smallvec::SmallVec::<[_; 8]>::new();
-        for (position, argument) in (0..).zip(arguments.iter()) {
-            let occurrences = Occurrences::of(argument);
-            if self.is_free(argument) {
-                pattern.free.put(position);
-            } else if !self.is_linear(&occurrences) {
-                pattern.repeat.put(position);
+        let (mut pattern, mut open) = (FrsOver::<B>::default(), Arguments::new());
+        open_arguments(arguments, self.sharing.nonground(), &mut open);
+        for argument in &open {
+            if self.is_free(argument.term) {
+                pattern.free.put(argument.position);
+            } else if !self.is_linear(&argument.variables) {
+                pattern.repeat.put(argument.position);
             }
-            each.push(occurrences);
         }
-        pattern.sharing = self.sharing.project(&each, work);
+        if !open.is_empty() {
+            pattern.sharing = self.sharing.project(&open, work);
+        }
         pattern
     }
 }
@@ -136,7 +135,7 @@ impl<B: Bits> Domain for FrsOver<B> {
                 (matches!(value, Value::Free), !matches!(value, Value::Any))
             }
             Value::Term(term) => {
-                let occurrences = Occurrences::of(term);
+                let occurrences = Occurrences::of(term, self.sharing.nonground());
                 let linear = self.is_linear(&occurrences);
                 self.sharing.attach(x, &occurrences.all, true, work);
                 (self.is_free(term), linear)
@@ -165,8 +164,8 @@ impl<B: Bits> Domain for FrsOver<B> {
         if term.as_var() == Some(x) {
             return true;
         }
-        let right = Occurrences::<B>::of(term);
-        if self.sharing.nonground().has(x) && self.sharing.nonground().meets(&right.all) {
+        let right = Occurrences::of(term, self.sharing.nonground());
+        if self.sharing.nonground().has(x) && !right.all.is_none() {
             self.bind(x, term, &right, work);
         } else {
             let grounded = right.all.or(&B::single(x));
@@ -193,30 +192,29 @@ impl<B: Bits> Domain for FrsOver<B> {
     }
 
     fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
-        let [mut passed, mut still_free, mut linear, mut linear_positions] = <[B; 4]>::default();
-        let mut each = smallvec::SmallVec::<[_; 8]>::new();
-        for (position, argument) in (0..).zip(arguments.iter()) {
-            let occurrences = Occurrences::<B>::of(argument);
-            passed.add(&occurrences.all);
-            if success.free.has(position) {
-                let Some(x) = argument.as_var().filter(|&x| self.sharing.nonground().has(x)) else { return false };
-                still_free.put(x);
+        let [mut passed, mut still_free, mut linear, mut free_positions, mut linear_positions] = <[B; 5]>::default();
+        let mut open = Arguments::new();
+        open_arguments(arguments, self.sharing.nonground(), &mut open);
+        for argument in &open {
+            passed.add(&argument.variables.all);
+            if success.free.has(argument.position) && argument.term.as_var().is_some() {
+                still_free.add(&argument.variables.all);
+                free_positions.put(argument.position);
             }
-            if success.sharing.nonground().has(position) && !success.repeat.has(position) && argument.is_transparent() {
-                linear_positions.put(position);
-                linear.add(&occurrences.all);
+            if !success.repeat.has(argument.position) && argument.term.is_transparent() {
+                linear_positions.put(argument.position);
+                linear.add(&argument.variables.all);
             }
-            each.push(occurrences);
         }
-        if !passed.meets(self.sharing.nonground()) {
-            return true;
+        if free_positions != success.free || open.is_empty() {
+            return free_positions == success.free;
         }
         let was_free = self.free.or(&still_free);
         // A variable stays unbound if it is the whole of an argument that does.
         self.free.remove_all(&self.sharing.reach_avoiding(&passed, &still_free));
         self.free.add(&still_free);
 
-        let repeating = self.sharing.match_success(&each, &success.sharing, &linear_positions, &was_free, work);
+        let repeating = self.sharing.match_success(&open, &success.sharing, &linear_positions, &was_free, work);
         self.repeat = self.repeat.or(&repeating).minus(&linear);
         self.settle()
     }
@@ -243,7 +241,7 @@ impl<B: Bits> Domain for FrsOver<B> {
     }
 
     fn facts(&self, terms: Terms<'_>) -> Facts {
-        let pattern = self.project(terms, &mut Work::unlimited());
+        let pattern = self.restrict(terms, &mut Work::unlimited());
         Facts { free: pattern.free.to_set(), nonlinear: pattern.repeat.to_set(), ..pattern.sharing.facts() }
     }
 }

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::Pattern;
 use super::heap::{Cells, Node, Place, Places};
 use crate::domains::{Cell, Domain, Facts, Terms, Var, VarSet};
+use crate::gather::{Gather, PushAll};
 
 impl<D: Domain> Pattern<D> {
     pub(super) fn facts_of(&self, terms: Terms<'_>) -> Facts {
@@ -13,7 +14,7 @@ impl<D: Domain> Pattern<D> {
         let mut new_variables = SmallVec::<[(Place, Var); 16]>::new();
         let [mut free, mut bound, mut atomic, mut compound] = <[VarSet; 4]>::default();
         for (position, term) in (0..).zip(terms.iter()) {
-            let places: Places = term.variables().filter_map(|x| self.root(x)).collect();
+            let places: Places = term.variables().filter_map(|x| self.root(x)).gather();
             let top = match term.root() {
                 Cell::Var(_) => places.first().map_or(Node::Ground, |&place| self.resolve(place).1),
                 Cell::Functor(functor) => Node::Struct(functor, 0),

@@ -8,9 +8,34 @@ use smallvec::{SmallVec, smallvec};
 use super::Pattern;
 use super::heap::{Cells, Node, Place, Places};
 use crate::domains::{Cell, Domain, Functor, Property, Term, Terms, Var, Work};
+use crate::gather::{Gather, PushAll};
 
 /// A pattern this large takes no more functors.
 const MOST_NODES: usize = 128;
+
+/// How deep a pattern keeps the functors of a term in which no variable is known to be free. They tell
+/// little, and each one in a call pattern is another entry in the table.
+#[derive(Clone, Copy)]
+struct Levels {
+    ground: u32,
+    /// Of a term that has variables.
+    vague: u32,
+}
+
+impl Levels {
+    #[inline]
+    fn for_argument(position: Var, work: &Work) -> Levels {
+        match work.inspected {
+            None => Levels { ground: work.depth, vague: work.depth },
+            Some(inspected) if position < u64::BITS && inspected >> position & 1 == 0 => Levels { ground: 0, vague: 0 },
+            Some(_) => Levels {
+                ground: work.depth.saturating_sub(1).max(1),
+                vague: if *VCD { work.depth.saturating_sub(2).max(1) } else { 0 },
+            },
+        }
+    }
+}
+static VCD: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("VCD").is_err());
 
 /// A part of an argument: of its own cells, or of the tree of one of its variables.
 #[derive(Clone, Copy)]
@@ -22,7 +47,7 @@ enum Part<'a> {
 impl<D: Domain> Pattern<D> {
     fn places_in(&self, part: Part<'_>) -> Places {
         match part {
-            Part::Cells(term) => term.variables().filter_map(|x| self.root(x)).collect(),
+            Part::Cells(term) => term.variables().filter_map(|x| self.root(x)).gather(),
             Part::Tree(place) => smallvec![place],
         }
     }
@@ -53,6 +78,20 @@ impl<D: Domain> Pattern<D> {
         }
     }
 
+    #[inline]
+    fn is_worth_keeping(&self, part: Part<'_>, level: u32, levels: Levels) -> bool {
+        if level < levels.ground.min(levels.vague) {
+            return true;
+        }
+        let mut is_ground = true;
+        let has_free = !self.walk(&self.places_in(part), |_, node| {
+            is_ground &= !matches!(node, Node::New | Node::Leaf(_));
+            node != Node::New
+                && !matches!(node, Node::Leaf(leaf) if !D::TELLS_NEW || self.leaves.knows(leaf, Property::Free))
+        });
+        has_free || level < if is_ground { levels.ground } else { levels.vague }
+    }
+
     pub(super) fn cut_to_depth(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
         let mut out = Self::unused();
         // What each leaf of the result will stand for, and where it is.
@@ -63,7 +102,8 @@ impl<D: Domain> Pattern<D> {
         for (position, argument) in (0..).zip(arguments.iter()) {
             let mut part = Part::Cells(argument);
             let top = self.top(&mut part);
-            if top == Some(Node::Ground) || (work.ground_depth == 0 || top.is_none()) && self.is_ground_part(part) {
+            let levels = Levels::for_argument(position, work);
+            if top == Some(Node::Ground) || (levels.ground == 0 || top.is_none()) && self.is_ground_part(part) {
                 continue;
             }
             let root = out.push(Node::Ground);
@@ -86,17 +126,17 @@ impl<D: Domain> Pattern<D> {
                         }
                     }
                     (Some(Node::Ground), _) => Node::Ground,
-                    (Some(Node::Atomic), _) if level < work.ground_depth => Node::Atomic,
+                    (Some(Node::Atomic), _) if level < levels.ground => Node::Atomic,
                     (Some(Node::Struct(functor, first)), _)
-                        if has_room && (level < work.ground_depth || !self.is_ground_part(part)) =>
+                        if has_room && self.is_worth_keeping(part, level, levels) =>
                     {
                         let holes = out.heap.len() as Place..;
                         let before = pending.len();
                         match part {
-                            Part::Cells(term) => pending.extend(
+                            Part::Cells(term) => pending.push_all(
                                 term.arguments().iter().zip(holes).map(|(a, h)| (Part::Cells(a), h, level + 1)),
                             ),
-                            Part::Tree(_) => pending.extend(
+                            Part::Tree(_) => pending.push_all(
                                 (first..first + functor.arity).zip(holes).map(|(a, h)| (Part::Tree(a), h, level + 1)),
                             ),
                         }
@@ -131,11 +171,11 @@ impl<D: Domain> Pattern<D> {
         for &(part, hole) in open {
             match part {
                 Part::Tree(place) if this.heap[place as usize] == Node::New => continue,
-                Part::Tree(place) if leaf(place).is_some() => cells.extend(leaf(place)),
+                Part::Tree(place) if leaf(place).is_some() => cells.push_all(leaf(place)),
                 _ => {
                     let parts = this.occurrences(&this.places_in(part));
                     cells.push(Cell::Opaque(parts.len() as u32));
-                    cells.extend(parts.into_iter().filter_map(leaf));
+                    cells.push_all(parts.iter().copied().filter_map(leaf));
                 }
             }
             holes.push(hole);
@@ -261,11 +301,12 @@ impl<D: Domain> Pattern<D> {
 
     /// The pattern of leaves in which each variable is one of the trees.
     fn leaves_at(&self, places: impl Iterator<Item = Option<Place>>, work: &mut Work) -> D {
-        let (mut this, mut cells) = (self.clone(), Cells::new());
+        let (mut this, mut cells) = (Cow::Borrowed(self), Cells::new());
         for place in places {
-            match place {
-                Some(place) => this.push_flattened(place, &mut cells, work),
-                None => cells.push(Cell::Ground),
+            match place.map(|place| this.resolve(place)) {
+                None | Some((_, Node::Ground)) => cells.push(Cell::Ground),
+                Some((_, Node::Leaf(leaf))) => cells.push(Cell::Var(leaf)),
+                Some((place, _)) => this.to_mut().push_flattened(place, &mut cells, work),
             }
         }
         this.leaves.project(Terms(&cells), work)

@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Pattern;
 use crate::domains::{Cell, Domain, Functor, Property, Term, Value, Var, VarSet, Work};
+use crate::gather::{Gather, PushAll};
 
 /// An index into the heap.
 pub(super) type Place = u32;
@@ -124,7 +125,7 @@ impl<D: Domain> Pattern<D> {
     pub(super) fn push_hidden(&mut self, places: &[Place], cells: &mut Cells, work: &mut Work) {
         let parts = self.occurrences(places);
         cells.push(if parts.is_empty() { Cell::Ground } else { Cell::Opaque(parts.len() as u32) });
-        cells.extend(parts.into_iter().map(|part| Cell::Var(self.named(part, work))));
+        cells.push_all(parts.iter().copied().map(|part| Cell::Var(self.named(part, work))));
     }
 
     /// Appends the tree as a leaf, or as one functor over its leaves.
@@ -164,13 +165,13 @@ impl<D: Domain> Pattern<D> {
                 Cell::Ground => Node::Ground,
                 Cell::Atomic => Node::Atomic,
                 Cell::Functor(functor) => {
-                    holes.extend((0..functor.arity).rev().map(|index| self.heap.len() as Place + index));
+                    holes.push_all((0..functor.arity).rev().map(|index| self.heap.len() as Place + index));
                     self.push_arguments(functor, Node::Ground)
                 }
                 Cell::Opaque(_) => {
                     let hidden = crate::domains::Terms(rest).iter().next().unwrap_or(term);
                     length = hidden.0.len();
-                    let parts: Places = hidden.variables().filter_map(|x| self.root(x)).collect();
+                    let parts: Places = hidden.variables().filter_map(|x| self.root(x)).gather();
                     self.leaf_over(&parts, work)
                 }
             };
@@ -182,10 +183,10 @@ impl<D: Domain> Pattern<D> {
     /// Visits the nodes of the trees until `visit` says to stop, each shared one at least twice.
     #[inline]
     pub(super) fn walk(&self, places: &[Place], mut visit: impl FnMut(Place, Node) -> bool) -> bool {
-        let mut pending = Places::from_slice(places);
+        let (mut pending, mut places) = (Places::new(), places.iter().copied());
         let mut visits: Vec<u8> = Vec::new();
         let mut steps = 0;
-        while let Some(place) = pending.pop() {
+        while let Some(place) = pending.pop().or_else(|| places.next()) {
             let (place, node) = self.resolve(place);
             if !visit(place, node) {
                 return false;
@@ -199,7 +200,7 @@ impl<D: Domain> Pattern<D> {
                 }
                 visits[place as usize] += 1;
             }
-            pending.extend((first..first + arity).rev());
+            pending.push_all((first..first + arity).rev());
         }
         true
     }
@@ -209,7 +210,7 @@ impl<D: Domain> Pattern<D> {
     pub(super) fn occurrences(&self, places: &[Place]) -> Places {
         let mut found = Places::new();
         self.walk(places, |place, node| {
-            found.extend(matches!(node, Node::New | Node::Leaf(_)).then_some(place));
+            found.push_all(matches!(node, Node::New | Node::Leaf(_)).then_some(place));
             true
         });
         found
@@ -217,7 +218,11 @@ impl<D: Domain> Pattern<D> {
 
     #[inline]
     pub(super) fn is_ground(&self, place: Place) -> bool {
-        self.walk(&[place], |_, node| !matches!(node, Node::New | Node::Leaf(_)))
+        let is_closed = |node| !matches!(node, Node::New | Node::Leaf(_));
+        match self.resolve(place).1 {
+            Node::Struct(Functor { arity: 1.., .. }, _) => self.walk(&[place], |_, node| is_closed(node)),
+            node => is_closed(node),
+        }
     }
 
     /// Forgets the leaves that no variable reaches.
@@ -226,7 +231,7 @@ impl<D: Domain> Pattern<D> {
             return;
         }
         let mut orphans = self.leaf_names.clone();
-        let roots: Places = self.roots.iter().map(|root| root.1).collect();
+        let roots: Places = self.roots.iter().map(|root| root.1).gather();
         self.walk(&roots, |place, _| {
             if let Node::Leaf(leaf) = self.heap[place as usize] {
                 orphans.remove(leaf);

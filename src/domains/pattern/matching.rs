@@ -6,7 +6,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Pattern;
 use super::heap::{Cells, Node, Place};
-use crate::domains::{Cell, Domain, Terms, Var, Work};
+use crate::domains::{Cell, Domain, Term, Terms, Var, Work};
+use crate::gather::{Gather, PushAll};
 
 const UNMATCHED: Place = Place::MAX;
 
@@ -42,7 +43,7 @@ impl<D: Domain> Pattern<D> {
                     let Node::Struct(own, first) = self.resolve(mine).1 else {
                         unreachable!("a skeleton closes no cycle")
                     };
-                    pending.extend((0..functor.arity).map(|index| (first + index, theirs + index)));
+                    pending.push_all((0..functor.arity).map(|index| (first + index, theirs + index)));
                     own == functor
                 }
                 (_, Node::Ground) => self.make_ground(mine, work),
@@ -59,7 +60,11 @@ impl<D: Domain> Pattern<D> {
                 return false;
             }
         }
-        self.match_leaves(&matched, success, work)
+        let succeeds = self.match_leaves(&matched, success, work);
+        if succeeds && !Term(arguments.0).is_transparent() {
+            self.release_orphans(work);
+        }
+        succeeds
     }
 
     fn match_leaves(&mut self, matched: &[Place], success: &Self, work: &mut Work) -> bool {
@@ -80,14 +85,10 @@ impl<D: Domain> Pattern<D> {
         let mut cells = Cells::new();
         let mut next = 0;
         for (leaf, mine) in by_leaf {
-            cells.extend((next..leaf).map(|_| Cell::Ground));
+            cells.push_all((next..leaf).map(|_| Cell::Ground));
             self.push_flattened(mine, &mut cells, work);
             next = leaf + 1;
         }
-        let succeeds = self.leaves.extend(Terms(&cells), &success.leaves, work);
-        if succeeds {
-            self.release_orphans(work);
-        }
-        succeeds
+        self.leaves.extend(Terms(&cells), &success.leaves, work)
     }
 }

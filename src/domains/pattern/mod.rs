@@ -113,6 +113,17 @@ impl<D: Domain> Domain for Pattern<D> {
         self != other && self.generalise(other, work).map(|joined| *self = joined).is_some()
     }
 
+    fn covers(&self, other: &Self, work: &mut Work) -> bool {
+        let may_cover = |&(x, place): &(Var, Place)| match self.heap[self.follow(place) as usize] {
+            Node::New => other.knows(x, Property::Free),
+            Node::Struct(functor, _) => other.functor(x) == Some(functor),
+            _ => true,
+        };
+        self.roots.iter().all(may_cover)
+            && other.roots.iter().all(|&(x, place)| self.root(x).is_some() || other.is_ground(place))
+            && self.generalise(other, work).is_none()
+    }
+
     fn knows(&self, x: Var, property: Property) -> bool {
         let Some(place) = self.root(x) else { return matches!(property, Property::Ground | Property::Bound) };
         match (self.resolve(place).1, property) {

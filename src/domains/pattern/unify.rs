@@ -6,6 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Pattern;
 use super::heap::{Cells, LONG_WALK, Node, Place};
 use crate::domains::{Cell, Domain, Functor, Term, Work};
+use crate::gather::{Gather, PushAll};
 
 impl<D: Domain> Pattern<D> {
     pub(super) fn unify_places(&mut self, left: Place, right: Place, work: &mut Work) -> bool {
@@ -25,7 +26,7 @@ impl<D: Domain> Pattern<D> {
                     steps += 1;
                     if functor == other && (steps < LONG_WALK || done.get_or_insert_default().insert((left.0, right.0)))
                     {
-                        pending.extend((0..functor.arity).rev().map(|index| (first + index, second + index)));
+                        pending.push_all((0..functor.arity).rev().map(|index| (first + index, second + index)));
                     }
                     functor == other
                 }
@@ -73,7 +74,7 @@ impl<D: Domain> Pattern<D> {
 
     /// Binds the variables of a tree to ground terms.
     pub(super) fn make_ground(&mut self, place: Place, work: &mut Work) -> bool {
-        for part in self.occurrences(&[place]) {
+        for part in self.occurrences(&[place]).iter().copied() {
             if let Node::Leaf(leaf) = self.heap[part as usize]
                 && !self.leaves.unify(leaf, Term(&[Cell::Ground]), work)
             {

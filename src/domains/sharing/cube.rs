@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::Bits;
+use super::widening::{coarsen, halve};
 use crate::domains::Work;
+use crate::gather::PushAll;
 
 /// Every non-empty group `g` with `must ⊆ g ⊆ may`. One group has `must = may`, and a clique has an
 /// empty `must`. A cube is closed under union.
@@ -15,7 +17,7 @@ pub struct Cube<B> {
 }
 
 /// A working list.
-pub type Cubes<B> = SmallVec<[Cube<B>; 8]>;
+pub type Cubes<B> = SmallVec<[Cube<B>; 16]>;
 
 impl<B: Bits> Cube<B> {
     #[inline]
@@ -43,16 +45,14 @@ impl<B: Bits> Cube<B> {
 
     /// The least cube that covers both.
     #[inline]
-    fn hull(&self, other: &Self) -> Self {
+    pub(super) fn hull(&self, other: &Self) -> Self {
         Cube { may: self.may.or(&other.may), must: self.must.and(&other.must) }
     }
 
-    /// Whether the two differ only in one variable, so that their hull has no new group.
+    /// The variables in which `other` goes beyond this cube.
     #[inline]
-    fn adjoins(&self, other: &Self) -> bool {
-        let hull = self.hull(other);
-        let differing = hull.may.minus(&self.may.and(&other.may)).or(&self.must.or(&other.must).minus(&hull.must));
-        !differing.has_several()
+    fn shortfall(&self, other: &Self) -> B {
+        other.may.minus(&self.may).or(&self.must.minus(&other.must))
     }
 
     /// The groups that have none of `variables`.
@@ -82,48 +82,25 @@ pub fn variables_of<B: Bits>(cubes: &[Cube<B>]) -> B {
     all
 }
 
-/// Adds a cube, leaving none that covers or adjoins another.
+/// Adds a cube, leaving none that covers another, and no two whose hull has no other group.
+#[inline]
 pub fn insert<B: Bits, A: smallvec::Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, mut new: Cube<B>) {
-    let mut index = 0;
-    while let Some(old) = cubes.get(index) {
-        if old.covers(&new) {
+    let mut from = 0;
+    let is_related = |old: &Cube<B>, new: &Cube<B>| {
+        let (more, less) = (old.shortfall(new), new.shortfall(old));
+        more.is_none() | less.is_none() | !more.or(&less).has_several()
+    };
+    while let Some(offset) = cubes[from..].iter().position(|old| is_related(old, &new)) {
+        from += offset;
+        if cubes[from].covers(&new) {
             return;
-        } else if new.covers(old) {
-            cubes.swap_remove(index);
-        } else if new.adjoins(old) {
-            new = new.hull(&cubes.swap_remove(index));
-            index = 0;
-        } else {
-            index += 1;
+        }
+        let old = cubes.swap_remove(from);
+        if !new.covers(&old) {
+            (new, from) = (new.hull(&old), 0);
         }
     }
     cubes.push(new);
-}
-
-/// The widening. It first folds each cube into one that has all of its variables, which adds no pair,
-/// and only then merges the cubes that differ least.
-pub fn coarsen<B: Bits, A: smallvec::Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, most: usize, work: &mut Work) {
-    if cubes.len() <= most {
-        return;
-    }
-    work.widened = true;
-    cubes.sort_by(|a, b| b.may.count().cmp(&a.may.count()).then_with(|| a.cmp(b)));
-    let mut tolerance = 0;
-    while cubes.len() > (most / 2).max(1) {
-        let mut kept = SmallVec::<A>::new();
-        for cube in cubes.drain(..) {
-            let near = |host: &&mut Cube<B>| {
-                cube.may.minus(&host.may).count() <= tolerance / 2
-                    && (tolerance % 2 == 1 || host.must.meets(&cube.must))
-            };
-            match kept.iter_mut().rev().find(near) {
-                Some(host) => *host = host.hull(&cube),
-                None => kept.push(cube),
-            }
-        }
-        *cubes = kept;
-        tolerance = if tolerance < 4 { tolerance + 1 } else { tolerance * 2 + 1 };
-    }
 }
 
 /// The unions of a group from each of two cubes. A `free` variable is in just one group of a
@@ -133,34 +110,36 @@ fn compatible_unions<B: Bits>(a: &Cube<B>, b: &Cube<B>, free: &B) -> Option<Cube
     if a.must.and(&b.must).meets(free) { a.common(b) } else { Some(a.unions(b)) }
 }
 
-/// `bin(A, B)`.
-pub fn pairwise_unions<B: Bits>(mut a: Cubes<B>, mut b: Cubes<B>, free: &B, work: &mut Work) -> Cubes<B> {
+/// Adds `bin(A, B)` to `result`. It may coarsen the operands.
+pub fn pairwise_unions<B: Bits>(a: &mut Cubes<B>, b: &mut Cubes<B>, free: &B, result: &mut Cubes<B>, work: &mut Work) {
     while a.len() * b.len() > 4 * work.budget.max(1) {
-        let longer = if a.len() > b.len() { &mut a } else { &mut b };
-        coarsen(longer, longer.len() - 1, work);
+        let longer = if a.len() > b.len() { &mut *a } else { &mut *b };
+        halve(longer, work);
     }
-    let mut result = Cubes::new();
-    for left in &a {
-        for union in b.iter().filter_map(|right| compatible_unions(left, right, free)) {
-            insert(&mut result, union);
-        }
+    for left in a.iter() {
+        result.push_all(b.iter().filter_map(|right| compatible_unions(left, right, free)));
     }
-    result
 }
 
-/// Closure under the unions that `may_merge` allows.
-pub fn closure<B: Bits>(
-    generators: &[Cube<B>],
-    mut may_merge: impl FnMut(&Cube<B>, &Cube<B>) -> bool,
-    work: &mut Work,
-) -> Cubes<B> {
-    let mut closed = Cubes::<B>::new();
-    for generator in generators {
-        let unions: Cubes<B> =
-            closed.iter().filter(|old| may_merge(old, generator)).map(|old| old.unions(generator)).collect();
-        insert(&mut closed, generator.clone());
-        unions.into_iter().for_each(|union| insert(&mut closed, union));
-        coarsen(&mut closed, work.budget, work);
+/// Closes the groups under the unions that `may_merge` allows.
+pub fn close<B: Bits>(groups: &mut Cubes<B>, mut may_merge: impl FnMut(&Cube<B>, &Cube<B>) -> bool, work: &mut Work) {
+    if groups.len() < 2 {
+        return;
     }
-    closed
+    // Small generators first: they make cubes grow, and the large ones are then often there already.
+    groups.sort_unstable_by_key(|cube| cube.must.count());
+    let (mut closed, mut unions) = (Cubes::<B>::new(), Cubes::<B>::new());
+    for generator in groups.iter() {
+        unions.clear();
+        for old in closed.iter().filter(|old| may_merge(old, generator)) {
+            unions.push(old.unions(generator));
+        }
+        if !closed.iter().any(|old| old.covers(generator)) {
+            insert(&mut closed, generator.clone());
+            unions.iter().for_each(|union| insert(&mut closed, union.clone()));
+            coarsen(&mut closed, work.budget, work);
+        }
+    }
+    groups.clear();
+    groups.push_all(closed.iter().cloned());
 }

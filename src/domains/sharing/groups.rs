@@ -3,9 +3,11 @@
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::cube::{coarsen, insert};
-use super::{Bits, Cube, Cubes, variables_of};
-use crate::domains::{Facts, Term, Terms, Var, VarSet, Work};
+use super::cube::insert;
+use super::widening::coarsen;
+use super::{Argument, Bits, Cube, Cubes, variables_of};
+use crate::domains::{Facts, Var, VarSet, Work};
+use crate::gather::{Gather, PushAll};
 
 /// A cube with more optional variables than this is reported as a clique.
 const MOST_SPELT_OUT: usize = 4;
@@ -20,29 +22,6 @@ pub struct Sharing<B: Bits> {
     pub(super) alone: B,
     /// Each has at least two variables.
     pub(super) cubes: SmallVec<[Cube<B>; 2]>,
-}
-
-/// The variables of a term, and those that it has more than once.
-#[derive(Clone, Debug, Default)]
-pub struct Occurrences<B> {
-    pub all: B,
-    pub repeated: B,
-}
-
-impl<B: Bits> Occurrences<B> {
-    #[inline]
-    pub fn of(term: Term<'_>) -> Self {
-        let mut found = Occurrences::<B>::default();
-        for x in term.variables() {
-            if found.all.has(x) { found.repeated.put(x) } else { found.all.put(x) }
-        }
-        found
-    }
-
-    #[inline]
-    pub fn of_each(terms: Terms<'_>) -> SmallVec<[Self; 8]> {
-        terms.iter().map(Self::of).collect()
-    }
 }
 
 impl<B: Bits> Sharing<B> {
@@ -97,24 +76,24 @@ impl<B: Bits> Sharing<B> {
         if cube.may.has_several() { insert(&mut self.cubes, cube) } else { self.alone.add(&cube.may) }
     }
 
-    pub fn add_all(&mut self, cubes: Cubes<B>, work: &mut Work) {
-        cubes.into_iter().for_each(|cube| self.add(cube));
+    pub fn add_all(&mut self, cubes: &[Cube<B>], work: &mut Work) {
+        cubes.iter().for_each(|cube| self.add(cube.clone()));
         self.keep_budget(work);
     }
 
     /// The budget is for groups that overlap. One cube for each variable is no explosion.
-    fn keep_budget(&mut self, work: &mut Work) {
+    #[inline]
+    pub(super) fn keep_budget(&mut self, work: &mut Work) {
         if self.cubes.len() > work.budget {
             coarsen(&mut self.cubes, work.budget.max(self.nonground.count()), work);
         }
     }
 
-    /// The groups relevant to `variables`.
+    /// Adds to `found` the groups relevant to `variables`.
     #[inline]
-    pub fn relevant(&self, variables: &B) -> Cubes<B> {
-        let mut found: Cubes<B> = self.alone.and(variables).members().map(|x| Cube::exactly(B::single(x))).collect();
-        self.cubes.iter().for_each(|cube| cube.push_meeting(variables, &mut found));
-        found
+    pub fn push_relevant(&self, variables: &B, found: &mut Cubes<B>) {
+        found.push_all(self.alone.and(variables).members().map(|x| Cube::exactly(B::single(x))));
+        self.cubes.iter().for_each(|cube| cube.push_meeting(variables, found));
     }
 
     /// Drops the groups relevant to `variables`, which leaves those ground.
@@ -136,16 +115,23 @@ impl<B: Bits> Sharing<B> {
             return;
         }
         self.alone.remove_all(variables);
+        if self.cubes.is_empty() {
+            return self.nonground.remove_all(variables);
+        }
         let mut changed = Cubes::new();
-        self.cubes.retain(|cube| {
-            let touched = cube.may.meets(variables);
-            if touched {
-                changed.extend(replacement(cube));
+        let mut kept = 0;
+        let cubes = &mut self.cubes[..];
+        for index in 0..cubes.len() {
+            if cubes[index].may.meets(variables) {
+                changed.push_all(replacement(&cubes[index]));
+            } else {
+                cubes.swap(kept, index);
+                kept += 1;
             }
-            !touched
-        });
+        }
+        self.cubes.truncate(kept);
         self.nonground = self.alone.or(&variables_of(&self.cubes));
-        changed.into_iter().for_each(|cube| self.add(cube));
+        changed.iter().for_each(|cube| self.add(cube.clone()));
     }
 
     /// Keeps the cubes that pass.
@@ -160,7 +146,8 @@ impl<B: Bits> Sharing<B> {
         if !self.nonground.meets(variables) {
             return;
         }
-        let mut relevant = self.relevant(variables);
+        let mut relevant = Cubes::new();
+        self.push_relevant(variables, &mut relevant);
         self.drop_relevant(variables);
         for cube in &mut relevant {
             cube.may.put(x);
@@ -168,39 +155,41 @@ impl<B: Bits> Sharing<B> {
                 cube.must.put(x);
             }
         }
-        self.add_all(relevant, work);
+        self.add_all(&relevant, work);
     }
 
     /// The groups among argument positions.
-    pub fn project(&self, arguments: &[Occurrences<B>], work: &mut Work) -> Self {
+    pub fn project(&self, arguments: &[Argument<'_, B>], work: &mut Work) -> Self {
         let (mut seen, mut shared) = (B::default(), B::default());
         for argument in arguments {
-            shared.add(&seen.and(&argument.all));
-            seen.add(&argument.all);
+            shared.add(&seen.and(&argument.variables.all));
+            seen.add(&argument.variables.all);
         }
         let mut pattern = Sharing::default();
-        if !seen.meets(&self.nonground) {
-            return pattern;
-        }
         let positions =
-            |variables: &B| B::of((0..).zip(arguments).filter(|(_, a)| a.all.meets(variables)).map(|(i, _)| i));
+            |variables: &B| B::of(arguments.iter().filter(|a| a.variables.all.meets(variables)).map(|a| a.position));
         pattern.alone = positions(&self.alone.minus(&shared));
         pattern.nonground = pattern.alone.clone();
         for x in self.alone.and(&shared).members() {
             pattern.add(Cube::exactly(positions(&B::single(x))));
         }
         for cube in self.cubes.iter().filter(|cube| cube.may.meets(&seen)) {
+            let deciding = cube.may.minus(&cube.must).and(&shared);
+            if deciding.is_none() {
+                let may = positions(&cube.may);
+                pattern
+                    .add(Cube { must: if cube.must == cube.may { may.clone() } else { positions(&cube.must) }, may });
+                continue;
+            }
             // An optional variable in several arguments puts them into a group together or not at all.
             let mut cases: Cubes<B> = smallvec::smallvec![cube.clone()];
-            for x in cube.may.minus(&cube.must).and(&shared).members().take(MOST_SPELT_OUT) {
+            for x in deciding.members().take(MOST_SPELT_OUT) {
                 for index in 0..cases.len() {
                     cases.extend(cases[index].avoiding(&B::single(x)));
                     cases[index].must.put(x);
                 }
             }
-            for case in cases {
-                pattern.add(Cube { may: positions(&case.may), must: positions(&case.must) });
-            }
+            cases.iter().for_each(|case| pattern.add(Cube { may: positions(&case.may), must: positions(&case.must) }));
         }
         pattern.keep_budget(work);
         pattern
@@ -210,17 +199,20 @@ impl<B: Bits> Sharing<B> {
     pub fn join(&mut self, other: &Self, work: &mut Work) -> bool {
         let lone = other.alone.minus(&self.alone);
         let candidates = lone.members().map(|x| Cube::exactly(B::single(x))).chain(other.cubes.iter().cloned());
-        let new: Cubes<B> = candidates.filter(|cube| !self.has_all(cube)).collect();
+        let new: Cubes<B> = candidates.filter(|cube| !self.has_all(cube)).gather();
         let changed = !new.is_empty();
         if changed {
-            self.add_all(new, work);
+            self.add_all(&new, work);
             self.make_canonical();
         }
         changed
     }
 
     /// Fills in the groundness and sharing of a pattern.
-    pub fn facts(&self) -> Facts {
+    pub fn facts(mut self) -> Facts {
+        if self.cubes.iter().any(|cube| cube.may.minus(&cube.must).count() > MOST_SPELT_OUT) {
+            self.make_canonical();
+        }
         let mut facts = Facts { nonground: self.nonground.to_set(), lists_groups: true, ..Facts::default() };
         facts.groups.extend(self.alone.members().map(|x| VarSet::from_iter([x])));
         for cube in &self.cubes {

@@ -3,16 +3,18 @@
 
 use smallvec::SmallVec;
 
-use super::cube::{coarsen, insert};
-use super::{Bits, Cube, Cubes, Occurrences, Sharing, closure};
+use super::cube::insert;
+use super::widening::coarsen;
+use super::{Argument, Bits, Cube, Cubes, Occurrences, Sharing, close, variables_of};
 use crate::domains::Work;
+use crate::gather::{Gather, PushAll};
 
 impl<B: Bits> Sharing<B> {
     /// `linear` holds the positions that are linear on success, and `free` the variables that were free
     /// at the call. Gives the variables that may have come to repeat.
     pub fn match_success(
         &mut self,
-        arguments: &[Occurrences<B>],
+        arguments: &[Argument<'_, B>],
         success: &Sharing<B>,
         linear: &B,
         free: &B,
@@ -20,7 +22,7 @@ impl<B: Bits> Sharing<B> {
     ) -> B {
         let outside = |positions: &B| {
             let mut variables = B::default();
-            (0..).zip(arguments).filter(|(i, _)| !positions.has(*i)).for_each(|(_, a)| variables.add(&a.all));
+            arguments.iter().filter(|a| !positions.has(a.position)).for_each(|a| variables.add(&a.variables.all));
             variables
         };
         self.drop_relevant(&outside(&success.nonground));
@@ -29,62 +31,76 @@ impl<B: Bits> Sharing<B> {
         if passed.is_none() {
             return repeating;
         }
-        let linear: SmallVec<[&Occurrences<B>; 8]> = linear.members().map(|i| &arguments[i as usize]).collect();
-        let touched: Cubes<B> =
-            self.relevant(&passed).into_iter().filter_map(|cube| keeping_linear(cube, &linear)).collect();
+        let linear: SmallVec<[_; 12]> =
+            arguments.iter().filter(|a| linear.has(a.position)).map(|a| &a.variables).gather();
+        let in_linear = linear.iter().fold(B::default(), |all, argument| all.or(&argument.all));
+        let [mut touched, mut groups, mut spare] = <[Cubes<B>; 3]>::default();
+        self.push_relevant(&passed, &mut touched);
+        touched.retain_mut(|cube| keeps_linear(cube, &linear));
         self.drop_relevant(&passed);
 
         for goal in success.cubes() {
             let forbidden = outside(&goal.may);
-            let candidates: Cubes<B> = touched.iter().filter_map(|cube| cube.avoiding(&forbidden)).collect();
-            let linear: SmallVec<[_; 8]> = linear.iter().copied().filter(|a| !a.all.within(&forbidden)).collect();
-            let mut overlap = B::default();
-            for cube in candidates.iter().filter(|cube| !linear.iter().any(|a| a.all.meets(&cube.must))) {
-                overlap.add(&cube.may);
+            groups.clear();
+            groups.push_all(touched.iter().filter_map(|cube| cube.avoiding(&forbidden)));
+            let reach = variables_of(&groups);
+            let required = arguments.iter().filter(|a| goal.must.has(a.position));
+            if required.clone().filter(|a| a.variables.all.meets(&reach)).count() < goal.must.count() {
+                continue;
             }
+            // A variable that is in no linear argument may be bound to anything.
+            let mut overlap = B::default();
+            groups.iter().filter(|cube| !cube.must.meets(&in_linear)).for_each(|cube| overlap.add(&cube.may));
             let may_merge = |a: &Cube<B>, b: &Cube<B>| {
                 let apart = a.must.and(&b.must).meets(free)
-                    || linear.iter().any(|argument| argument.all.meets(&a.must) && argument.all.meets(&b.must));
+                    || a.must.meets(&in_linear)
+                        && linear.iter().any(|one| one.all.meets(&a.must) && one.all.meets(&b.must));
                 if !apart {
                     overlap.add(&a.may.and(&b.may));
                 }
                 !apart
             };
-            let mut groups = closure(&candidates, may_merge, work);
-            for position in goal.must.members() {
-                groups = meeting(groups, &arguments[position as usize].all, work);
+            close(&mut groups, may_merge, work);
+            for argument in required {
+                keep_meeting(&mut groups, &argument.variables.all, &mut spare, work);
             }
-            for cube in groups.into_iter().filter_map(|cube| keeping_linear(cube, &linear)) {
-                repeating.add(&overlap.and(&cube.may));
-                self.add(cube);
+            for cube in &mut groups {
+                if keeps_linear(cube, &linear) {
+                    repeating.add(&overlap.and(&cube.may));
+                    self.add(cube.clone());
+                }
             }
-            self.add_all(Cubes::new(), work);
+            self.keep_budget(work);
         }
         repeating
     }
 }
 
-/// The groups that have one of `variables`.
-fn meeting<B: Bits>(groups: Cubes<B>, variables: &B, work: &mut Work) -> Cubes<B> {
-    let mut split = Cubes::new();
-    groups.iter().for_each(|cube| cube.push_meeting(variables, &mut split));
-    if split.len() <= groups.len() {
-        return split;
+/// Keeps the groups that have one of `variables`.
+#[inline]
+fn keep_meeting<B: Bits>(groups: &mut Cubes<B>, variables: &B, split: &mut Cubes<B>, work: &mut Work) {
+    if groups.iter().all(|cube| cube.must.meets(variables)) {
+        return;
     }
-    let mut kept = Cubes::new();
-    split.into_iter().for_each(|cube| insert(&mut kept, cube));
-    coarsen(&mut kept, work.budget, work);
-    kept
+    split.clear();
+    groups.iter().for_each(|cube| cube.push_meeting(variables, split));
+    groups.clear();
+    if split.len() <= work.budget {
+        return groups.push_all(split.iter().cloned());
+    }
+    split.iter().for_each(|cube| insert(groups, cube.clone()));
+    coarsen(groups, work.budget, work);
 }
 
-/// Leaves out groups that would put a variable twice into a linear argument.
-fn keeping_linear<B: Bits>(mut cube: Cube<B>, linear: &[&Occurrences<B>]) -> Option<Cube<B>> {
+/// Leaves out the groups that would put a variable twice into a linear argument. False if that is all.
+#[inline]
+fn keeps_linear<B: Bits>(cube: &mut Cube<B>, linear: &[&Occurrences<B>]) -> bool {
     for argument in linear {
         let sure = cube.must.and(&argument.all);
         if sure.has_several() || sure.meets(&argument.repeated) {
-            return None;
+            return false;
         }
         cube.may.remove_all(&if sure.is_none() { argument.repeated.clone() } else { argument.all.minus(&sure) });
     }
-    Some(cube)
+    true
 }

@@ -1,13 +1,16 @@
 //! The set-sharing kernel that `frs`, `jl` and `best` are built on.
 
 mod adaptive;
+mod arguments;
 mod bits;
 mod canonical;
 mod cube;
 mod groups;
 mod matching;
+mod widening;
 
 pub use adaptive::{Adaptive, Resize};
+pub use arguments::{Argument, Arguments, Occurrences, open_arguments};
 pub use bits::Bits;
-pub use cube::{Cube, Cubes, closure, pairwise_unions, variables_of};
-pub use groups::{Occurrences, Sharing};
+pub use cube::{Cube, Cubes, close, pairwise_unions, variables_of};
+pub use groups::Sharing;
