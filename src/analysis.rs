@@ -1,8 +1,10 @@
 //! The way in: options, and the analysis of a loaded program.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use crate::cache::CacheFile;
 use crate::domains::{self, Domain, DomainVisitor, Work};
 use crate::interpreter::{Configuration, Context, Detail, Failure, Outcome, interpret};
 use crate::program::{Program, Warning};
@@ -28,6 +30,8 @@ pub struct Options {
     pub trust_meta_calls: bool,
     /// Check in a separate pass that the result is a fixpoint.
     pub verify: bool,
+    /// A directory in which evaluations are kept for later runs. It changes no result.
+    pub cache: Option<PathBuf>,
     pub(crate) detail: Detail,
 }
 
@@ -42,6 +46,7 @@ impl Default for Options {
             budget: Work::default().budget,
             trust_meta_calls: false,
             verify: cfg!(debug_assertions),
+            cache: None,
             detail: Detail::default(),
         }
     }
@@ -71,6 +76,8 @@ pub enum AnalysisError {
     NotDistributive,
     /// [`Options::verify`] found this call unsolved. A domain has broken an obligation.
     NoFixpoint(String),
+    /// A query names a point that the program does not have.
+    NoSuchPoint(String),
 }
 
 impl fmt::Display for AnalysisError {
@@ -83,6 +90,7 @@ impl fmt::Display for AnalysisError {
                 "the delta solver is right only for a distributive system, and joining a call's answers is not \
                  distributive; add --oldt, or choose wr, wrc or wdfs",
             ),
+            AnalysisError::NoSuchPoint(why) => formatter.write_str(why),
             AnalysisError::NoFixpoint(call) => write!(formatter, "the result is not a fixpoint at {call}"),
         }
     }
@@ -97,6 +105,7 @@ pub struct Analysis<'p> {
     pub(crate) domain: String,
     pub(crate) outcome: Outcome,
     pub(crate) elapsed: Duration,
+    pub(crate) cache_error: Option<String>,
 }
 
 impl Analysis<'_> {
@@ -108,40 +117,74 @@ impl Analysis<'_> {
 
 /// Analyses a program from its entries.
 pub fn analyze<'p>(program: &'p Program, options: &Options) -> Result<Analysis<'p>, AnalysisError> {
-    struct Run<'a, 'p>(&'p Program, &'a Options, &'static str, u32);
+    struct Visitor<'a, 'p>(Task<'a, 'p>);
 
-    impl<'p> DomainVisitor for Run<'_, 'p> {
+    impl<'p> DomainVisitor for Visitor<'_, 'p> {
         type Output = Result<Analysis<'p>, AnalysisError>;
 
         fn visit<D: Domain>(self) -> Self::Output {
-            run::<D>(self.0, self.1, self.2, self.3)
+            self.0.analyze::<D>()
         }
     }
 
-    let unknown = || AnalysisError::UnknownDomain(options.domain.clone());
-    let name = domains::canonical_name(&options.domain).ok_or_else(unknown)?;
-    let depth = options.depth.or(domains::describe(name).map(|(_, depth)| depth)).unwrap_or_default();
-    domains::with_domain(name, depth > 0, Run(program, options, name, depth)).ok_or_else(unknown)?
+    let task = Task::new(program, options)?;
+    task.in_its_domain(Visitor(task))
 }
 
 /// As [`analyze`], in a domain of your own. [`Options::domain`] is only its name in the report.
 pub fn analyze_with<'p, D: Domain>(program: &'p Program, options: &Options) -> Result<Analysis<'p>, AnalysisError> {
-    match options.depth {
-        Some(depth @ 1..) => run::<domains::Pattern<D>>(program, options, &options.domain, depth),
-        _ => run::<D>(program, options, &options.domain, 0),
-    }
+    let task = Task { program, options, domain: &options.domain, depth: options.depth.unwrap_or(0) };
+    if task.depth > 0 { task.analyze::<domains::Pattern<D>>() } else { task.analyze::<D>() }
 }
 
-fn run<'p, D: Domain>(
+/// A program, with options whose defaults are filled in.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a, 'p> {
     program: &'p Program,
-    options: &Options,
-    name: &str,
+    options: &'a Options,
+    domain: &'a str,
     depth: u32,
-) -> Result<Analysis<'p>, AnalysisError> {
-    let start = Instant::now();
-    let outcome = interpret::<D>(program, &options.configuration(depth)).map_err(|failure| match failure {
-        Failure::NotDistributive => AnalysisError::NotDistributive,
-        Failure::NoFixpoint(call) => AnalysisError::NoFixpoint(call),
-    })?;
-    Ok(Analysis { program, domain: name.into(), outcome, elapsed: start.elapsed() })
+}
+
+impl<'a, 'p> Task<'a, 'p> {
+    pub fn new(program: &'p Program, options: &'a Options) -> Result<Self, AnalysisError> {
+        let known = domains::canonical_name(&options.domain).zip(domains::describe(&options.domain));
+        let (domain, (_, depth)) = known.ok_or_else(|| AnalysisError::UnknownDomain(options.domain.clone()))?;
+        Ok(Task { program, options, domain, depth: options.depth.unwrap_or(depth) })
+    }
+
+    pub fn in_its_domain<V: DomainVisitor>(self, visitor: V) -> V::Output {
+        domains::with_domain(self.domain, self.depth > 0, visitor).expect("the name was looked up")
+    }
+
+    fn analyze<D: Domain>(self) -> Result<Analysis<'p>, AnalysisError> {
+        let start = Instant::now();
+        let (outcome, cache_error) = self.run::<D, _>(interpret::<D>)?;
+        Ok(Analysis {
+            program: self.program,
+            domain: self.domain.into(),
+            outcome,
+            elapsed: start.elapsed(),
+            cache_error,
+        })
+    }
+
+    /// Runs `work` on the cache's contents, and stores what it gives back. Also says why that failed, if it did.
+    pub fn run<D: Domain, R>(
+        self,
+        work: impl FnOnce(&Program, &Configuration, Option<&[u8]>) -> Result<(R, Option<Vec<u8>>), Failure>,
+    ) -> Result<(R, Option<String>), AnalysisError> {
+        let Task { program, options, depth, .. } = self;
+        let file = options.cache.as_deref().map(|directory| {
+            let files: Vec<_> = program.roots.iter().map(|&file| &program.file(file).source.name).collect();
+            CacheFile::new(directory, (files, std::any::type_name::<D>(), depth, options.budget))
+        });
+        let cached = file.as_ref().map(CacheFile::read);
+        let (result, contents) =
+            work(program, &options.configuration(depth), cached.as_deref()).map_err(|failure| match failure {
+                Failure::NotDistributive => AnalysisError::NotDistributive,
+                Failure::NoFixpoint(call) => AnalysisError::NoFixpoint(call),
+            })?;
+        Ok((result, file.zip(contents).and_then(|(file, contents)| file.write(&contents).err())))
+    }
 }

@@ -23,6 +23,7 @@
 
 mod analysis;
 mod builtins;
+mod cache;
 #[doc(hidden)]
 pub mod cli;
 mod domains;
@@ -30,6 +31,7 @@ mod gather;
 mod interpreter;
 mod normaliser;
 mod program;
+mod query;
 pub mod reachability;
 mod report;
 mod shape;
@@ -39,7 +41,9 @@ mod syntax;
 pub use analysis::{Analysis, AnalysisError, Options, analyze, analyze_with};
 pub use domains::domain_names;
 pub use interpreter::Context;
+pub use program::At;
 pub use program::{LoadError, LoadOptions, Program};
+pub use query::{Answer, query};
 pub use report::results::{ClauseResult, Message, PredicateResult};
 pub use shape::Shapes;
 pub use solver::SolverKind;

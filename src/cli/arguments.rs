@@ -111,6 +111,9 @@ pub struct MethodArguments {
     /// Check in a separate pass that the result is a fixpoint
     #[arg(long, help_heading = "Analysis")]
     pub verify: bool,
+    /// Keep evaluations in this directory, and reuse those that an edit did not touch
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Analysis")]
+    pub cache: Option<PathBuf>,
 }
 
 impl MethodArguments {
@@ -125,6 +128,7 @@ impl MethodArguments {
             budget: self.budget as usize,
             trust_meta_calls: self.trust_meta_calls,
             verify: self.verify || defaults.verify,
+            cache: self.cache.clone(),
             ..defaults
         }
     }

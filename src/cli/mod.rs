@@ -2,11 +2,11 @@
 
 mod analyze;
 mod arguments;
-mod at;
 mod compare;
 mod manual;
 mod modes;
 mod progress;
+mod query;
 mod session;
 mod shape;
 
@@ -45,6 +45,7 @@ enum Command {
     Modes(modes::Arguments),
     Compare(compare::Arguments),
     Shape(shape::Arguments),
+    Query(query::Arguments),
     #[command(display_order = 100)]
     Completions(manual::CompletionsArguments),
     #[command(display_order = 101)]
@@ -56,6 +57,7 @@ fn run(command: Command, session: &Session) -> Result<Status> {
         Command::Analyze(arguments) => analyze::run(arguments, session),
         Command::Modes(arguments) => modes::run(arguments, session),
         Command::Compare(arguments) => compare::run(arguments, session),
+        Command::Query(arguments) => query::run(arguments, session),
         Command::Completions(arguments) => manual::completions(arguments, session),
         Command::Man(arguments) => manual::man(arguments, session),
         Command::Shape(arguments) => shape::run(arguments, session),

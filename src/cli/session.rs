@@ -74,7 +74,17 @@ impl Session {
     /// Like the program, the result is never freed.
     pub fn analyze(&self, loaded: Loaded, options: &Options) -> Result<&'static Analysis<'static>> {
         let _progress = self.progress("analysing", 1);
-        Ok(Box::leak(Box::new(crate::analyze(loaded.program, options)?)))
+        let analysis = Box::leak(Box::new(crate::analyze(loaded.program, options)?));
+        self.report_cache_error(analysis.cache_error.as_deref());
+        Ok(analysis)
+    }
+
+    /// The result is right without a cache, so this is only a warning.
+    pub fn report_cache_error(&self, error: Option<&str>) {
+        if let Some(error) = error {
+            let warning = Diagnostic::new(Severity::Warning, error).render_without_source(self.colours(io::stderr()));
+            let _ = writeln!(io::stderr(), "{warning}");
+        }
     }
 
     pub fn progress(&self, activity: &'static str, steps: usize) -> Progress {

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::Result;
 use super::arguments::{AnalysisArguments, InputArguments};
-use super::at::{At, Point};
 use super::session::{Session, Status};
 use crate::program::Program;
+use crate::program::{At, Point};
 use crate::report::json::Stats;
 use crate::shape::{Question, Shapes};
 

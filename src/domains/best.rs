@@ -10,10 +10,11 @@ use super::pos::Pos;
 use super::sharing::{Adaptive, Bits, Resize};
 use super::{Cell, Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
-/// A join of more non-ground variables than this makes no disjunction, and a state with more than
-/// `MOST_IN_POS` drops its own. Beyond these sizes Pos cost most of the time, and proved nothing more.
-const MOST_IN_NEW_POS: usize = 4;
-const MOST_IN_POS: usize = 8;
+/// A join of more non-ground variables than this makes no disjunction, and a state with twice as many
+/// drops its own. Beyond that Pos took most of the time on real programs, and proved nothing more.
+fn most_in_pos(work: &Work) -> usize {
+    work.budget / 8
+}
 
 pub type Best = Adaptive<BestOver<u64>, BestOver<VarSet>>;
 
@@ -178,7 +179,7 @@ impl<B: Bits> Domain for BestOver<B> {
     }
 
     fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
-        if self.nonground().count() > MOST_IN_POS {
+        if self.nonground().count() > 2 * most_in_pos(work) {
             self.pos = None;
         } else if self.pos.is_some() || success.pos.is_some() {
             let mut pos = self.pos.take().unwrap_or_else(|| Box::new(self.implied_pos(work)));
@@ -201,7 +202,7 @@ impl<B: Bits> Domain for BestOver<B> {
         self.bound = self.nonground().minus(&maybe_unbound);
         let covers_all = |state: &Self| state.pos.is_none() && state.frs.sharing == self.frs.sharing;
 
-        if covers_all(&before) || covers_all(other) || self.nonground().count() > MOST_IN_NEW_POS {
+        if covers_all(&before) || covers_all(other) || self.nonground().count() > most_in_pos(work) {
             changed |= self.pos.take().is_some();
         } else {
             let mut pos = before.full_pos(work).into_owned();

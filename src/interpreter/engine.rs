@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
-use super::machine::{Machine, Observer};
-use crate::domains::{Domain, Property, Terms, Work};
-use crate::normaliser::{Address, Cells, Hazard, Normaliser, Note, ProcedureId, Store, Target};
+use super::run::Configuration;
+use crate::domains::{Domain, Functor, Property, Terms, Work};
+use crate::normaliser::{Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Settings, Store, Target};
+use crate::program::Program;
 use crate::solver::Unknown;
+use crate::syntax::Atom;
 
 /// Which calls of a predicate are analysed apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +35,19 @@ pub(super) enum Key<D> {
     Store(Store),
     /// The states of a call's clause at an address.
     Point(Unknown, Address),
+    /// A call that is run only as far as the demand of this number needs, and so has no answers.
+    Demand(u32, ProcedureId, D),
+    /// A call that is not run.
+    Nothing,
+}
+
+impl<D> Key<D> {
+    pub fn pattern(&self) -> Option<&D> {
+        match self {
+            Key::Call(_, pattern) | Key::Demand(_, _, pattern) => Some(pattern),
+            _ => None,
+        }
+    }
 }
 
 pub(super) type Tag = SmallVec<[u32; 4]>;
@@ -44,10 +59,15 @@ pub(super) struct Engine<'p, D> {
     pub notes: BTreeSet<(Unknown, Address, Note)>,
     /// The worst hazard met so far.
     pub hazard: Hazard,
-    pub context: Context,
+    /// What was asserted, and is called as if it were static or undefined.
+    asserted: BTreeSet<(Atom, u32)>,
+    context: Context,
     /// Past this many patterns for one procedure, calls with the same modes are merged.
     pub most_patterns: u32,
-    pub pattern_counts: Vec<u32>,
+    pattern_counts: Vec<u32>,
+    pub has_merged: bool,
+    /// How often a clause was started or taken up again.
+    pub evaluations: u64,
 }
 
 /// Where a call is looked up, and what it must first add to a merged call pattern.
@@ -56,28 +76,41 @@ pub(super) struct Lookup<D> {
     pub input: Option<(Unknown, D)>,
 }
 
-/// Collects what an evaluation leaves behind.
-pub(super) struct Effects<'a, D> {
-    owner: Unknown,
-    notes: &'a mut BTreeSet<(Unknown, Address, Note)>,
-    hazard: &'a mut Hazard,
-    pub stored: Vec<(Store, D)>,
-}
-
-impl<D: Domain> Observer<D> for Effects<'_, D> {
-    fn note(&mut self, address: Address, note: Note) {
-        if let Note::Hazard(hazard) = note {
-            *self.hazard = hazard.max(*self.hazard);
+impl<'p, D: Domain> Engine<'p, D> {
+    pub fn new(program: &'p Program, configuration: &Configuration, assumptions: Assumptions, is_cached: bool) -> Self {
+        let settings = Settings {
+            reads_functors: D::READS_FUNCTORS,
+            reads_control: D::READS_CONTROL,
+            trusts_meta_calls: configuration.trusts_meta_calls,
+            marks_goal_starts: configuration.detail == super::Detail::Activations,
+            has_lasting_names: is_cached,
+        };
+        Engine {
+            hazard: assumptions.hazard,
+            asserted: assumptions.asserted.clone(),
+            normaliser: Normaliser::new(program, settings, assumptions),
+            table: IndexSet::default(),
+            work: configuration.work.clone(),
+            notes: BTreeSet::new(),
+            context: configuration.context,
+            // Merging calls would make the answers depend on the solver.
+            most_patterns: if configuration.oldt {
+                u32::MAX
+            } else {
+                (configuration.work.budget / 2).try_into().unwrap_or(u32::MAX)
+            },
+            pattern_counts: Vec::new(),
+            has_merged: false,
+            evaluations: 0,
         }
-        self.notes.insert((self.owner, address, note));
     }
 
-    fn store(&mut self, store: Store, state: &D, terms: Terms<'_>, work: &mut Work) {
-        self.stored.push((store, state.project(terms, work)));
+    /// A procedure for each entry, then for each directive.
+    pub fn roots(&mut self) -> Vec<ProcedureId> {
+        let program = self.normaliser.program;
+        (0..program.entries.len() + program.directives.len()).map(|index| self.normaliser.root(index)).collect()
     }
-}
 
-impl<D: Domain> Engine<'_, D> {
     pub fn unknown(&mut self, key: Key<D>) -> Unknown {
         self.table.insert_full(key).0 as Unknown
     }
@@ -88,14 +121,9 @@ impl<D: Domain> Engine<'_, D> {
 
     pub fn procedure_of(&self, x: Unknown) -> Option<ProcedureId> {
         match *self.key(x) {
-            Key::Call(procedure, _) | Key::Merged(procedure, _) => Some(procedure),
+            Key::Call(procedure, _) | Key::Merged(procedure, _) | Key::Demand(_, procedure, _) => Some(procedure),
             _ => None,
         }
-    }
-
-    pub fn clause_start(&self, x: Unknown, index: u32) -> Option<Address> {
-        let clauses = self.normaliser.written_clauses(self.procedure_of(x)?);
-        Some(self.normaliser.code[clauses].get(index as usize)?.instructions.start)
     }
 
     /// For the trace.
@@ -118,24 +146,39 @@ impl<D: Domain> Engine<'_, D> {
         format!("({})", (0..arity).map(mode).collect::<Vec<_>>().join(","))
     }
 
-    /// What it takes to run a clause of `owner`.
-    pub fn machine(&mut self, owner: Unknown) -> (Machine<'_>, &mut Work, Effects<'_, D>) {
-        let machine = Machine { code: &self.normaliser.code, hazard: self.normaliser.assumptions.hazard, kept: None };
-        (
-            machine,
-            &mut self.work,
-            Effects { owner, notes: &mut self.notes, hazard: &mut self.hazard, stored: Vec::new() },
-        )
-    }
-
     /// The code was made on assumptions that the program has turned out to break.
     pub fn is_unsound(&self) -> bool {
         self.hazard > self.normaliser.assumptions.hazard
     }
 
-    pub fn note_widening(&mut self, owner: Unknown, address: Address) {
-        if std::mem::take(&mut self.work.widened) {
-            self.notes.insert((owner, address, Note::Widened));
+    /// What to assume in the next attempt, if this one assumed too little.
+    pub fn better_assumptions(&self) -> Option<Assumptions> {
+        let assumed = &self.normaliser.assumptions;
+        if self.asserted != assumed.asserted {
+            // Taking these for unknown predicates may have led to hazards that are not there.
+            return Some(Assumptions { asserted: self.asserted.clone(), hazard: Hazard::None });
+        }
+        self.is_unsound().then(|| Assumptions { hazard: self.hazard, ..assumed.clone() })
+    }
+
+    pub fn note(&mut self, owner: Unknown, address: Address, note: Note) {
+        match note {
+            Note::Hazard(hazard) => self.hazard = self.hazard.max(hazard),
+            Note::Asserts(name, arity) => {
+                self.asserted.insert((name, arity));
+            }
+            _ => {}
+        }
+        self.notes.insert((owner, address, note));
+    }
+
+    /// What the call at the address runs, or else the store that it reads.
+    pub fn callee(&mut self, address: Address, functor: Option<Functor>) -> Result<ProcedureId, Store> {
+        match self.normaliser.code.instructions[address as usize].op {
+            Op::Call(Target::Procedure(procedure), _) => Ok(procedure),
+            Op::Call(Target::Dispatch(reflection), _) => Ok(self.normaliser.dispatched(reflection, functor)),
+            Op::Call(Target::Store(store), _) => Err(store),
+            _ => unreachable!("evaluations stop only at calls"),
         }
     }
 
@@ -143,21 +186,14 @@ impl<D: Domain> Engine<'_, D> {
         &mut self,
         caller: Unknown,
         address: Address,
-        target: Target,
-        arguments: Cells,
-        state: &D,
+        functor: Option<Functor>,
+        pattern: Option<D>,
     ) -> Lookup<D> {
-        let procedure = match target {
-            Target::Procedure(procedure) => procedure,
-            Target::Store(store) => return Lookup { unknown: self.unknown(Key::Store(store)), input: None },
-            Target::Dispatch(reflection) => {
-                let goal = self.normaliser.code.terms(arguments).variables().next();
-                self.normaliser.dispatched(reflection, goal.and_then(|goal| state.functor(goal)))
-            }
+        let procedure = match self.callee(address, functor) {
+            Ok(procedure) => procedure,
+            Err(store) => return Lookup { unknown: self.unknown(Key::Store(store)), input: None },
         };
-        let inspected = if D::READS_FUNCTORS { self.normaliser.inspected_arguments(procedure) } else { None };
-        let key =
-            Key::Call(procedure, call_pattern(state, self.normaliser.code.terms(arguments), inspected, &mut self.work));
+        let key = Key::Call(procedure, pattern.unwrap_or_else(D::unused));
         if self.pattern_counts.len() <= procedure.0 as usize {
             self.pattern_counts.resize(procedure.0 as usize + 1, 0);
         }
@@ -176,7 +212,8 @@ impl<D: Domain> Engine<'_, D> {
             }
             (Context::CallSites(length), _) => [address].into_iter().take(length as usize).collect(),
             (Context::Pattern, _) => {
-                self.notes.insert((caller, address, Note::Widened));
+                self.has_merged = true;
+                self.note(caller, address, Note::Widened);
                 let mode =
                     |x| u32::from(pattern.knows(x, Property::Ground)) + 2 * u32::from(pattern.knows(x, Property::Free));
                 (0..self.normaliser.arity_of(procedure)).map(mode).collect()

@@ -1,56 +1,66 @@
 //! The minimal function graph as a constraint system: one success pattern for each call pattern.
 
+use super::demand::Demand;
 use super::engine::{Engine, Key};
-use super::machine::{Frame, Stop};
+use super::machine::Frame;
+use super::memo::{Memo, NodeId};
+use super::segment::{End, Segment};
 use crate::domains::Domain;
+use crate::normaliser::{Address, ClauseCode};
 use crate::solver::{Growth, Step, System, Unknown};
 
-pub(super) struct Graph<'p, D>(pub Engine<'p, D>);
+pub(super) struct Graph<'p, D: Domain> {
+    pub engine: Engine<'p, D>,
+    pub memo: Option<Memo<D>>,
+    /// What the [`Key::Demand`]s with the latest number are after.
+    pub demand: Option<Demand>,
+}
 
-/// Where an evaluation waits.
+/// A clause that waits for a value: its call pattern if it has neither a frame nor a node, else an answer.
 #[derive(Clone)]
-pub(super) enum Waiting<D> {
-    /// For the call pattern, to start the clause at this address.
-    Input(crate::normaliser::Address),
-    Call(Box<Frame<D>>),
+pub(super) struct Waiting<D> {
+    clause: ClauseCode,
+    /// Missing while the cache has supplied every step so far.
+    frame: Option<Box<Frame<D>>>,
+    node: Option<NodeId>,
+    /// This evaluation has done real work, and has been counted.
+    is_counted: bool,
 }
 
 impl<D: Domain> Graph<'_, D> {
-    fn advance(
-        &mut self,
-        x: Unknown,
-        mut frame: Box<Frame<D>>,
-        answer: Option<&Option<D>>,
-        steps: &mut Vec<Step<Self>>,
-    ) {
-        let engine = &mut self.0;
-        let (machine, work, mut effects) = engine.machine(x);
-        if let Some(success) = answer {
-            machine.answer(&mut frame, success.as_ref(), work, &mut effects);
+    fn advance(&mut self, x: Unknown, mut waiting: Waiting<D>, value: Option<&D>, steps: &mut Vec<Step<Self>>) {
+        let engine = &mut self.engine;
+        let (segment, has_run) = match &mut self.memo {
+            Some(memo) => memo.step(engine, &waiting.clause, &mut waiting.node, &mut waiting.frame, value),
+            None => (engine.step(waiting.clause.instructions.start, &mut waiting.frame, value), true),
+        };
+        engine.evaluations += u64::from(has_run && !std::mem::replace(&mut waiting.is_counted, true));
+        let Segment { effects, end } = segment;
+        for (store, pattern) in engine.record(x, waiting.clause.instructions.start, effects) {
+            steps.push(Step::Contribute(store, Some(pattern)));
         }
-        let stop = machine.run(&mut frame, work, &mut effects);
-        for (store, pattern) in effects.stored {
-            steps.push(Step::Contribute(engine.unknown(Key::Store(store)), Some(pattern)));
-        }
-        match (stop, &frame.state) {
-            (Stop::Call(target, arguments), Some(state)) => {
-                let lookup = engine.look_up(x, frame.address, target, arguments, state);
-                steps.extend(lookup.input.map(|(input, pattern)| Step::Contribute(input, Some(pattern))));
-                steps.push(Step::Read {
-                    unknown: lookup.unknown,
-                    label: frame.address,
-                    continuation: Waiting::Call(frame),
-                });
+        let demand = self.demand.as_mut().filter(|_| matches!(engine.key(x), Key::Demand(..)));
+        match end {
+            End::Call { offset, functor, pattern } => {
+                let address = waiting.clause.instructions.start + offset;
+                let unknown = match demand {
+                    Some(demand) if !demand.needs(address + 1) => demand.look_up(engine, address, functor, pattern),
+                    _ => {
+                        let lookup = engine.look_up(x, address, functor, pattern);
+                        steps.extend(lookup.input.map(|(input, pattern)| Step::Contribute(input, Some(pattern))));
+                        lookup.unknown
+                    }
+                };
+                steps.push(Step::Read { unknown, label: address, continuation: waiting });
             }
-            (Stop::Exit(state, arguments), _) => {
-                steps.push(Step::Contribute(
-                    x,
-                    Some(state.project(engine.normaliser.code.terms(arguments), &mut engine.work)),
-                ));
-                engine.note_widening(x, frame.address - 1);
-            }
-            _ => {}
+            End::Exit(success) if demand.is_none() => steps.push(Step::Contribute(x, Some(success))),
+            End::Exit(_) | End::Failed => {}
         }
+    }
+
+    fn clause(&self, x: Unknown, index: u32) -> Option<ClauseCode> {
+        let clauses = self.engine.normaliser.written_clauses(self.engine.procedure_of(x)?);
+        self.engine.normaliser.code[clauses].get(index as usize).copied()
     }
 }
 
@@ -59,43 +69,52 @@ impl<D: Domain> System for Graph<'_, D> {
     type Continuation = Waiting<D>;
 
     fn constraint_count(&mut self, x: Unknown) -> u32 {
-        self.0.procedure_of(x).map_or(0, |procedure| self.0.normaliser.clauses(procedure).len())
+        self.engine.procedure_of(x).map_or(0, |procedure| self.engine.normaliser.clauses(procedure).len())
     }
 
     fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>) {
-        let Some(address) = self.0.clause_start(x, constraint) else { return };
-        tracing::debug!(call = %self.0.describe(x), clause = constraint + 1, "evaluating");
-        match self.0.key(x) {
-            Key::Call(_, pattern) => self.advance(x, Box::new(Frame::new(address, pattern.clone())), None, steps),
-            _ => steps.push(Step::Read { unknown: x + 1, label: address, continuation: Waiting::Input(address) }),
+        let Some(clause) = self.clause(x, constraint) else { return };
+        let start: Address = clause.instructions.start;
+        let waiting = Waiting { clause, frame: None, node: None, is_counted: false };
+        let pattern = match self.engine.key(x) {
+            Key::Demand(..) if self.demand.as_ref().is_some_and(|demand| !demand.needs(start)) => return,
+            Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.clone(),
+            _ => return steps.push(Step::Read { unknown: x + 1, label: start, continuation: waiting }),
+        };
+        tracing::debug!(call = %self.engine.describe(x), clause = constraint + 1, "evaluating");
+        match self.memo {
+            Some(_) => self.advance(x, waiting, Some(&pattern), steps),
+            None => {
+                self.advance(x, Waiting { frame: Some(Box::new(Frame::new(start, pattern))), ..waiting }, None, steps)
+            }
         }
     }
 
     fn resume(&mut self, x: Unknown, waiting: Waiting<D>, value: &Option<D>, steps: &mut Vec<Step<Self>>) {
-        match (waiting, value) {
-            (Waiting::Call(frame), _) => self.advance(x, frame, Some(value), steps),
-            (Waiting::Input(address), Some(pattern)) => {
-                self.advance(x, Box::new(Frame::new(address, pattern.clone())), None, steps)
-            }
-            (Waiting::Input(_), None) => {}
+        if value.is_some() || waiting.frame.is_some() || waiting.node.is_some() {
+            self.advance(x, waiting, value.as_ref(), steps);
         }
+    }
+
+    fn take_up(&mut self, x: Unknown, waiting: Waiting<D>, value: &Option<D>, steps: &mut Vec<Step<Self>>) {
+        self.resume(x, Waiting { is_counted: false, ..waiting }, value, steps);
     }
 
     fn join(&mut self, x: Unknown, value: &mut Option<D>, new: Option<D>) -> Growth<Option<D>> {
         let grew = match (value.as_mut(), new) {
-            (Some(old), Some(new)) => old.join(&new, &mut self.0.work),
+            (Some(old), Some(new)) => old.join(&new, &mut self.engine.work),
             (None, Some(new)) => value.replace(new).is_none(),
             (_, None) => false,
         };
-        if self.0.work.widened {
-            let start = self.0.clause_start(x, 0);
-            start.into_iter().for_each(|address| self.0.note_widening(x, address));
-            self.0.work.widened = false;
+        if std::mem::take(&mut self.engine.work.widened)
+            && let Some(clause) = self.clause(x, 0)
+        {
+            self.engine.note(x, clause.instructions.start, crate::normaliser::Note::Widened);
         }
         if !grew {
             return Growth::None;
         }
-        tracing::debug!(call = %self.0.describe(x), success = %self.0.describe_pattern(x, value.as_ref()), "grew");
+        tracing::debug!(call = %self.engine.describe(x), success = %self.engine.describe_pattern(x, value.as_ref()), "grew");
         Growth::Unspecified
     }
 
@@ -104,10 +123,10 @@ impl<D: Domain> System for Graph<'_, D> {
     }
 
     fn has_outside_contributions(&self, x: Unknown) -> bool {
-        self.0.procedure_of(x).is_none()
+        matches!(self.engine.key(x), Key::Store(_) | Key::Input(_))
     }
 
     fn is_abandoned(&self) -> bool {
-        self.0.is_unsound()
+        self.engine.is_unsound() || self.demand.is_some() && self.engine.has_merged
     }
 }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::tests_and_guards;
 use crate::domains::{Cell, Domain, Property, Term, Terms, Value, Var, VarSet, Work};
-use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Note, Op, Store, Target};
+use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Note, Op, Target};
 
 /// A clause in mid-run.
 #[derive(Clone)]
@@ -32,7 +32,7 @@ pub(super) enum Stop<D> {
 pub(super) trait Observer<D> {
     fn note(&mut self, address: Address, note: Note);
 
-    fn store(&mut self, _store: Store, _state: &D, _terms: Terms<'_>, _work: &mut Work) {}
+    fn store(&mut self, _address: Address, _state: &D, _terms: Terms<'_>, _work: &mut Work) {}
 
     fn point(&mut self, _instruction: &Instruction, _state: &D) {}
 }
@@ -94,8 +94,8 @@ impl Machine<'_> {
                     }
                     true
                 }
-                Op::Store(store, terms) => {
-                    observer.store(store, state, self.code.terms(terms), work);
+                Op::Store(_, terms) => {
+                    observer.store(address, state, self.code.terms(terms), work);
                     true
                 }
                 op => self.apply(op, state, work),

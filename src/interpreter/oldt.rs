@@ -5,8 +5,9 @@
 
 use ahash::AHashMap;
 
-use super::engine::{Engine, Key};
-use super::machine::{Frame, Stop};
+use super::engine::{Engine, Key, Lookup};
+use super::machine::Frame;
+use super::segment::{Effects, End};
 use crate::domains::{Domain, Work};
 use crate::normaliser::{Address, Op, ProcedureId};
 use crate::solver::{Growth, Step, System, Unknown};
@@ -45,27 +46,21 @@ impl<'p, D: Domain> Oldt<'p, D> {
         let engine = &mut self.engine;
         let mut frame = Frame::new(address, state);
         loop {
-            let (machine, work, mut effects) = engine.machine(x);
-            let stop = machine.run(&mut frame, work, &mut effects);
-            for (store, pattern) in effects.stored {
-                steps.push(Step::Contribute(engine.unknown(Key::Store(store)), vec![pattern]));
-            }
-            match (stop, frame.state.take()) {
-                (Stop::Call(target, arguments), Some(state)) => {
-                    let (address, lookup) =
-                        (frame.address, engine.look_up(x, frame.address, target, arguments, &state));
-                    steps.extend(lookup.input.map(|(input, pattern)| Step::Contribute(input, vec![pattern])));
-                    steps.push(Step::Read {
-                        unknown: lookup.unknown,
-                        label: address,
-                        continuation: Waiting::Answers(address, state),
-                    });
+            let mut effects = Effects { base: 0, found: Vec::new() };
+            let end = engine.run(&mut frame, &mut effects);
+            steps.extend(
+                engine
+                    .record(x, 0, effects.found)
+                    .into_iter()
+                    .map(|(store, pattern)| Step::Contribute(store, vec![pattern])),
+            );
+            match (end, frame.state.take()) {
+                (End::Call { offset: address, functor, pattern }, Some(state)) => {
+                    let Lookup { unknown, input } = engine.look_up(x, address, functor, pattern);
+                    steps.extend(input.map(|(input, pattern)| Step::Contribute(input, vec![pattern])));
+                    steps.push(Step::Read { unknown, label: address, continuation: Waiting::Answers(address, state) });
                 }
-                (Stop::Exit(state, arguments), _) => {
-                    let answer = state.project(engine.normaliser.code.terms(arguments), &mut engine.work);
-                    steps.push(Step::Contribute(x, vec![answer]));
-                    engine.note_widening(x, frame.address - 1);
-                }
+                (End::Exit(answer), _) => steps.push(Step::Contribute(x, vec![answer])),
                 _ => return,
             }
         }
@@ -98,6 +93,7 @@ impl<D: Domain> System for Oldt<'_, D> {
 
     fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>) {
         let Some(procedure) = self.engine.procedure_of(x) else { return };
+        self.engine.evaluations += 1;
         let (address, begins_clause) = self.starts[&procedure][constraint as usize];
         let unknown = match self.engine.key(x) {
             Key::Call(_, pattern) if begins_clause => return self.advance(x, address, pattern.clone(), steps),
@@ -111,18 +107,24 @@ impl<D: Domain> System for Oldt<'_, D> {
         match waiting {
             Waiting::States(address) => value.iter().for_each(|state| self.advance(x, address, state.clone(), steps)),
             Waiting::Answers(address, state) => {
-                let (machine, work, mut effects) = self.engine.machine(x);
+                let ((machine, work), mut effects) = (self.engine.machine(), Effects { base: 0, found: Vec::new() });
                 let returned = |answer| {
                     let mut frame = Frame::new(address, state.clone());
                     machine.answer(&mut frame, Some(answer), work, &mut effects);
                     frame.state
                 };
                 let states: Vec<D> = value.iter().filter_map(returned).collect();
+                self.engine.record(x, 0, effects.found);
                 if !states.is_empty() {
                     steps.push(Step::Contribute(self.engine.unknown(Key::Point(x, address + 1)), states));
                 }
             }
         }
+    }
+
+    fn take_up(&mut self, x: Unknown, waiting: Waiting<D>, value: &Vec<D>, steps: &mut Vec<Step<Self>>) {
+        self.engine.evaluations += 1;
+        self.resume(x, waiting, value, steps);
     }
 
     fn join(&mut self, _: Unknown, value: &mut Vec<D>, new: Vec<D>) -> Growth<Vec<D>> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::domains::Facts;
 use crate::normaliser::{Hazard, Note};
-use crate::program::{ClauseId, PredicateId, Warning};
+use crate::program::{ClauseId, Point, PredicateId, Warning};
 
 /// `None` where execution never gets.
 pub type State = Option<Facts>;
@@ -106,10 +106,10 @@ impl ClauseStates {
         ClauseStates { before: if with_starts { points.clone() } else { Vec::new() }, points, exit: None }
     }
 
-    pub(super) fn join(&mut self, other: &ClauseStates) {
-        let mine = self.points.iter_mut().chain([&mut self.exit]).chain(&mut self.before);
-        for (mine, theirs) in mine.zip(other.points.iter().chain([&other.exit]).chain(&other.before)) {
-            theirs.iter().for_each(|facts| join_into(mine, facts.clone()));
+    pub fn at(&self, point: Point) -> Option<&Facts> {
+        match point {
+            Point::After(goal) => self.points.get(goal)?.as_ref(),
+            Point::Exit => self.exit.as_ref(),
         }
     }
 }

@@ -3,31 +3,22 @@
 
 use std::collections::BTreeMap;
 
-use super::engine::{Engine, Key, call_pattern};
+use super::engine::{Key, call_pattern};
 use super::machine::{Frame, Machine, Observer, Stop};
 use super::oldt::add_maximal;
 use super::outcome::{ClauseStates, join_into};
+use super::solution::{Solution, Values};
 use crate::domains::{Domain, Terms, Value, VarSet, Work};
 use crate::normaliser::{Address, Cells, ClauseCode, Instruction, Note, Op, Target};
-use crate::solver::{Dependencies, Unknown};
+use crate::solver::Unknown;
 
 /// With sets of answers, a point that has more states than this has them joined.
 const MOST_STATES: usize = 16;
 
-/// A finished fixpoint.
-pub(super) struct Solution<'p, D> {
-    pub engine: Engine<'p, D>,
-    /// By unknown. A set of answers, or just one.
-    pub values: Vec<smallvec::SmallVec<[D; 1]>>,
-    /// By unknown, sorted.
-    pub dependencies: Dependencies,
-    pub keeps_sets: bool,
-}
-
 struct Recorder<'a> {
     named: Terms<'a>,
     states: &'a mut ClauseStates,
-    widened: &'a mut Vec<Address>,
+    widened: Vec<Address>,
 }
 
 impl<D: Domain> Observer<D> for Recorder<'_> {
@@ -42,44 +33,26 @@ impl<D: Domain> Observer<D> for Recorder<'_> {
     }
 }
 
-impl<D: Domain> Solution<'_, D> {
-    pub fn value(&self, x: Unknown) -> &[D] {
-        self.values.get(x as usize).map_or(&[], |value| value)
-    }
-
-    /// The call pattern of an entry of the table. A merged one may have a set of them.
-    pub fn inputs(&self, x: Unknown) -> &[D] {
-        match self.engine.key(x) {
-            Key::Call(_, pattern) => std::slice::from_ref(pattern),
-            _ => self.value(x + 1),
-        }
-    }
-
-    /// What `x` looks up at the addresses.
-    pub fn reads(&self, x: Unknown, addresses: std::ops::Range<Address>) -> &[(Address, Unknown)] {
-        let reads = &self.dependencies[x as usize];
-        &reads[reads.partition_point(|read| read.0 < addresses.start)
-            ..reads.partition_point(|read| read.0 < addresses.end)]
-    }
-
-    /// Joins into `states` those of one clause of `x`.
-    pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates, widened: &mut Vec<Address>) {
+impl<D: Domain> Solution<'_, '_, D> {
+    /// Joins into `states` those of one clause of `x`, and gives the addresses at which it widened.
+    pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates) -> Vec<Address> {
         let normaliser = &self.engine.normaliser;
         let named = normaliser.code.terms(clause.named);
         let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
         let kept: VarSet = named.variables().collect();
         let machine = Machine { code: &normaliser.code, hazard: normaliser.assumptions.hazard, kept: Some(&kept) };
-        let (mut work, mut recorder) = (self.engine.work.clone(), Recorder { named, states, widened });
+        let (mut work, mut recorder) = (self.engine.work.clone(), Recorder { named, states, widened: Vec::new() });
         for input in self.inputs(x) {
             let mut state = input.clone();
             kept.iter().filter(|&slot| slot >= arity).for_each(|slot| state.define(slot, Value::Free, &mut work));
             let frame = Frame::new(clause.instructions.start, state);
-            if self.keeps_sets {
+            if matches!(self.values, Values::Sets(_)) {
                 self.replay_sets(x, frame, &machine, &mut work, &mut recorder);
             } else {
                 self.replay_one(x, frame, &machine, &mut work, &mut recorder);
             }
         }
+        recorder.widened
     }
 
     fn callees(&self, x: Unknown, address: Address) -> impl Iterator<Item = Unknown> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::replay::Solution;
+use super::solution::Solution;
 use crate::domains::Domain;
 use crate::normaliser::{Address, Hazard, Note};
 use crate::program::{Control, EntryKind, Location, Program, Warning, WarningCode};
@@ -11,7 +11,7 @@ use crate::syntax::{TermId, quote_atom};
 
 pub(super) type Notes = BTreeSet<(Unknown, Address, Note)>;
 
-impl<D: Domain> Solution<'_, D> {
+impl<D: Domain> Solution<'_, '_, D> {
     fn is_users(&self, x: Unknown) -> bool {
         let normaliser = &self.engine.normaliser;
         self.engine
@@ -95,7 +95,7 @@ fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(Warn
         .and_then(|goal| program.terms.functor(goal))
         .map_or_else(|| "this call".into(), |(name, a)| indicator(name, a.len()));
     Some(match note {
-        Note::Deferred | Note::Hazard(Hazard::None) => return None,
+        Note::Deferred | Note::Asserts(..) | Note::Hazard(Hazard::None) => return None,
         Note::Widened => {
             (WarningCode::Widened, "a state in this clause outgrew the budget and was widened; see --budget".into())
         }

@@ -226,6 +226,8 @@ pub enum Note {
     Tabling,
     Hazard(Hazard),
     Widened,
+    /// Not for the user: a clause is asserted for what is not declared dynamic.
+    Asserts(Atom, u32),
     /// Not for the user: what follows may run at any later time, so it counts even in a directive.
     Deferred,
 }

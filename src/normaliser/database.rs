@@ -96,8 +96,8 @@ impl Normaliser<'_> {
         let is_expected = definitions.is_empty()
             && matches!(self.callee(Atom::MODELS, name, arity), Callee::Undefined)
             && self.survey().asserted.contains(&(name, arity as u32));
-        if !is_declared && !is_expected {
-            self.unexpectedly_asserted.insert((name, arity as u32));
+        if !is_declared && !is_expected && !self.is_asserted(name, arity) {
+            self.note(Note::Asserts(name, arity as u32));
         }
         stored.push(body);
         self.store(Store::Clauses(name, arity as u32), &stored);

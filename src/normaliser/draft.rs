@@ -232,8 +232,8 @@ impl Normaliser<'_> {
                 }
                 return;
             }
-            (Node::Compound { .. }, Some(functor)) if !self.settings.reads_functors => {
-                return self.push_variables(term, |arity| Cell::Functor(Functor { arity, ..functor }));
+            (Node::Compound { .. }, Some(_)) if !self.settings.reads_functors => {
+                return self.push_variables(term, |arity| Cell::Functor(Functor { name: 0, arity }));
             }
             (Node::Compound { .. }, _) => return self.push_variables(term, Cell::Opaque),
             _ if !self.settings.reads_functors => Cell::Ground,
@@ -256,23 +256,8 @@ impl Normaliser<'_> {
         }
     }
 
-    /// `None` where Prolog systems disagree on what the node equals.
     #[inline]
     pub(super) fn functor_of(&self, node: Node) -> Option<Functor> {
-        let named = |name: Atom, arity| Some(Functor { name: 2 * name.index() as u32, arity });
-        match node {
-            Node::Atom(name) => named(name, 0),
-            Node::Integer(value @ -0x1000_0000..0x1000_0000) => {
-                Some(Functor { name: 2 * (value + 0x1000_0000) as u32 + 1, arity: 0 })
-            }
-            Node::Compound { name: Atom::OPAQUE | Atom::DOT, .. } | Node::Compound { arity: 0, .. } => None,
-            Node::Compound { name, arity, .. } => named(name, arity),
-            _ => None,
-        }
+        self.names.functor_of(node)
     }
-}
-
-/// The name of a functor that is no integer.
-pub(super) fn name_of(functor: Functor) -> Option<Atom> {
-    functor.name.is_multiple_of(2).then(|| Atom::from_index(functor.name as usize / 2))
 }

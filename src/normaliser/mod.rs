@@ -6,6 +6,7 @@ mod closures;
 mod code;
 mod database;
 mod draft;
+mod functors;
 mod goal;
 mod guards;
 mod inspection;

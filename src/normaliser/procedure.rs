@@ -1,13 +1,13 @@
 //! Procedures: what a call can name, and the clauses that each is made of.
 
-use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use ahash::AHashMap;
 use indexmap::IndexMap;
 
 use super::closures::Shape;
-use super::draft::{Draft, name_of};
+use super::draft::Draft;
+use super::functors::FunctorNames;
 use super::goal::Arguments;
 use super::guards::Guard;
 use super::loops::Walk;
@@ -31,6 +31,8 @@ pub struct Settings {
     pub trusts_meta_calls: bool,
     /// Emit [`Op::Before`].
     pub marks_goal_starts: bool,
+    /// Number functors so that an edit elsewhere leaves a clause's code as it is.
+    pub has_lasting_names: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,8 +68,7 @@ pub struct Normaliser<'p> {
     pub program: &'p Program,
     pub code: Code,
     pub assumptions: Assumptions,
-    /// What the code so far asserts, and calls as if it were static or undefined.
-    pub unexpectedly_asserted: BTreeSet<(Atom, u32)>,
+    pub(super) names: FunctorNames,
     pub(super) settings: Settings,
     procedures: IndexMap<Subject, Option<Slice<ClauseCode>>, ahash::RandomState>,
     pub(super) terms: Terms,
@@ -85,7 +86,10 @@ impl<'p> Normaliser<'p> {
         Normaliser {
             program,
             code: Code::default(),
-            unexpectedly_asserted: assumptions.asserted.clone(),
+            names: FunctorNames::new(
+                &program.atoms,
+                settings.has_lasting_names && (settings.reads_functors || settings.reads_control),
+            ),
             assumptions,
             settings,
             procedures: IndexMap::default(),
@@ -344,7 +348,7 @@ impl<'p> Normaliser<'p> {
     fn write_dispatch(&mut self, reflection: Reflection, functor: Option<Functor>) {
         self.write_made_up(|this, arguments| {
             let Some(functor) = functor else { return this.reflect_unknown(reflection, arguments[0], &arguments[1..]) };
-            let Some(name) = name_of(functor) else { return this.fail() };
+            let Some(name) = this.names.atom_of(functor) else { return this.fail() };
             let parts: Arguments = (0..functor.arity).map(|_| this.new_variable()).collect();
             let term = this.terms.callable(name, &parts, Span::default());
             this.unify(arguments[0], term);

@@ -5,12 +5,14 @@ mod grammar;
 mod load;
 mod lookup;
 mod model;
+mod place;
 mod warning;
 
 pub use body::Control;
 pub use grammar::translate_grammar_body;
 pub use load::{LoadError, LoadOptions};
 pub use model::*;
+pub use place::{At, Point};
 pub use warning::{Warning, WarningCode};
 
 /// Runs one level of a recursion whose depth the input decides.

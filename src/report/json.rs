@@ -59,13 +59,13 @@ pub struct Stats {
 }
 
 impl Stats {
-    pub fn of(analysis: &Analysis<'_>, read: Duration) -> Stats {
+    pub fn new(read: Duration, analysis: Duration, clause_evaluations: u64) -> Stats {
         let milliseconds = |time: Duration| time.as_nanos() as f64 / 1e6;
-        Stats {
-            read_ms: milliseconds(read),
-            analysis_ms: milliseconds(analysis.elapsed),
-            clause_evaluations: analysis.outcome.evaluations,
-        }
+        Stats { read_ms: milliseconds(read), analysis_ms: milliseconds(analysis), clause_evaluations }
+    }
+
+    pub fn of(analysis: &Analysis<'_>, read: Duration) -> Stats {
+        Stats::new(read, analysis.elapsed, analysis.outcome.evaluations)
     }
 }
 

@@ -23,6 +23,17 @@ pub trait System {
         steps: &mut Vec<Step<Self>>,
     );
 
+    /// Resumes once more, because the value has changed.
+    fn take_up(
+        &mut self,
+        x: Unknown,
+        continuation: Self::Continuation,
+        value: &Self::Value,
+        steps: &mut Vec<Step<Self>>,
+    ) {
+        self.resume(x, continuation, value, steps);
+    }
+
     /// Raises `value`, which belongs to `x`, to cover `new`.
     fn join(&mut self, x: Unknown, value: &mut Self::Value, new: Self::Value) -> Growth<Self::Value>;
 

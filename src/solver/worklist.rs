@@ -104,7 +104,6 @@ pub struct Solver<S: System> {
     component_roots: Vec<u32>,
     met: u32,
     serial: u32,
-    evaluations: u64,
 }
 
 impl<S: System> Solver<S> {
@@ -124,7 +123,6 @@ impl<S: System> Solver<S> {
             component_roots: Vec::new(),
             met: 0,
             serial: 0,
-            evaluations: 0,
         })
     }
 
@@ -148,15 +146,6 @@ impl<S: System> Solver<S> {
     /// The value of each unknown met so far.
     pub fn values(&self) -> &[S::Value] {
         &self.values
-    }
-
-    pub fn into_values(self) -> Vec<S::Value> {
-        self.values
-    }
-
-    /// How often a right-hand side was started or taken up again.
-    pub fn evaluations(&self) -> u64 {
-        self.evaluations
     }
 
     /// `None` if differences were sent: look-ups made for values since outgrown are then still on record.
@@ -225,7 +214,6 @@ impl<S: System> Solver<S> {
     }
 
     fn start(&mut self, system: &mut S, constraint: u32) {
-        self.evaluations += 1;
         let Constraint { owner, queued, reads } = &mut self.constraints[constraint as usize];
         *queued = false;
         reads.clear();
@@ -339,13 +327,12 @@ impl<S: System> Solver<S> {
         }
         let owner = self.constraints[id.constraint as usize].owner;
         let Some(read) = current(&mut self.constraints, id) else { return };
-        self.evaluations += 1;
         read.queued = false;
         let resumption = read.resumption.as_mut().expect("a read of a changing unknown can be resumed");
         let (continuation, difference) = (resumption.continuation.clone(), std::mem::take(&mut resumption.difference));
         let value = if self.sends_differences { &difference } else { &self.values[read.unknown as usize] };
         let before = self.steps.len();
-        system.resume(owner, continuation, value, &mut self.steps);
+        system.take_up(owner, continuation, value, &mut self.steps);
         if !self.sends_differences && std::mem::take(&mut read.has_children) {
             outdate_descendants(&mut self.constraints[id.constraint as usize].reads, id.index);
         }

@@ -28,14 +28,12 @@ impl Levels {
         match work.inspected {
             None => Levels { ground: work.depth, vague: work.depth },
             Some(inspected) if position < u64::BITS && inspected >> position & 1 == 0 => Levels { ground: 0, vague: 0 },
-            Some(_) => Levels {
-                ground: work.depth.saturating_sub(1).max(1),
-                vague: if *VCD { work.depth.saturating_sub(2).max(1) } else { 0 },
-            },
+            Some(_) => {
+                Levels { ground: work.depth.saturating_sub(1).max(1), vague: work.depth.saturating_sub(2).max(1) }
+            }
         }
     }
 }
-static VCD: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("VCD").is_err());
 
 /// A part of an argument: of its own cells, or of the tree of one of its variables.
 #[derive(Clone, Copy)]
@@ -181,12 +179,12 @@ impl<D: Domain> Pattern<D> {
             holes.push(hole);
         }
         if !holes.is_empty() {
-            out.install(this.leaves.project(Terms(&cells), work), &holes, work);
+            out.install(this.leaves.project(Terms(&cells), work), &holes);
         }
     }
 
     /// Puts the variables of `leaves` at the holes, but for those that need no leaf.
-    fn install(&mut self, leaves: D, holes: &[Place], work: &mut Work) {
+    fn install(&mut self, leaves: D, holes: &[Place]) {
         let mut kept = Cells::new();
         for (leaf, &hole) in (0..).zip(holes) {
             self.heap[hole as usize] = if leaves.is_new(leaf) {
@@ -199,7 +197,8 @@ impl<D: Domain> Pattern<D> {
                 Node::Leaf(kept.len() as Var - 1)
             };
         }
-        self.leaves = if kept.len() == holes.len() { leaves } else { leaves.project(Terms(&kept), work) };
+        self.leaves =
+            if kept.len() == holes.len() { leaves } else { leaves.project(Terms(&kept), &mut Work::unlimited()) };
     }
 
     /// Plotkin's anti-unification. `None` if this state covers `other` already.
@@ -255,6 +254,8 @@ impl<D: Domain> Pattern<D> {
                     _ if is_atomic(left) && is_atomic(right) => Node::Atomic,
                     _ if both_ground => Node::Ground,
                     _ => {
+                        // Not every domain can tell a ground leaf from another.
+                        changed |= left == Node::Ground;
                         open.push((mine, theirs, hole));
                         Node::New
                     }
@@ -279,7 +280,7 @@ impl<D: Domain> Pattern<D> {
             changed |= leaves.join(&other.leaves_at(open.iter().map(|leaf| leaf.1), work), work);
             changed |= (0..).zip(&open).any(|(leaf, place)| self.is_new_at(place.0) && !leaves.is_new(leaf));
             if changed {
-                out.install(leaves, &open.iter().map(|leaf| leaf.2).collect::<Places>(), work);
+                out.install(leaves, &open.iter().map(|leaf| leaf.2).collect::<Places>());
             }
         }
         changed.then_some(out)
@@ -309,6 +310,7 @@ impl<D: Domain> Pattern<D> {
                 Some((place, _)) => this.to_mut().push_flattened(place, &mut cells, work),
             }
         }
-        this.leaves.project(Terms(&cells), work)
+        // Widening here would make a join depend on how the leaves happen to be numbered.
+        this.leaves.project(Terms(&cells), &mut Work::unlimited())
     }
 }

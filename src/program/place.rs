@@ -1,10 +1,11 @@
-//! `--at LINE[:POINT]`.
+//! Naming a program point by a line.
 
+use std::fmt;
 use std::str::FromStr;
 
-use super::Result;
-use crate::program::{ClauseId, Control, Program};
+use super::{ClauseId, Control, Program};
 
+/// A program point, parsed from `LINE[:POINT]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct At {
     line: u32,
@@ -22,7 +23,7 @@ pub enum Point {
 impl FromStr for At {
     type Err = &'static str;
 
-    fn from_str(text: &str) -> std::result::Result<At, Self::Err> {
+    fn from_str(text: &str) -> Result<At, Self::Err> {
         let (line, point) = text.split_once(':').unwrap_or((text, "0"));
         let line = line.parse().ok().filter(|&line| line > 0).ok_or("expected LINE[:POINT], with lines from 1")?;
         let point = match point {
@@ -33,9 +34,18 @@ impl FromStr for At {
     }
 }
 
+impl fmt::Display for At {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.point {
+            Point::After(goal) => write!(formatter, "{}:{goal}", self.line),
+            Point::Exit => write!(formatter, "{}:exit", self.line),
+        }
+    }
+}
+
 impl At {
     /// The first clause that starts on the line in the first file, and a point that it has.
-    pub fn resolve(self, program: &Program) -> Result<(ClauseId, Point)> {
+    pub(crate) fn resolve(self, program: &Program) -> Result<(ClauseId, Point), String> {
         let &file = program.roots.first().ok_or("there is no file")?;
         let source = &program.file(file).source;
         let place = format!("{}:{}", source.name, self.line);
@@ -51,13 +61,13 @@ impl At {
                 (Some(line), None) | (None, Some(line)) => format!("the nearest starts on line {line}"),
                 (None, None) => "the file has none".into(),
             };
-            return Err(format!("no clause starts at {place}; {nearest}").into());
+            return Err(format!("no clause starts at {place}; {nearest}"));
         };
         let goals = program.clause(id).body.map_or(0, |body| Control::goals(&program.terms, body).len());
         match self.point {
             Point::After(point) if point > goals => {
                 let points = if goals == 0 { "0".into() } else { format!("0 to {goals}") };
-                Err(format!("the clause at {place} has no point {point}; its points are {points} and `exit`").into())
+                Err(format!("the clause at {place} has no point {point}; its points are {points} and `exit`"))
             }
             point => Ok((id, point)),
         }
@@ -69,9 +79,9 @@ mod tests {
     use super::*;
     use crate::LoadOptions;
 
-    fn resolve(at: &str) -> std::result::Result<(String, Point), String> {
+    fn resolve(at: &str) -> Result<(String, Point), String> {
         let program = Program::load(&LoadOptions::for_text("a.pl", "\np :-\n  q, r.\nq. r.\n")).unwrap();
-        let (clause, point) = at.parse::<At>()?.resolve(&program).map_err(|error| error.to_string())?;
+        let (clause, point) = at.parse::<At>()?.resolve(&program)?;
         Ok((program.indicator(program.clause(clause).predicate), point))
     }
 
