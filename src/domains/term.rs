@@ -62,6 +62,12 @@ impl<'a> Term<'a> {
         }
     }
 
+    /// Whether it has no [`Cell::Opaque`], so that its variables' values are subterms of its value.
+    #[inline]
+    pub fn is_transparent(self) -> bool {
+        !self.0.iter().any(|cell| matches!(cell, Cell::Opaque(1..)))
+    }
+
     /// The terms under the root.
     #[inline]
     pub fn arguments(self) -> Terms<'a> {

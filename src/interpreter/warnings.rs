@@ -96,9 +96,10 @@ fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(Warn
         .map_or_else(|| "this call".into(), |(name, a)| indicator(name, a.len()));
     Some(match note {
         Note::Deferred | Note::Asserts(..) | Note::Hazard(Hazard::None) => return None,
-        Note::Widened => {
-            (WarningCode::Widened, "a state in this clause outgrew the budget and was widened; see --budget".into())
-        }
+        Note::Widened => (
+            WarningCode::Widened,
+            "a state, or the number of call patterns, outgrew the budget in this clause; see --budget".into(),
+        ),
         Note::UnknownPredicate(name, arity) => {
             let unknown = indicator(name, arity as usize);
             (

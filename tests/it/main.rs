@@ -1,7 +1,10 @@
 //! The integration tests, as one binary so that they link once.
 
+mod agreement;
 mod benchmarks_run;
 mod cases;
+mod limits;
 mod oracle;
+mod precision;
 mod random_programs;
 mod shape_soundness;

@@ -28,7 +28,7 @@ fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
-fn seeds(default_count: u64) -> std::ops::Range<u64> {
+pub fn seeds(default_count: u64) -> std::ops::Range<u64> {
     let first = setting("GROUND_SHARE_SEED", 0);
     first..first + setting("GROUND_SHARE_PROGRAMS", default_count)
 }
@@ -99,7 +99,7 @@ impl Setup {
     }
 }
 
-fn load(sample: &Sample) -> Result<Program, String> {
+pub fn load(sample: &Sample) -> Result<Program, String> {
     let mut options = LoadOptions::for_text("random.pl", sample.program.to_string());
     match &sample.entry {
         Entry::Pattern(pattern) => options.entries.push(pattern.clone()),

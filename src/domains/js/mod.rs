@@ -152,10 +152,3 @@ impl Domain for Js {
         Facts { nonground, nonlinear: pairs.diagonal(), cliques: pairs.cliques(), ..Facts::default() }
     }
 }
-
-impl Term<'_> {
-    /// Whether it has no [`Cell::Opaque`], so that its variables' values are subterms of its value.
-    pub(super) fn is_transparent(self) -> bool {
-        !self.0.iter().any(|cell| matches!(cell, Cell::Opaque(1..)))
-    }
-}

@@ -112,7 +112,7 @@ fn compatible_unions<B: Bits>(a: &Cube<B>, b: &Cube<B>, free: &B) -> Option<Cube
 
 /// Adds `bin(A, B)` to `result`. It may coarsen the operands.
 pub fn pairwise_unions<B: Bits>(a: &mut Cubes<B>, b: &mut Cubes<B>, free: &B, result: &mut Cubes<B>, work: &mut Work) {
-    while a.len() * b.len() > 4 * work.budget.max(1) {
+    while a.len() * b.len() > 4 * work.budget + a.len() + b.len() {
         let longer = if a.len() > b.len() { &mut *a } else { &mut *b };
         halve(longer, work);
     }
@@ -137,7 +137,7 @@ pub fn close<B: Bits>(groups: &mut Cubes<B>, mut may_merge: impl FnMut(&Cube<B>,
         if !closed.iter().any(|old| old.covers(generator)) {
             insert(&mut closed, generator.clone());
             unions.iter().for_each(|union| insert(&mut closed, union.clone()));
-            coarsen(&mut closed, work.budget, work);
+            coarsen(&mut closed, work.budget.max(groups.len()), work);
         }
     }
     groups.clear();

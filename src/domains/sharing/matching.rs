@@ -84,12 +84,13 @@ fn keep_meeting<B: Bits>(groups: &mut Cubes<B>, variables: &B, split: &mut Cubes
     }
     split.clear();
     groups.iter().for_each(|cube| cube.push_meeting(variables, split));
+    let most = work.budget.max(groups.len());
     groups.clear();
-    if split.len() <= work.budget {
+    if split.len() <= most {
         return groups.push_all(split.iter().cloned());
     }
     split.iter().for_each(|cube| insert(groups, cube.clone()));
-    coarsen(groups, work.budget, work);
+    coarsen(groups, most, work);
 }
 
 /// Leaves out the groups that would put a variable twice into a linear argument. False if that is all.

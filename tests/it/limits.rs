@@ -1,0 +1,74 @@
+//! Large and deep programs are analysed, on a test thread's small stack. How fast is for the benchmarks to show.
+
+use ground_share::{LoadOptions, Options, Program, analyze};
+
+/// Whether `out/1` is called with a ground term, in a flat domain and in a structured one.
+fn is_ground_at_out(text: &str) -> [bool; 2] {
+    let mut load = LoadOptions::for_text("large.pl", format!("{text}\nout(_).\n"));
+    load.entries.push("top".into());
+    let program = Program::load(&load).unwrap();
+    ["frs", "best"].map(|domain| {
+        let mut options = Options::default();
+        (options.domain, options.verify) = (domain.into(), false);
+        let analysis = analyze(&program, &options).unwrap();
+        assert!(analysis.messages().all(|message| message.code == "widened"));
+        analysis.predicate("out", 1).unwrap().call().expect("it is reached").is_ground(0)
+    })
+}
+
+fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn a_long_list() {
+    let list = joined(100_000, ",", |index| index.to_string());
+    assert_eq!(is_ground_at_out(&format!("top :- p(X), out(X).\np([{list}]).")), [true; 2]);
+    assert_eq!(is_ground_at_out(&format!("top :- findall(Y, Y = [{list}|_], X), out(X).")), [false; 2]);
+}
+
+#[test]
+fn a_long_call_chain() {
+    let chain = joined(20_000, "\n", |index| format!("p{index}(X) :- p{}(X).", index + 1));
+    assert_eq!(is_ground_at_out(&format!("top :- p0(X), out(X).\n{chain}\np20000(a).")), [true; 2]);
+}
+
+#[test]
+fn a_clause_with_many_goals_and_variables() {
+    let goals = joined(400, ", ", |index| format!("step(X{index}, X{})", index + 1));
+    assert_eq!(is_ground_at_out(&format!("top :- X0 = a, {goals}, out(X400).\nstep(X, f(X)).")), [true; 2]);
+    let variables = joined(400, ",", |index| format!("X{index}"));
+    assert_eq!(
+        is_ground_at_out(&format!("top :- L = [{variables}], fill(L), out(X7).\nfill([]).\nfill([a|T]) :- fill(T).")),
+        [true; 2]
+    );
+}
+
+#[test]
+fn deeply_nested_control_and_terms() {
+    let branches = joined(5_000, " ; ", |index| format!("X = {index}"));
+    assert_eq!(is_ground_at_out(&format!("top :- ( {branches} ), out(X).")), [true; 2]);
+    let nested =
+        |before: &str, inner: &str, after: &str| format!("{}{inner}{}", before.repeat(5_000), after.repeat(5_000));
+    assert_eq!(is_ground_at_out(&format!("top :- {}, out(X).", nested("\\+ (", "X = a", ")"))), [false; 2]);
+    assert_eq!(is_ground_at_out(&format!("top :- X = {}, out(X).", nested("f(", "_", ")"))), [false; 2]);
+}
+
+#[test]
+fn terms_that_double_at_every_step() {
+    let goals = joined(60, ", ", |index| {
+        format!("X{} = f(X{index}, X{index}), Y{} = f(Y{index}, Y{index})", index + 1, index + 1)
+    });
+    assert_eq!(is_ground_at_out(&format!("top :- {goals}, X60 = Y60, Y0 = a, out(X60).")), [true; 2]);
+}
+
+#[test]
+fn closures_that_grow_or_apply_themselves() {
+    let mut load = LoadOptions::for_text(
+        "a.pl",
+        "top :- p(true), F = [G]>>call(G, G), call(F, F).\np(G) :- G ; p((G, G)) ; p(\\+ G).",
+    );
+    load.entries.push("top".into());
+    let program = Program::load(&load).unwrap();
+    assert!(analyze(&program, &Options::default()).unwrap().predicate("p", 1).unwrap().success().is_some());
+}
