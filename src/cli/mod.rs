@@ -31,7 +31,7 @@ Exit status: 0 done; 1 `check` found something; 2 bad usage, or input that could
 
 /// Proves which variables of a Prolog program are ground, free, linear or independent.
 #[derive(Parser)]
-#[command(name = "ground-share", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = "ground-share", bin_name = "ground-share", version, after_help = EXAMPLES, max_term_width = 110)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -6,5 +6,7 @@ pub mod diagnostic;
 pub mod json;
 pub mod modes;
 pub mod results;
+#[cfg(test)]
+mod tests;
 pub mod text;
 pub mod words;

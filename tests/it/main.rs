@@ -3,8 +3,11 @@
 mod agreement;
 mod benchmarks_run;
 mod cases;
+mod cli;
+mod library;
 mod limits;
 mod oracle;
 mod precision;
 mod random_programs;
 mod shape_soundness;
+mod snapshots;

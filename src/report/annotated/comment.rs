@@ -10,10 +10,12 @@ pub const FAINT: Style = Style::new().dimmed();
 pub const SHARING: Style = AnsiColor::Magenta.on_default();
 pub const DEAD: Style = AnsiColor::Red.on_default();
 
-/// No piece holds a line break. A long comment is wrapped after a piece that ends in a space.
+type Piece = (Style, Cow<'static, str>);
+
+/// No piece holds a line break.
 #[derive(Clone, Debug, Default)]
 pub struct Comment {
-    pub pieces: Vec<(Style, Cow<'static, str>)>,
+    pieces: Vec<Piece>,
 }
 
 impl Comment {
@@ -51,10 +53,32 @@ impl Comment {
     }
 
     pub fn width(&self) -> usize {
-        self.pieces.iter().map(|(_, text)| text.width()).sum()
+        width(&self.pieces)
+    }
+
+    /// Lines that fit the room: broken between statements if that will do, and otherwise between the items of a list.
+    pub fn wrapped(&self, room: usize) -> Vec<&[Piece]> {
+        let mut lines = Vec::new();
+        let (mut start, mut end, mut used) = (0, 0, 0);
+        for statement in self.pieces.split_inclusive(|(_, text)| text == "; ") {
+            let is_long = width(statement) + 2 > room;
+            for part in statement.split_inclusive(|(_, text)| is_long && text == ", ") {
+                if end > start && used + width(part) > room {
+                    lines.push(&self.pieces[start..end]);
+                    (start, used) = (end, 2);
+                }
+                (end, used) = (end + part.len(), used + width(part));
+            }
+        }
+        lines.push(&self.pieces[start..]);
+        lines
     }
 
     pub fn text(&self) -> String {
         self.pieces.iter().map(|(_, text)| &**text).collect()
     }
+}
+
+fn width(pieces: &[Piece]) -> usize {
+    pieces.iter().map(|(_, text)| text.width()).sum()
 }

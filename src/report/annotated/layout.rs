@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthChar;
 
 use super::Settings;
 use super::comment::{Comment, FAINT};
+use super::gaps::{line_ending, place_for_comment};
 use crate::report::text::{abridged, style_if, visible};
 use crate::syntax::Span;
 
@@ -111,7 +112,7 @@ impl<'a, W: Write> Page<'a, W> {
                     "" => Some("exit".into()),
                     _ if line.notes.len() == 1 => None,
                     _ if index == 0 && note.is_head && !line.notes[1..].iter().any(|other| other.is_head) => None,
-                    text => Some(abridged(text, LONGEST_LABEL)),
+                    text => Some(label(text)),
                 };
                 self.write_comment(label, &note.comment, std::mem::take(&mut width), column)?;
             }
@@ -146,33 +147,26 @@ impl<'a, W: Write> Page<'a, W> {
         width: usize,
         column: usize,
     ) -> io::Result<()> {
-        let label = label.map(|label| (FAINT, (label + ": ").into()));
-        let pieces: Vec<_> = label.iter().chain(&comment.pieces).collect();
-        let mut width = self.start_comment(width, column, 0)?;
-        let mut gap = "";
-        for (index, word) in pieces.chunk_by(|(_, text), _| !text.ends_with(' ')).enumerate() {
-            let word_width = word.iter().map(|(_, text)| text.width()).sum::<usize>();
-            if index > 0 && width + word_width > PAGE_WIDTH {
-                self.end_line()?;
-                (width, gap) = (self.start_comment(0, column, 2)?, "");
+        let mut labelled = label.map(|label| Comment::of(FAINT, label + ": ")).unwrap_or_default();
+        labelled.append(comment.clone());
+        for (index, line) in labelled.wrapped(PAGE_WIDTH - column - MARK.len()).into_iter().enumerate() {
+            self.start_comment(if index == 0 { column - width } else { column }, if index == 0 { 0 } else { 2 })?;
+            for (place, (style, text)) in line.iter().enumerate() {
+                let style = style_if(self.settings.colour, *style);
+                let text = if place + 1 == line.len() { text.trim_end_matches(' ') } else { text };
+                write!(self.out, "{style}{text}{style:#}")?;
             }
-            for (style, text) in word {
-                let (style, trimmed) = (style_if(self.settings.colour, *style), text.trim_end_matches(' '));
-                write!(self.out, "{gap}{style}{trimmed}{style:#}")?;
-                gap = &text[trimmed.len()..];
-            }
-            width += word_width;
+            self.end_line()?;
         }
-        self.end_line()
+        Ok(())
     }
 
-    fn start_comment(&mut self, width: usize, column: usize, indent: usize) -> io::Result<usize> {
+    fn start_comment(&mut self, padding: usize, indent: usize) -> io::Result<()> {
         let faint = style_if(self.settings.colour, FAINT);
         if std::mem::take(&mut self.is_at_line_start) {
             self.out.write_all(self.margin.as_bytes())?;
         }
-        write!(self.out, "{:1$}{faint}{MARK}{faint:#}{0:indent$}", "", column - width)?;
-        Ok(column + MARK.len() + indent)
+        write!(self.out, "{0:padding$}{faint}{MARK}{faint:#}{0:indent$}", "")
     }
 
     fn end_line(&mut self) -> io::Result<()> {
@@ -212,61 +206,11 @@ impl<'a, W: Write> Page<'a, W> {
     }
 }
 
-/// The length of the line ending at the start of `text`.
-fn line_ending(text: &str) -> usize {
-    if text.starts_with("\r\n") { 2 } else { text.starts_with(['\n', '\r']).into() }
-}
-
-/// Where to put a comment on what ends at `anchor`, and where the text goes on after it.
-///
-/// That is the end of the line, unless it may lie inside a token or comment, or after another predicate's clause.
-/// Then the line is broken at the anchor, which is always between two tokens.
-fn place_for_comment(text: &str, anchor: usize, limit: usize) -> (usize, usize) {
-    let after_blanks = |offset: usize| text.len() - text[offset..].trim_start_matches([' ', '\t']).len();
-    let limit = limit.max(anchor);
-    let line_end = |from: usize, to: usize| text[from..to].find(['\n', '\r']).map(|length| from + length);
-    let end = line_end(anchor, limit).or_else(|| {
-        let next = after_blanks(limit);
-        let is_last = next == text.len() || text[next..].starts_with(['\n', '\r', '%']);
-        is_last.then(|| line_end(next, text.len()).unwrap_or(text.len()))
-    });
-    match end {
-        Some(end) if ends_between_tokens(&text[anchor..end]) => {
-            (anchor + text[anchor..end].trim_end_matches([' ', '\t']).len(), end + line_ending(&text[end..]))
-        }
-        None => (limit, after_blanks(limit)),
-        Some(_) => {
-            let next = &text[after_blanks(anchor)..];
-            let is_spaced = |mark: &&str| next.strip_prefix(*mark).is_some_and(|rest| rest.starts_with([' ', '\t']));
-            let mark = [":-", "-->", "."].into_iter().find(is_spaced).or(next.starts_with(',').then_some(","));
-            let stop = mark.map_or(anchor, |mark| after_blanks(anchor) + mark.len());
-            (stop, stop)
-        }
-    }
-}
-
-/// Whether, in every dialect, a line that starts between two tokens also ends there or in a `%` comment.
-fn ends_between_tokens(mut line: &str) -> bool {
-    while let Some(found) = line.find(['%', '\'', '"', '`', '/', '|']) {
-        let (before, rest) = line.split_at(found);
-        let length = match rest.as_bytes() {
-            [b'%', ..] => return true,
-            [b'/', b'*', ..] if before.ends_with(|c: char| c.is_alphanumeric() || " \t,()[]".contains(c)) => {
-                rest[2..].find("*/").map(|inside| inside + 4)
-            }
-            [b'`', ..] | [b'/', b'*', ..] | [b'|', b'|', ..] => None,
-            [b'\'', ..] if before.ends_with(|c: char| c.is_ascii_digit()) => None,
-            [quote @ (b'\'' | b'"'), ..] => {
-                let inside = rest[1..].split_once(*quote as char).map(|(inside, _)| inside);
-                inside.filter(|inside| !inside.ends_with('\\')).map(|inside| inside.len() + 2)
-            }
-            _ => Some(1),
-        };
-        let Some(length) = length else { return false };
-        line = &rest[length..];
-    }
-    // A number may go on after `1_`.
-    !line.trim_end().strip_suffix('_').is_some_and(|before| before.ends_with(|c: char| c.is_ascii_hexdigit()))
+/// A head or goal as written, without its arguments if they are long.
+fn label(text: &str) -> String {
+    let name = text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+    let is_plain_call = !name.is_empty() && text[name.len()..].starts_with('(') && text.ends_with(')');
+    if is_plain_call && text.len() > LONGEST_LABEL { format!("{name}(...)") } else { abridged(text, LONGEST_LABEL) }
 }
 
 fn width_of(line: &str) -> usize {

@@ -2,6 +2,7 @@
 
 mod clause;
 mod comment;
+mod gaps;
 mod layout;
 mod patterns;
 #[cfg(test)]

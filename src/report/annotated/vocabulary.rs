@@ -1,5 +1,8 @@
 //! How much a listing says of a state, and in which words.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use super::comment::{Comment, FAINT, NOTE, SHARING};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
@@ -61,7 +64,10 @@ impl Vocabulary {
         }
         words.push(FAINT, ".");
         let mut sharing = Comment::of(SHARING, "X~Y");
-        sharing.push(FAINT, " = may share a variable, which no other two do. In a pattern, arguments go by number.");
+        sharing.push(
+            FAINT,
+            " = may share a variable; X~(Y|Z) = X~Y, X~Z. Other pairs are independent. 1~2 = arguments 1 and 2.",
+        );
         let places = match self.full {
             true => "Above a predicate: call => success. Beside a head or goal: the state just after it.",
             false => "Above a predicate: call => success. Beside a head: the state. Beside a goal: what it changes.",
@@ -76,11 +82,25 @@ impl Vocabulary {
     }
 }
 
-/// `X~Y~Z, X~W`.
+/// `X~Y~Z, W~(X|V)`.
 pub fn add_pairs(comment: &mut Comment, partners: &Partners, names: &[impl AsRef<str>]) {
-    let cliques = partners.cliques();
-    if !cliques.is_empty() {
-        comment.separate();
-        comment.list(cliques.iter().map(|clique| (SHARING, names_of(clique, names, "~"))));
+    let (pairs, larger): (Vec<_>, Vec<_>) = partners.cliques().into_iter().partition(|clique| clique.len() == 2);
+    if pairs.is_empty() && larger.is_empty() {
+        return;
     }
+    let mut degrees = BTreeMap::<Var, usize>::new();
+    pairs.iter().flat_map(VarSet::iter).for_each(|x| *degrees.entry(x).or_default() += 1);
+    // Each pair is listed under the variable that is in more of them.
+    let mut stars = BTreeMap::<Var, VarSet>::new();
+    for mut pair in pairs {
+        let centre = pair.iter().min_by_key(|x| Reverse(degrees[x])).expect("a pair has two variables");
+        pair.remove(centre);
+        stars.entry(centre).or_default().union_with(&pair);
+    }
+    let stars = stars.iter().map(|(&centre, others)| match (names[centre as usize].as_ref(), others.len()) {
+        (centre, 1) => format!("{centre}~{}", names_of(others, names, "")),
+        (centre, _) => format!("{centre}~({})", names_of(others, names, "|")),
+    });
+    comment.separate();
+    comment.list(larger.iter().map(|clique| names_of(clique, names, "~")).chain(stars).map(|text| (SHARING, text)));
 }

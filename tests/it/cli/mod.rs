@@ -1,0 +1,65 @@
+//! The binary, as a user runs it.
+
+mod compare;
+mod listing;
+mod usage;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const BENCHMARKS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benchmarks-pl");
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Run {
+    pub status: Option<i32>,
+    pub out: String,
+    pub errors: String,
+}
+
+impl Run {
+    /// The output of a run that had nothing to complain of.
+    #[track_caller]
+    pub fn succeeded(self) -> String {
+        assert_eq!((self.status, &*self.errors), (Some(0), ""));
+        self.out
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+}
+
+pub fn command(folder: impl AsRef<Path>, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
+    command.current_dir(folder).args(arguments).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    command
+}
+
+pub fn run(folder: impl AsRef<Path>, arguments: &[&str]) -> Run {
+    let output = command(&folder, arguments).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code(), out: text(output.stdout), errors: text(output.stderr) }
+}
+
+pub fn in_benchmarks(arguments: &[&str]) -> Run {
+    run(BENCHMARKS, arguments)
+}
+
+/// The names of the benchmarks' files, in order.
+pub fn benchmarks() -> Vec<String> {
+    let names = fs::read_dir(BENCHMARKS).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let mut files: Vec<_> = names.filter(|name| name.ends_with(".pl")).collect();
+    files.sort();
+    files
+}
+
+pub fn folder_of(files: &[(&str, &str)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
