@@ -8,6 +8,7 @@ use clap_mangen::Man;
 
 use super::session::{Session, Status};
 use super::{Cli, Result};
+use crate::program::WarningCode;
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -77,14 +78,22 @@ fn write_whole_page(out: &mut impl Write, root: &Command) -> io::Result<()> {
         out.write_all(String::from_utf8_lossy(&sections).replace("\n.SH ", "\n.SS ").as_bytes())?;
         write_examples(out, command)?;
     }
-    Ok(())
+    writeln!(out, ".SH WARNINGS")?;
+    WarningCode::ALL
+        .iter()
+        .try_for_each(|code| writeln!(out, ".TP\n.B {}\n{}", roff(code.as_str()), roff(code.description())))
 }
 
 fn write_examples(out: &mut impl Write, command: &Command) -> io::Result<()> {
     let Some(examples) = command.get_after_help() else { return Ok(()) };
     writeln!(out, ".PP\n.nf")?;
     for line in examples.to_string().lines() {
-        writeln!(out, "\\&{}", line.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq"))?;
+        writeln!(out, "{}", roff(line))?;
     }
     writeln!(out, ".fi")
+}
+
+/// A line that roff prints as it is.
+fn roff(line: &str) -> String {
+    format!("\\&{}", line.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq"))
 }

@@ -7,6 +7,7 @@ use super::arguments::{AnalysisArguments, InputArguments, TextOrJson};
 use super::session::{Session, Status};
 use crate::Options;
 use crate::interpreter::Detail;
+use crate::report::json::reported_predicates;
 use crate::report::modes::{self, JsonModes};
 
 const EXAMPLES: &str = "\
@@ -38,6 +39,9 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         TextOrJson::Json => session.print_json(&JsonModes::of(analysis, stats.take()))?,
     }
     session.warn(loaded.program, analysis.warnings());
+    if reported_predicates(loaded.program).next().is_none() {
+        session.remark("the program defines no predicate");
+    }
     session.report_stats(stats);
     Ok(Status::of(loaded.program))
 }

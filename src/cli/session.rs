@@ -150,6 +150,12 @@ impl Session {
         }
     }
 
+    /// Says on standard error why a result is not what one might expect.
+    pub fn remark(&self, message: &str) {
+        let text = Diagnostic::new(Severity::Note, message).render_without_source(self.colours(io::stderr()));
+        let _ = writeln!(io::stderr(), "{text}");
+    }
+
     pub fn report_error(&self, error: &dyn Display) {
         let message = error.to_string();
         let mut lines = message.lines().map(String::from);

@@ -51,5 +51,5 @@ fn tables() {
     assert_snapshot("compare", &["compare"].into_iter().chain(files.iter().map(|file| &**file)).collect::<Vec<_>>());
     assert_snapshot("compare-explain", &["compare", "linearity.pl", "--domain", "frs,js,jl", "--explain"]);
     assert_snapshot("compare-markdown", &["compare", "qsort.pl", "set_sharing.pl", "-d", "frs,jl", "-f", "markdown"]);
-    assert_snapshot("compare-solvers", &["compare", "qsort.pl", "grammar.pl", "--solvers"]);
+    assert_snapshot("compare-solvers", &["compare", "qsort.pl", "tokeniser.pl", "--solvers"]);
 }

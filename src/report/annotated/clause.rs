@@ -134,7 +134,8 @@ impl<'a> Walk<'a> {
             return self.whole(after);
         }
         let mut told: VarSet = self.variables(term).filter(|&x| !self.met.contains(x)).collect();
-        self.met.union_with(&told);
+        let first_met = told.clone();
+        self.met.union_with(&first_met);
         match before {
             Some(before) => {
                 let has_changed = |&x: &Var| self.vocabulary.word(before, x) != self.vocabulary.word(after, x);
@@ -146,15 +147,20 @@ impl<'a> Walk<'a> {
         told.intersect_with(&self.shown);
         let mut comment = Comment::default();
         self.vocabulary.add_words(&mut comment, after, &told, &self.names);
-        if before.is_none_or(|before| before.groups != after.groups || before.cliques != after.cliques) {
-            self.add_changed_pairs(&mut comment, before, after);
+        let shares_alike =
+            before.is_some_and(|before| before.groups == after.groups && before.cliques == after.cliques);
+        if !shares_alike || first_met.meets(&after.nonground) {
+            self.add_changed_pairs(&mut comment, before, after, &first_met);
         }
         comment
     }
 
-    fn add_changed_pairs(&self, comment: &mut Comment, before: Option<&Facts>, after: &Facts) {
-        let pairs = |facts| Partners::of(facts).within(&self.shown);
-        let (old, new) = (before.map(pairs).unwrap_or_default(), pairs(after));
+    fn add_changed_pairs(&self, comment: &mut Comment, before: Option<&Facts>, after: &Facts, first_met: &VarSet) {
+        let mut mentioned = self.met.clone();
+        mentioned.intersect_with(&self.shown);
+        let old =
+            before.map(|before| Partners::of(before).within(&mentioned.difference(first_met))).unwrap_or_default();
+        let new = Partners::of(after).within(&mentioned);
         add_pairs(comment, &new.without(&old), &self.names);
         // That a ground variable has stopped sharing goes without saying.
         let parted = old.without(&new).within(&after.nonground).cliques();

@@ -14,13 +14,14 @@ use std::io::{self, Write};
 use self::comment::{Comment, NOTE};
 use self::layout::Page;
 use self::vocabulary::Vocabulary;
-use super::text::{count, visible};
+use super::text::{abridged, count, visible};
 use crate::Analysis;
 use crate::program::{ClauseId, FileId, Origin, Program};
 use crate::syntax::{Atom, Span};
 
 /// Without `full`, more entries than this are only counted.
 const MOST_ENTRIES: usize = 12;
+const LONGEST_ENTRY: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -107,14 +108,18 @@ fn declared_encodings(program: &Program, file: FileId, clauses: &[ClauseId]) -> 
 fn preamble(analysis: &Analysis<'_>, vocabulary: Vocabulary) -> Vec<Comment> {
     let entries = &analysis.program.entries;
     let shown = if vocabulary.full { entries.len() } else { entries.len().min(MOST_ENTRIES) };
+    let longest = if vocabulary.full { usize::MAX } else { LONGEST_ENTRY };
     let title = match entries.len() {
         0 => "no entry, so nothing is called",
         1 => "this entry:",
         _ => "these entries:",
     };
     let mut lines = vec![Comment::of(NOTE, format!("ground-share, domain {}, from {title}", analysis.domain))];
-    lines
-        .extend(entries[..shown].iter().map(|entry| Comment::of(NOTE.bold(), format!("    {}", visible(&entry.text)))));
+    lines.extend(
+        entries[..shown]
+            .iter()
+            .map(|entry| Comment::of(NOTE.bold(), format!("    {}", abridged(&entry.text, longest)))),
+    );
     if shown < entries.len() {
         lines.push(Comment::of(NOTE, format!("    and {} (see --full)", count(entries.len() - shown, "other"))));
     }

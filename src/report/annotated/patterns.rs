@@ -6,7 +6,7 @@ use super::comment::{Comment, DEAD, FAINT, NOTE};
 use super::vocabulary::Vocabulary;
 use crate::Analysis;
 use crate::domains::{Facts, Var};
-use crate::interpreter::joined;
+use crate::interpreter::{CallPattern, joined};
 use crate::program::PredicateId;
 use crate::report::text::visible;
 use crate::syntax::quote_atom;
@@ -25,18 +25,14 @@ pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary)
     let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
     let describe = |facts: &Facts| arguments(facts, &positions, vocabulary);
 
-    // Patterns that differ only in what is not shown are one.
-    let mut distinct = IndexMap::<String, (Comment, Vec<&Facts>), ahash::RandomState>::default();
-    for pattern in outcome.patterns_of(id) {
-        let call = describe(&pattern.call);
-        distinct.entry(call.text()).or_insert((call, Vec::new())).1.extend(&pattern.success);
-    }
-    let count = distinct.len();
+    let mut patterns = distinct(outcome.patterns_of(id), |facts| describe(facts).text(), vocabulary.full);
+    let count = patterns.len();
     let is_joined = count > MOST_PATTERNS && !vocabulary.full;
-    let patterns: Vec<_> = match is_joined {
-        true => outcome.call(id).iter().map(|call| (describe(call), outcome.success(id))).collect(),
-        false => distinct.into_values().map(|(call, successes)| (call, joined(successes))).collect(),
-    };
+    if is_joined {
+        patterns =
+            outcome.call(id).map(|call| CallPattern { call, success: outcome.success(id) }).into_iter().collect();
+    }
+    let patterns: Vec<_> = patterns.into_iter().map(|pattern| (describe(&pattern.call), pattern.success)).collect();
 
     let name = Comment::of(NOTE.bold(), visible(&quote_atom(program.atoms.text(predicate.name))).into_owned());
     let call_width = patterns.iter().map(|(call, _)| call.width()).max().unwrap_or(0);
@@ -62,6 +58,32 @@ pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary)
         lines.push(Comment::of(FAINT, format!("(the join of {count} call patterns)")));
     }
     lines
+}
+
+/// Joins the patterns whose calls read alike. Unless `keeps_all`, drops a special case that has the same success.
+fn distinct(patterns: &[CallPattern], words: impl Fn(&Facts) -> String, keeps_all: bool) -> Vec<CallPattern> {
+    let mut by_call = IndexMap::<String, CallPattern, ahash::RandomState>::default();
+    for pattern in patterns {
+        let join = |alike: &mut CallPattern| {
+            alike.call.join(&pattern.call);
+            alike.success = joined(alike.success.iter().chain(&pattern.success));
+        };
+        by_call.entry(words(&pattern.call)).and_modify(join).or_insert_with(|| pattern.clone());
+    }
+    let adds_nothing = |call: &String, pattern: &CallPattern| {
+        by_call.iter().any(|(wider_call, wider)| {
+            wider_call != call
+                && wider.success.as_ref().map(&words) == pattern.success.as_ref().map(&words)
+                && joined([&wider.call, &pattern.call]).is_some_and(|both| words(&both) == *wider_call)
+        })
+    };
+    // Of many patterns only the join is shown anyway.
+    let keeps_all = keeps_all || by_call.len() > 3 * MOST_PATTERNS;
+    by_call
+        .iter()
+        .filter(|(call, pattern)| keeps_all || !adds_nothing(call, pattern))
+        .map(|(_, it)| it.clone())
+        .collect()
 }
 
 /// `(ground, free, any; 2~3)`.

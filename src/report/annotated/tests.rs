@@ -97,6 +97,13 @@ fn dead_code_is_said_once() {
 }
 
 #[test]
+fn a_pattern_that_adds_nothing_is_left_out() {
+    let headings = |source| body(source).lines().filter(|line| line.starts_with("%: p(")).count();
+    assert_eq!(headings("p(a).\n:- p(_), p(a)."), 2);
+    assert_eq!(headings("p(X) :- ground(X).\n:- p(f(_)), p(a)."), 1);
+}
+
+#[test]
 fn goals_on_one_line_are_named() {
     let expected = "%: p(free, free) => (ground, ground)\np(X, Y) :- X = a, q(Y). %: X, Y free\n%: X = a: X ground\n\
                     %: q(Y): Y ground\n%: q(free) => (ground)\nq(b). :- p(_, _).\n";

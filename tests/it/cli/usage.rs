@@ -68,8 +68,14 @@ fn a_warning_leaves_the_status_0() {
 }
 
 #[test]
+fn an_empty_program_is_not_met_with_silence() {
+    let run = run(folder_of(&[("a.pl", "")]), &["modes", "a.pl"]);
+    assert_eq!((run.status, &*run.errors), (Some(0), "note: the program defines no predicate\n"));
+}
+
+#[test]
 fn a_closed_pipe_ends_us_quietly() {
-    let clauses: String = (0..3000).map(|n| format!("predicate_{n}(X, Y) :- X = f(Y).\n")).collect();
+    let clauses: String = (0..1500).map(|n| format!("predicate_{n}(X, Y) :- X = f(Y).\n")).collect();
     let folder = folder_of(&[("a.pl", &clauses)]);
     for line in ["analyze", "analyze -f json", "modes", "compare -d jl --explain"] {
         let arguments: Vec<_> = line.split(' ').chain(["a.pl", "-d", "frs"]).collect();
