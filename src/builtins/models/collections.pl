@@ -23,7 +23,7 @@ get_assoc(_, A, V) :- nonvar(A), '$part'(V, A).
 get_assoc(K, A, V, B, W) :- '$list'(A), '$part'(V, A), put_assoc(K, A, W, B).
 put_assoc(K, A, V, B) :- '$list'(A), '$part'(Kept, A), '$same'(B, f(K, V, Kept)).
 del_assoc(_, A, V, B) :- '$list'(A), '$part'(V-B, A).
-del_min_assoc(A, K, V, B) :- '$list'(A), '$same'(f(K, V, B), A).
+del_min_assoc(A, K, V, B) :- '$list'(A), '$part'(f(K, V, B), A).
 del_max_assoc(A, K, V, B) :- del_min_assoc(A, K, V, B).
 gen_assoc(K, A, V) :- '$list'(A), '$part'(K-V, A).
 min_assoc(A, K, V) :- gen_assoc(K, A, V).

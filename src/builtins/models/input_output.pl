@@ -2,39 +2,39 @@
 
 term_to_atom(T, A) :- ( var(A), '$atomic'(A) ; nonvar(A), '$ground'(A), '$any'(T) ).
 term_string(T, S) :- term_to_atom(T, S).
-term_string(T, S, Options) :- ( var(S), '$portray'(T), '$atomic'(S) ; nonvar(S), '$ground'(S), '$any'(T-Options) ).
+term_string(T, S, Options) :- ( var(S), '$portray', '$atomic'(S) ; nonvar(S), '$ground'(S), '$any'(T-Options) ).
 
 % A stream, or a term such as atom(A) or codes(Codes, Tail) that receives the output.
-'$sink'(S) :- ( '$ground'(S) ; ( S = codes(Text, Tail) ; S = chars(Text, Tail) ), '$text'(Text, Tail) ).
+'$sink'(S) :-
+    (   ground(S) -> true
+    ;   ( S = atom(Text) ; S = string(Text) ; S = codes(Text) ; S = chars(Text) ), '$ground'(Text)
+    ;   ( S = codes(Text, Tail) ; S = chars(Text, Tail) ), '$text'(Text, Tail)
+    ).
 with_output_to(Sink, G) :- call(G), '$sink'(Sink).
 normalize_space(Sink, _) :- '$sink'(Sink).
 format_time(Sink, _, _) :- '$sink'(Sink).
-format(_, Args) :- '$portray'(Args).
-format(Sink, _, Args) :- '$portray'(Args), '$sink'(Sink).
-ansi_format(_, _, Args) :- '$portray'(Args).
-debug(_, _, Args) :- '$portray'(Args).
+format(_, _) :- '$portray'.
+format(Sink, _, _) :- '$portray', '$sink'(Sink).
+ansi_format(_, _, _) :- '$portray'.
+debug(_, _, _) :- '$portray'.
 
-'$portray'(T) :- '$part'(P, T), '$call_later'(user:portray(P)).
-print(T) :- '$portray'(T).
-print(_, T) :- '$portray'(T).
-write_term(T, _) :- '$portray'(T).
-write_term(_, T, _) :- '$portray'(T).
-portray_clause(T) :- '$portray'(T).
-portray_clause(_, T) :- '$portray'(T).
-portray_clause(_, T, _) :- '$portray'(T).
-print_term(T, _) :- '$portray'(T).
-writef(_, Args) :- '$portray'(Args).
-listing :- '$portray'(_).
-listing(_) :- '$portray'(_).
-listing(_, _) :- '$portray'(_).
-print_message_lines(_, _, Lines) :- '$portray'(Lines).
+'$portray' :- '$hook'(portray(_)).
+print(_) :- '$portray'.
+print(_, _) :- '$portray'.
+write_term(_, _) :- '$portray'.
+write_term(_, _, _) :- '$portray'.
+portray_clause(_) :- '$portray'.
+portray_clause(_, _) :- '$portray'.
+portray_clause(_, _, Options) :- '$linear'(Options), '$portray'.
+print_term(_, Options) :- '$linear'(Options), '$portray'.
+writef(_, _) :- '$portray'.
+listing :- '$portray'.
+listing(_) :- '$portray'.
+listing(_, _) :- '$portray'.
+print_message_lines(_, _, _) :- '$portray'.
 print_message(_, _) :- '$message'.
 message_to_string(_, _) :- '$message'.
-'$message' :-
-    '$portray'(_),
-    '$call_later'(user:message_hook(_, _, _)),
-    '$call_later'(prolog:message(_, _, _)),
-    '$call_later'(prolog:error_message(_, _, _)).
+'$message' :- '$portray', '$hook'(message_hook(_, _, _)), '$hook'(message(_, _, _)), '$hook'(error_message(_, _, _)).
 
 % The end of the file may close the list.
 '$codes'(Codes, Tail) :- '$text'(Codes, Tail), ( true ; Tail = [] ).

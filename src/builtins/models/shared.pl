@@ -14,3 +14,6 @@
 
 % G runs and leaves no binding.
 '$try'(G) :- ( call(G), fail ; true ).
+
+% The system may call the program's predicate of this name, if there is one.
+'$hook'(G) :- ( '$bind'(G), '$call_hook'(G), fail ; true ).

@@ -52,10 +52,13 @@ get_dict(_, D, V) :- '$part'(V, D).
 put_dict(New, D, Out) :- '$some'(Out, f(New, D, _)).
 put_dict(_, D, V, Out) :- '$part'(Kept, D-_), '$same'(Out, Kept-V).
 del_dict(_, D, V, Out) :- '$part'(V, D), '$some'(Out, D-_).
-dict_pairs(D, Tag, Pairs) :- ( nonvar(D), '$same'(Tag-Pairs, D) ; var(D), '$same'(D, Tag-Pairs) ).
+% A list in place of the dict leaves the tag unbound.
+dict_pairs(D, Tag, Pairs) :-
+    ( nonvar(D), ( '$same'(Tag-Pairs, D) ; '$some'(Pairs, D) ) ; var(D), '$same'(D, Tag-Pairs) ).
 dict_create(D, Tag, Pairs) :- '$part'(Kept, Pairs), '$same'(D, Tag-Kept).
 ':<'(Some, D) :- '$part'(Some, D).
 '>:<'(A, B) :- '$part'(Common, A), '$part'(Common, B).
-b_set_dict(_, _, V) :- '$mutate'(V).
-nb_link_dict(_, _, V) :- '$mutate'(V).
-nb_set_dict(_, _, V) :- '$copy'(V, C), '$mutate'(C).
+% An old value that is a variable is bound to the new one.
+b_set_dict(_, D, V) :- ( '$part'(V, D) ; true ), '$mutate'(V).
+nb_link_dict(K, D, V) :- b_set_dict(K, D, V).
+nb_set_dict(K, D, V) :- b_set_dict(K, D, V).

@@ -12,3 +12,6 @@ order(<, X, X).
 order(=, _, _).
 side(a, <).
 side(_, >).
+portray(f(a)).
+:- dynamic stored/1.
+stored(f(X, X)).

@@ -1,12 +1,33 @@
 mod manual;
 mod models;
+mod models_run;
+mod precision;
 mod rows_run;
 mod swipl;
 
 use std::collections::BTreeSet;
 
+use serde_json::Value;
+
 use super::table::{TOPICS, lines, parse};
 use super::{Need, Outcome, lookup, rows};
+use crate::report::json::JsonReport;
+use crate::{LoadOptions, Options, Program, analyze};
+
+/// The JSON report of a program whose entry is `top`.
+fn analysed(text: &str, domain: &str) -> Value {
+    let options = LoadOptions { entries: vec!["top".into()], ..LoadOptions::for_text("case.pl", text) };
+    let program = Program::load(&options).unwrap();
+    assert!(program.complete, "{text}");
+    let analysis = analyze(&program, &Options { domain: domain.into(), ..Options::default() }).unwrap();
+    serde_json::to_value(JsonReport { analysis: &analysis, stats: None }).unwrap()
+}
+
+/// The state at the end of a predicate's first clause.
+fn exit_of<'a>(report: &'a Value, name: &str) -> &'a Value {
+    let predicate = report["predicates"].as_array().unwrap().iter().find(|predicate| predicate["name"] == name);
+    &predicate.unwrap()["clauses"][0]["exit"]
+}
 
 #[test]
 fn every_line_is_a_row_of_its_own() {

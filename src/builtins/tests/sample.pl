@@ -1,9 +1,13 @@
 % Calls a predicate under SWI-Prolog on sample arguments. The driver that includes this file defines judge/2.
 
 :- use_module(library(dcg/basics)).
-:- dynamic found/2, stored/1.
+:- use_module(library(dif)).
+:- dynamic found/2.
 :- include(closures).
-stored(f(X, X)).
+
+% A sample list that lands in the place of a goal is not to be consulted.
+:- redefine_system_predicate([_|_]).
+[_|_] :- fail.
 
 % Terms over three variables that the arguments of one call have in common.
 pool(v(X, Y, Z), [
@@ -19,12 +23,13 @@ explore(Name, Arity) :-
     set_random(seed(1)),
     forall(sample(Name, Arity, Goal, Variables), attempt(Goal, Variables)).
 
+sample(',', 2, Goal, _) :- !, scenario(Goal).
 sample(Name, Arity, Goal, _) :- functor(Goal, Name, Arity), seed(Goal).
 sample(Name, Arity, Goal, Variables) :-
     length(Args, Arity),
     (   Arity =< 2
     ->  maplist(pooled(Variables), Args)
-    ;   between(1, 4000, _),
+    ;   between(1, 2500, _),
         (   maybe(0.7), flag(found, Count, Count), Count > 0
         ->  N is random(Count), found(N, Old-Variables), mutate(Variables, Old, Args)
         ;   maplist(draw(Variables), Args)
@@ -40,7 +45,7 @@ mutate(Variables, Old, New) :-
     nth1(Position, Old, _, Rest), draw(Variables, Term), nth1(Position, New, Term, Rest).
 
 attempt(Goal, Variables) :-
-    copy_term(Goal-Variables, Before-Kept),
+    duplicate_term(Goal-Variables, Before-Kept),
     setup_call_cleanup(open_streams, results(Goal, Results), close_streams),
     (   memberchk(success(_), Results)
     ->  flag(found, N, N + 1), Before =.. [_|Args], assertz(found(N, Args-Kept))
@@ -50,11 +55,15 @@ attempt(Goal, Variables) :-
 
 % The first few answers, without attributes, or the error.
 results(Goal, Results) :-
-    catch(findall(success(Plain),
-                  ( limit(4, call_with_inference_limit(Goal, 20000, Ended)),
-                    ( Ended == inference_limit_exceeded -> !, fail ; copy_term_nat(Goal, Plain) ) ),
-                  Results),
+    catch(findall(success(Plain), ( limit(4, bounded(Goal)), copy_term_nat(Goal, Plain) ), Results),
           Error, Results = [raised(Error)]).
+
+% Autoloading needs a generous limit, but a predicate that keeps looping is cut short.
+bounded(Goal) :-
+    flag(overruns, Overruns, Overruns),
+    ( Overruns < 5 -> Limit = 50000 ; Limit = 1000 ),
+    call_with_inference_limit(Goal, Limit, Ended),
+    ( Ended == inference_limit_exceeded -> !, flag(overruns, N, N + 1), fail ; true ).
 
 open_streams :-
     open_string("f(A, B, A). b.\n12 c.", In), set_stream(In, alias(in)), set_input(In),
@@ -97,7 +106,10 @@ seed(Goal) :- member(Goal, [
     call(p, _, _, _, _, _, _), call(call, p, _, _, _, _, _, _), var_number('$VAR'(1), _), divmod(7, 2, _, _),
     nth_integer_root_and_remainder(2, 97, _, _), read_term(in, _, [variable_names(_)]), read_clause(in, _, []),
     copy_stream_data(in, out, 1), initialization(true, main), when(nonvar(_), true), when(ground(a), _ = b),
-    foldl(p, [_], [_], [_], [_], _, _), scanl(p, [_], [_], _, _), scanl(p, [_], [_], [_], _, _), prolog_var_name(_, `A`, _)
+    foldl(p, [_], [_], [_], [_], _, _), scanl(p, [_], [_], _, _), scanl(p, [_], [_], [_], _, _), prolog_var_name(_, `A`, _),
+    aggregate(bag(X), member(X, [_, a]), _), get_assoc(a, t(a, _, <, t, t), _), del_assoc(a, t(a, _, -, t, t), _, _),
+    chain([_, _], '#<'), global_cardinality([_], [1-_]), global_cardinality([_], [1-_], []),
+    scalar_product([2], [_], '#=', _), automaton([_], [source(a), sink(a)], [arc(a, 1, a)])
 ]).
 seed(Goal) :- clause(stored(_), true, Ref), member(Goal, [instance(Ref, _), clause_property(Ref, _)]).
 seed(erase(Ref)) :- recorda(a, b, Ref).

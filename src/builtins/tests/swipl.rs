@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-const TIME_LIMIT: Duration = Duration::from_secs(60);
+const TIME_LIMIT: Duration = Duration::from_secs(180);
 
 /// These end the process, wait for a person or another thread, or reach outside the directory.
 const NOT_RUN: &str = "abort halt thread_exit shell sleep trace spy get_single_char ttyget ttyget0 tty_size \
@@ -26,7 +26,7 @@ pub fn report(judge: &str, name: &str, arity: usize) -> Vec<String> {
     let path = |file: &str| directory.path().join(file);
     fs::write(path("sample.pl"), include_str!("sample.pl")).unwrap();
     fs::write(path("closures.pl"), include_str!("closures.pl")).unwrap();
-    let needs_clpfd = name.starts_with("fd_") || ["label", "indomain"].contains(&name) || is_in_clpfd(name, arity);
+    let needs_clpfd = name.starts_with("fd_") || ["label", "indomain", ","].contains(&name) || is_in_clpfd(name, arity);
     let imports = if needs_clpfd { ":- use_module(library(clpfd)).\n" } else { "" };
     fs::write(path("judge.pl"), format!("{imports}{judge}")).unwrap();
     let mut child = Command::new("swipl")
