@@ -30,6 +30,7 @@ mod domains;
 mod gather;
 mod interpreter;
 mod normaliser;
+mod parallel;
 mod program;
 mod query;
 pub mod reachability;

@@ -5,6 +5,7 @@ mod arguments;
 mod compare;
 mod manual;
 mod modes;
+mod parallel;
 mod progress;
 mod query;
 mod session;
@@ -50,6 +51,7 @@ enum Command {
     Completions(manual::CompletionsArguments),
     #[command(display_order = 101)]
     Man(manual::ManArguments),
+    Parallel(parallel::Arguments),
 }
 
 fn run(command: Command, session: &Session) -> Result<Status> {
@@ -61,6 +63,7 @@ fn run(command: Command, session: &Session) -> Result<Status> {
         Command::Completions(arguments) => manual::completions(arguments, session),
         Command::Man(arguments) => manual::man(arguments, session),
         Command::Shape(arguments) => shape::run(arguments, session),
+        Command::Parallel(arguments) => parallel::run(arguments, session),
     }
 }
 

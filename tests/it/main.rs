@@ -7,6 +7,7 @@ mod cli;
 mod library;
 mod limits;
 mod oracle;
+mod parallel;
 mod precision;
 mod random_programs;
 mod shape_soundness;

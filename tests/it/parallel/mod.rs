@@ -1,0 +1,118 @@
+//! What `parallel --emit swi` writes has the answers of the original under SWI-Prolog, in the same order.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::oracle::generator::{Entry, Level, generate};
+use crate::oracle::machine::{self, End};
+use crate::oracle::probes::Probed;
+
+struct Job {
+    original: String,
+    emitted: String,
+    queries: Vec<String>,
+}
+
+fn emit(text: &str, arguments: &[&str]) -> String {
+    let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
+    fs::write(&file, text).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
+    let output = command.args(["parallel", "--emit", "swi"]).arg(file.path()).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{text}\n{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// What each job prints, the messages, and how many workers were started.
+fn run(jobs: &[Job], text: fn(&Job) -> &str) -> (Vec<String>, String, usize) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = include_str!("driver.pl").to_owned();
+    for (index, job) in jobs.iter().enumerate() {
+        fs::write(folder.path().join(format!("m{index}.pl")), text(job)).unwrap();
+        driver += &format!(":- load_files(m{index}:m{index}, [encoding(utf8)]).\n");
+    }
+    for (index, job) in jobs.iter().enumerate() {
+        driver += ":- format(\"~Nprogram~n\").\n";
+        job.queries.iter().for_each(|query| driver += &format!(":- show(m{index}:({query})).\n"));
+    }
+    fs::write(folder.path().join("driver.pl"), driver).unwrap();
+    let output = Command::new("swipl")
+        .args(["--on-error=status", "-g", "report_workers", "-t", "halt", "driver.pl"])
+        .current_dir(folder.path())
+        .stdin(Stdio::null())
+        .output()
+        .expect("swipl is installed");
+    let (printed, messages) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(output.status.success(), "{messages}");
+    let (answers, workers) = printed.rsplit_once("workers ").unwrap();
+    (answers.split("program\n").skip(1).map(String::from).collect(), messages.into(), workers.trim().parse().unwrap())
+}
+
+/// Gives the answers, the emitted programs' messages, and how many workers they started.
+fn assert_same_answers(jobs: &[Job]) -> (Vec<String>, String, usize) {
+    let (expected, _, _) = run(jobs, |job| &job.original);
+    let (found, messages, workers) = run(jobs, |job| &job.emitted);
+    assert_eq!((expected.len(), found.len()), (jobs.len(), jobs.len()));
+    for ((job, expected), found) in jobs.iter().zip(&expected).zip(&found) {
+        assert_eq!(found, expected, "{}\n{:?}", job.original, job.queries);
+    }
+    (found, messages, workers)
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn groups_keep_order_failure_exceptions_and_termination() {
+    let original = include_str!("behaviour.pl");
+    let emitted = emit(original, &["--entry", "case(ground,free)", "--entry", "checked/2"]);
+    let cases = original.lines().filter_map(|line| line.strip_prefix("case(")?.split(',').next());
+    let queries: Vec<_> = cases.map(|name| format!("behaviour:case({name}, _)")).collect();
+    let count = queries.len();
+    assert_eq!(emitted.matches("->  ground_share_parallel(").count(), count, "{emitted}");
+    let (answers, messages, workers) = assert_same_answers(&[Job { original: original.into(), emitted, queries }]);
+    assert!(answers[0].contains("ball(late)") && answers[0].contains("3-b-3"), "{}", answers[0]);
+    assert_eq!(messages, "");
+    assert!(workers >= count / 2, "{workers}");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_benchmarks_keep_their_answers() {
+    let mut jobs = Vec::new();
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benchmarks-pl")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "pl") {
+            let original = fs::read_to_string(path).unwrap();
+            let query = original.rsplit("\n:- ").next().unwrap().trim_end().trim_end_matches('.').to_owned();
+            jobs.push(Job { emitted: emit(&original, &[]), original, queries: vec![query] });
+        }
+    }
+    let (answers, messages, workers) = assert_same_answers(&jobs);
+    assert!(answers.iter().all(|printed| printed.contains("answer(")), "{answers:?}");
+    assert_eq!(messages, "");
+    assert!(workers > 0);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn random_programs_keep_their_answers() {
+    let programs: u64 = std::env::var("GROUND_SHARE_PROGRAMS").map_or(100, |count| count.parse().unwrap());
+    let mut jobs = Vec::new();
+    for sample in Level::ALL.into_iter().flat_map(|level| (0..programs).map(move |seed| generate(level, seed))) {
+        let original = sample.program.to_string();
+        let emitted = match &sample.entry {
+            Entry::Pattern(pattern) => emit(&original, &["--entry", pattern]),
+            Entry::Goal(goal) => emit(&original, &["--goal", goal]),
+        };
+        // A run that is not portable depends on the order of variables, for one.
+        let mut is_portable = true;
+        let outcomes =
+            machine::run(&Probed::new(&sample.program), &sample.queries, &mut |seen| is_portable &= seen.portable);
+        let ending = sample.queries.iter().zip(outcomes).take_while(|(_, outcome)| outcome.end != End::Stopped);
+        if is_portable && emitted != original {
+            jobs.push(Job { original, emitted, queries: ending.map(|(query, _)| query.to_string()).collect() });
+        }
+    }
+    let (_, _, workers) = assert_same_answers(&jobs);
+    println!("{} programs with groups started {workers} workers", jobs.len());
+    assert!(jobs.len() as u64 > programs / 10 && workers > jobs.len());
+}
