@@ -10,5 +10,6 @@ mod oracle;
 mod parallel;
 mod precision;
 mod random_programs;
+mod shape_command;
 mod shape_soundness;
 mod snapshots;

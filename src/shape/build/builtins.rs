@@ -122,7 +122,7 @@ impl Builder<'_> {
                 (Node::Integer(_), _) => {}
                 (_, Some((name, operands @ [_, ..]))) => match self.program.atoms.text(name) {
                     "+" | "-" | "*" | "abs" | "min" | "max" => pending.extend(operands),
-                    "//" | "mod" | "rem" | "div" | ">>" | "<<" | "/\\" | "\\/" | "xor" | "gcd" | "msb" => {}
+                    "//" | "mod" | "rem" | "div" | ">>" | "<<" | "/\\" | "\\/" | "xor" | "msb" => {}
                     "truncate" | "integer" | "round" | "ceiling" | "floor" => {}
                     _ => return false,
                 },
