@@ -2,6 +2,8 @@
 
 mod analyze;
 mod arguments;
+mod at;
+mod check;
 mod compare;
 mod manual;
 mod modes;
@@ -43,6 +45,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Analyze(analyze::Arguments),
+    Check(check::Arguments),
     Modes(modes::Arguments),
     Compare(compare::Arguments),
     Shape(shape::Arguments),
@@ -57,6 +60,7 @@ enum Command {
 fn run(command: Command, session: &Session) -> Result<Status> {
     match command {
         Command::Analyze(arguments) => analyze::run(arguments, session),
+        Command::Check(arguments) => check::run(arguments, session),
         Command::Modes(arguments) => modes::run(arguments, session),
         Command::Compare(arguments) => compare::run(arguments, session),
         Command::Query(arguments) => query::run(arguments, session),

@@ -6,6 +6,7 @@ mod cases;
 mod cli;
 mod library;
 mod limits;
+mod check;
 mod oracle;
 mod parallel;
 mod precision;

@@ -1,0 +1,72 @@
+//! Faults that the analysis proves. Each code is one file of [`rules`]; the other modules are what those share.
+
+mod blame;
+mod body;
+mod calls;
+mod checker;
+mod declared;
+mod finding;
+pub mod formats;
+mod moment;
+mod rules;
+mod silence;
+mod swi_names;
+#[cfg(test)]
+mod tests;
+mod text;
+mod unifier;
+mod unseen;
+
+pub use finding::{Finding, Rule, Step};
+pub use rules::RULES;
+
+use crate::interpreter::{Detail, Outcome};
+use crate::{AnalysisError, Dialect, Options, Program, analyze};
+use checker::Checker;
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Also report what could not be ruled out.
+    pub possible: bool,
+    /// The codes that are not reported.
+    pub allowed: Vec<String>,
+    pub dialect: Dialect,
+}
+
+#[derive(Debug)]
+pub struct Checked {
+    /// In the order of the source.
+    pub findings: Vec<Finding>,
+    /// The analysis from the program's entries.
+    pub outcome: Outcome,
+}
+
+/// The program is left as it was. It has more entries for a while, to tell a goal that fails however its
+/// predicate is called from a test that fails for the calls at hand.
+pub fn check(program: &mut Program, options: &Options, settings: &Settings) -> Result<Checked, AnalysisError> {
+    let outcome = analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?.outcome;
+    let checker = Checker::new(program, &outcome, settings);
+    let mut findings = Vec::new();
+    rules::instantiation_error::find(&checker, &mut findings);
+    rules::mode_violation::find(&checker, &mut findings);
+    rules::occurs_check::find(&checker, &mut findings);
+    rules::undefined_predicate::find(&checker, &mut findings);
+    rules::unreachable::find(&checker, &mut findings);
+    let suspects = rules::always_fails::suspects(&checker, &mut findings);
+    let silenced = silence::Silenced::by_comments(&checker);
+    findings.extend(rules::always_fails::confirm(program, options, suspects)?);
+
+    // The text of a program that rewrites itself is not what runs.
+    findings.iter_mut().for_each(|finding| finding.is_proved &= !program.expands);
+    findings.retain(|finding| {
+        (finding.is_proved || settings.possible)
+            && !settings.allowed.iter().any(|code| code == finding.rule.code)
+            && !silenced.covers(finding)
+    });
+    // A file that is read twice has two ids.
+    let place = |f: &Finding| (&program.file(f.location.file).source.name, f.location.span, f.rule.code);
+    findings.sort_by_key(|finding| (place(finding), !finding.is_proved));
+    findings.dedup_by(|later, first| place(later) == place(first));
+    findings.sort_by_key(|finding| finding.location);
+    Ok(Checked { findings, outcome })
+}

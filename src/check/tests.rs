@@ -1,0 +1,164 @@
+use std::fmt::Write;
+
+use super::*;
+use crate::LoadOptions;
+
+const START: &str = "<!-- The entries below are generated from src/check/rules. -->\n";
+
+fn run(name: &str, text: &str, settings: &Settings) -> (Program, Vec<Finding>) {
+    let options = LoadOptions { entries: vec!["top".into()], ..LoadOptions::for_text(name, text) };
+    let mut program = Program::load(&options).unwrap();
+    let findings = check(&mut program, &Options::default(), settings).unwrap().findings;
+    assert_eq!(program.entries.len(), 1);
+    (program, findings)
+}
+
+fn fixture(name: &str) -> (Program, Vec<Finding>) {
+    let name = format!("{name}.pl");
+    let text = std::fs::read_to_string(format!("{}/tests/check/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    run(&name, &text.replace("\r\n", "\n"), &Settings::default())
+}
+
+fn lines((program, findings): &(Program, Vec<Finding>)) -> Vec<(u32, &'static str)> {
+    let line = |finding: &Finding| program.file(finding.location.file).source.line(finding.location.span.start);
+    findings.iter().map(|finding| (line(finding), finding.rule.code)).collect()
+}
+
+fn proved(text: &str) -> Vec<(u32, &'static str)> {
+    lines(&run("test.pl", text, &Settings::default()))
+}
+
+fn possible(text: &str, code: &str) -> Vec<u32> {
+    let found = lines(&run("test.pl", text, &Settings { possible: true, ..Settings::default() }));
+    found.into_iter().filter(|found| found.1 == code).map(|found| found.0).collect()
+}
+
+#[test]
+fn each_fixture_has_exactly_the_findings_that_its_comments_expect() {
+    for name in RULES.map(|rule| rule.code).into_iter().chain(["faults"]) {
+        let found = fixture(name);
+        let source = &found.0.file(found.0.roots[0]).source;
+        let expected =
+            source.text.lines().zip(1..).filter_map(|(text, line)| Some((line, text.split_once("% expect ")?.1)));
+        assert!(found.0.complete, "{name}: {:?}", found.0.warnings);
+        assert_eq!(lines(&found), expected.collect::<Vec<_>>(), "{name}");
+    }
+}
+
+#[test]
+fn findings_look_as_they_did() {
+    for rule in RULES {
+        let (program, findings) = fixture(rule.code);
+        let texts: Vec<_> =
+            findings.iter().map(|finding| finding.diagnostic(&program).render(&program, false)).collect();
+        insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(format!("check_{}", rule.code), texts.join("\n\n"));
+        });
+    }
+}
+
+#[test]
+fn the_manual_page_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/check.md");
+    let written = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let mut page = format!("{}{START}", written.split_once(START).unwrap().0);
+    for Rule { code, severity, summary, explanation } in RULES {
+        let (program, findings) = fixture(code);
+        let example = findings[0].diagnostic(&program).render(&program, false);
+        let example: Vec<_> = example.lines().map(|line| line.split("% expect").next().unwrap().trim_end()).collect();
+        let (level, example) = (formats::level(*severity), example.join("\n"));
+        write!(page, "\n### `{code}` ({level})\n\n{summary}\n\n```text\n{example}\n```\n\n{explanation}\n").unwrap();
+    }
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        return std::fs::write(path, page).unwrap();
+    }
+    assert!(written == page, "docs/check.md is stale: run this test with UPDATE_DOCS=1");
+}
+
+#[test]
+fn comments_silence_a_line_a_clause_or_a_file() {
+    let text = "top :- a ; b ; c ; d ; e.
+a :- X = f(X). % ground-share: allow(occurs-check)
+% ground-share: allow(always-fails, occurs-check)
+b :- X = f(X),
+     Y = f(Y).
+c :- % ground-share: allow(occurs-check)
+     X = f(X),
+     % ground-share: allow(occurs-check)
+     Y = f(Y),
+     Z = f(Z).
+d :- X = f(X). % ground-share: allow(unreachable)
+e :- X = f(X, '% ground-share: allow(occurs-check)', 0'%).
+";
+    assert_eq!(proved(text), [7, 10, 11, 12].map(|line| (line, "occurs-check")));
+    assert_eq!(proved(&format!("{text}% ground-share: allow-file(occurs-check)")), []);
+}
+
+#[test]
+fn a_syntax_error_hides_only_what_it_may_change() {
+    let text = "top :- a, b, c(_).\na :- nowhere.\nb :- used(.\nused.\nc(X) :- X = f(X).\nunused.\n";
+    assert_eq!(proved(text), [(2, "undefined-predicate"), (5, "occurs-check"), (6, "unreachable")]);
+    assert_eq!(proved(":- use_module(.\ntop :- nowhere.\n"), []);
+}
+
+#[test]
+fn what_unseen_code_may_define_is_only_possibly_undefined() {
+    for prelude in [
+        ":- use_module(library(not_installed)).",
+        ":- ensure_loaded(missing_file).",
+        ":- use_foreign_library(foreign(thing)).",
+        ":- set_prolog_flag(unknown, fail).",
+        ":- discontiguous nowhere/0.",
+        ":- read(Clause), assertz(Clause).",
+        "term_expansion(a, b).",
+    ] {
+        let text = format!("{prelude}\ntop :- nowhere.\n");
+        assert_eq!(proved(&text), [], "{prelude}");
+    }
+    assert_eq!(possible(":- use_module(library(x)).\ntop :- nowhere.\n", "undefined-predicate"), [2]);
+}
+
+#[test]
+fn calls_that_only_an_unknown_goal_makes_prove_nothing() {
+    let text = "top :- read(Goal), call(Goal).\nfaulty :- _ is _ + 1.\n";
+    assert_eq!(proved(text), []);
+    assert_eq!(possible(text, "instantiation-error"), [1, 1, 2]);
+}
+
+#[test]
+fn possible_adds_what_is_not_ruled_out() {
+    let text = "top :- read(X), p(X), p(1), q(1).\n%! p(+X)\np(X) :- X > 0.\nq(X) :- X > 0.\n";
+    assert_eq!(proved(text), []);
+    assert_eq!(possible(text, "instantiation-error"), [3]);
+    assert_eq!(possible(text, "mode-violation"), [1]);
+}
+
+#[test]
+fn possible_certifies_a_program_that_needs_no_occurs_check() {
+    let append = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n";
+    assert_eq!(possible(&format!("top :- app([a], [_], L), L = [_|_].\n{append}"), "occurs-check"), [0; 0]);
+    assert_eq!(possible(&format!("top :- X = [a|Y], app([], X, Y).\n{append}"), "occurs-check"), [2]);
+    for goal in
+        ["read(X-Y), X = Y", "Y = [f(X)], member(X, Y)", "arg(1, g(f(X)), X)", "G = (X = f(X)), G", "call(=(X), f(X))"]
+    {
+        assert_eq!(possible(&format!("top :- {goal}.\n"), "occurs-check"), [1], "{goal}");
+    }
+}
+
+#[test]
+fn the_unifier_gives_up_on_terms_that_double() {
+    let list = |item: fn(u32) -> String| (0..60).map(item).collect::<Vec<_>>().join(", ");
+    let (variables, doubles) = (list(|n| format!("X{}", n + 1)), list(|n| format!("f(X{n}, X{n})")));
+    let text = format!("p([{variables}], [{doubles}], a).\np(Y, Y, b).\n");
+    let program = Program::load(&LoadOptions::for_text("test.pl", text)).unwrap();
+    let [.., first, second] = &program.clauses[..] else { panic!("there are two clauses") };
+    assert_eq!(unifier::fit(&program.terms, first.head, second.head), unifier::Fit::Possibly);
+}
+
+#[test]
+fn sarif_escapes_paths_and_messages() {
+    let (program, findings) = run("a b/é#.pl", "top :- X = a, X = [{b}].\n", &Settings::default());
+    let result = &formats::sarif(&program, &findings, &[])["runs"][0]["results"][0];
+    assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "a%20b/%C3%A9%23.pl");
+    assert!(result["message"]["text"].as_str().unwrap().starts_with("`X = \\[{{b}}\\]` always fails"));
+}

@@ -1,0 +1,93 @@
+//! `check`.
+
+use std::io::Write;
+use std::time::Instant;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Args, ValueEnum};
+
+use super::Result;
+use super::arguments::{AnalysisArguments, InputArguments};
+use super::session::{Session, Status};
+use crate::check::{Checked, RULES, Settings, check, formats};
+use crate::program::{Warning, WarningCode};
+use crate::report::json::Stats;
+use crate::{Analysis, Program};
+
+const EXAMPLES: &str = "\
+Examples:
+  ground-share check main.pl --entry main
+  ground-share check main.pl --possible --allow mode-violation
+  ground-share check main.pl --format sarif > findings.sarif
+
+A comment silences a finding on its line, or in the clause below it:
+  % ground-share: allow(occurs-check)";
+
+/// Report the faults that the analysis proves
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// How to write the findings
+    #[arg(long, short, default_value = "text")]
+    format: Format,
+    /// Also report what could not be ruled out
+    #[arg(long)]
+    possible: bool,
+    /// Report nothing with this code; may be repeated
+    #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',', value_parser = code_parser())]
+    allow: Vec<String>,
+    #[command(flatten)]
+    input: InputArguments,
+    #[command(flatten)]
+    analysis: AnalysisArguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Sarif,
+}
+
+fn code_parser() -> PossibleValuesParser {
+    PossibleValuesParser::new(RULES.map(|rule| PossibleValue::new(rule.code).help(rule.summary)))
+}
+
+pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
+    let (load, options) = (arguments.input.options(), arguments.analysis.options());
+    let settings = Settings { possible: arguments.possible, allowed: arguments.allow, dialect: load.dialect };
+    let progress = session.progress("checking", 1);
+    let start = Instant::now();
+    let mut program = Program::load(&load)?;
+    let read_time = start.elapsed();
+    let Checked { findings, outcome } = check(&mut program, &options, &settings)?;
+    let analysis =
+        Analysis { program: &program, domain: options.domain, outcome, elapsed: start.elapsed() - read_time };
+    drop(progress);
+
+    let stats = session.global.stats.then(|| Stats::of(&analysis, read_time));
+    let warnings: Vec<&Warning> = analysis.warnings().collect();
+    match arguments.format {
+        Format::Text => {
+            let colour = session.colours_output();
+            let mut texts = findings.iter().map(|finding| finding.diagnostic(&program).render(&program, colour));
+            session.print(|out| texts.try_for_each(|text| writeln!(out, "{text}\n")))?;
+            session.report_stats(stats);
+        }
+        Format::Json => {
+            let mut report = formats::json(&program, &findings, &warnings);
+            if let Some(stats) = stats {
+                report["stats"] = serde_json::to_value(stats)?;
+            }
+            session.print_json(&report)?;
+        }
+        Format::Sarif => {
+            session.print_json(&formats::sarif(&program, &findings, &warnings))?;
+            session.report_stats(stats);
+        }
+    }
+    // A loss of precision makes no finding wrong. It matters only to what a clean `--possible` run certifies.
+    let is_shown = |warning: &&Warning| settings.possible && warning.code != WarningCode::Widened;
+    session.warn(&program, program.warnings.iter().chain(analysis.outcome.warnings.iter().filter(is_shown)));
+    Ok(Status::of(&program).max(if findings.is_empty() { Status::Done } else { Status::Found }))
+}

@@ -1,0 +1,29 @@
+:- public debugging_aid/0.
+:- dynamic stored/1.
+:- multifile extension/1.
+
+top :- sign(1, _), maplist(closure, [1]), ( fail, behind_failure ; true ).
+
+leftover(X) :- only_for_leftover(X).                % expect unreachable
+only_for_leftover(_).
+
+ping :- pong.                                       % expect unreachable
+pong :- ping.
+
+sign(0, zero) :- !.
+sign(_, _) :- !.
+sign(1, positive).                                  % expect unreachable
+
+closure(_).
+closure(_, _, _) :- closure(1).
+sign(_).                                            % expect unreachable
+
+% None of these is a fault.
+behind_failure.
+debugging_aid.
+stored(1).
+extension(1).
+portray(_).
+
+:- initialization(at_start).
+at_start.
