@@ -30,6 +30,7 @@ pub mod cli;
 mod domains;
 mod gather;
 mod interpreter;
+mod lsp;
 mod normaliser;
 mod parallel;
 mod program;

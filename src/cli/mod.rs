@@ -5,6 +5,7 @@ mod arguments;
 mod at;
 mod check;
 mod compare;
+mod lsp;
 mod manual;
 mod modes;
 mod parallel;
@@ -50,6 +51,7 @@ enum Command {
     Compare(compare::Arguments),
     Shape(shape::Arguments),
     Query(query::Arguments),
+    Lsp(lsp::Arguments),
     #[command(display_order = 100)]
     Completions(manual::CompletionsArguments),
     #[command(display_order = 101)]
@@ -64,6 +66,7 @@ fn run(command: Command, session: &Session) -> Result<Status> {
         Command::Modes(arguments) => modes::run(arguments, session),
         Command::Compare(arguments) => compare::run(arguments, session),
         Command::Query(arguments) => query::run(arguments, session),
+        Command::Lsp(arguments) => lsp::run(arguments),
         Command::Completions(arguments) => manual::completions(arguments, session),
         Command::Man(arguments) => manual::man(arguments, session),
         Command::Shape(arguments) => shape::run(arguments, session),

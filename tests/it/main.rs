@@ -7,6 +7,7 @@ mod cli;
 mod library;
 mod limits;
 mod check;
+mod lsp;
 mod oracle;
 mod parallel;
 mod precision;

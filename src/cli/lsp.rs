@@ -1,0 +1,26 @@
+//! `lsp`.
+
+use std::io::{self, BufReader};
+
+use clap::Args;
+
+use super::Result;
+use super::session::Status;
+
+/// Serve an editor over standard input and output: findings, hover and inlay hints
+#[derive(Args)]
+#[command(after_help = "The editor starts it. Entries and libraries go in the client's initializationOptions.")]
+pub struct Arguments {
+    /// Changes nothing; some clients pass it
+    #[arg(long)]
+    stdio: bool,
+}
+
+pub fn run(_: Arguments) -> Result<Status> {
+    match crate::lsp::serve(BufReader::new(io::stdin()), io::stdout().lock()) {
+        Ok(true) => Ok(Status::Done),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot serve: {error}").into()),
+        // The protocol asks for status 1 when the client leaves without a shutdown.
+        _ => Ok(Status::Found),
+    }
+}

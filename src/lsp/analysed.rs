@@ -1,0 +1,105 @@
+//! One analysis of the program that a document belongs to.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::options::ServerOptions;
+use super::places::{self, Lines};
+use crate::check::{Checked, Finding, check};
+use crate::interpreter::Outcome;
+use crate::program::{Clause, ClauseId, FileId, Origin};
+use crate::shape::Shapes;
+use crate::{Analysis, LoadError, LoadOptions, Program};
+
+pub struct Job {
+    pub document: PathBuf,
+    /// The open documents.
+    pub texts: BTreeMap<PathBuf, String>,
+    pub options: Arc<ServerOptions>,
+    /// How many edits there had been.
+    pub revision: u64,
+}
+
+pub struct Analysed {
+    pub program: Program,
+    pub outcome: Outcome,
+    pub findings: Vec<Finding>,
+    /// It keeps what each question has found.
+    pub shapes: RefCell<Shapes>,
+    /// By file. A model has none.
+    pub paths: Vec<Option<PathBuf>>,
+    /// It is the program that the options name, and serves for each of its files.
+    pub is_main: bool,
+    /// Why an entry or goal of the options was left out.
+    pub refusals: Vec<String>,
+}
+
+impl Analysed {
+    pub fn of(job: &Job) -> Result<Analysed, String> {
+        let options = &job.options;
+        let mut load = LoadOptions {
+            files: options.files.clone(),
+            library_directories: options.libraries.clone(),
+            entries: options.entries.clone(),
+            goals: options.goals.clone(),
+            dialect: options.dialect,
+            overlays: job.texts.clone(),
+            ..LoadOptions::default()
+        };
+        let mut refusals = Vec::new();
+        let main = if load.files.is_empty() { None } else { Some(load_what_fits(&mut load, &mut refusals)?) };
+        if main.is_some() {
+            (load.entries, load.goals) = (Vec::new(), Vec::new());
+        }
+        let main = main.filter(|program| paths(program).iter().flatten().any(|path| *path == job.document));
+        let is_main = main.is_some();
+        load.files = vec![job.document.clone()];
+        let mut program = main.map_or_else(|| load_what_fits(&mut load, &mut refusals), Ok)?;
+        let checked = check(&mut program, &options.analysis(), &options.check());
+        let Checked { findings, outcome } = checked.map_err(|error| error.to_string())?;
+        let analysis =
+            Analysis { program: &program, domain: options.analysis().domain, outcome, elapsed: Duration::ZERO };
+        let (shapes, outcome) = (RefCell::new(Shapes::of(&analysis)), analysis.outcome);
+        Ok(Analysed { paths: paths(&program), program, outcome, shapes, findings, is_main, refusals })
+    }
+
+    pub fn file(&self, path: &Path) -> Option<FileId> {
+        self.paths.iter().position(|own| own.as_deref() == Some(path)).map(|index| FileId(index as u32))
+    }
+
+    pub fn lines(&self, file: FileId) -> Lines<'_> {
+        Lines::of(&self.program.file(file).source.text)
+    }
+
+    pub fn clauses(&self, file: FileId) -> impl Iterator<Item = (ClauseId, &Clause)> {
+        (0..).map(ClauseId).zip(&self.program.clauses).filter(move |(_, clause)| clause.location.file == file)
+    }
+}
+
+/// An entry may name a predicate of another file, or one that is being typed.
+fn load_what_fits(load: &mut LoadOptions, refusals: &mut Vec<String>) -> Result<Program, String> {
+    loop {
+        let error = match Program::load(load) {
+            Ok(program) => return Ok(program),
+            Err(error) => error,
+        };
+        let count = load.entries.len() + load.goals.len();
+        match &error {
+            LoadError::BadEntry { text, .. } => load.entries.retain(|entry| entry != text),
+            LoadError::BadGoal { text, .. } => load.goals.retain(|goal| goal != text),
+            _ => {}
+        }
+        if load.entries.len() + load.goals.len() == count {
+            return Err(error.to_string());
+        }
+        refusals.push(error.to_string());
+    }
+}
+
+fn paths(program: &Program) -> Vec<Option<PathBuf>> {
+    let files = program.files.iter();
+    files.map(|file| (file.origin != Origin::Model).then(|| places::identity(Path::new(&file.source.name)))).collect()
+}

@@ -1,0 +1,60 @@
+//! Between the protocol's URIs and UTF-16 positions, and our paths and byte offsets.
+
+use std::path::{Path, PathBuf};
+
+use lsp_types::{Position, Range, Uri};
+
+use crate::check::formats;
+use crate::syntax::Span;
+
+/// A document that is not a file gets a name that no file is likely to have.
+pub fn path_of(uri: &Uri) -> PathBuf {
+    if !uri.scheme().is_some_and(|scheme| scheme.eq_lowercase("file")) {
+        return identity(Path::new(&uri.as_str().replace(['/', ':'], "%")));
+    }
+    let path = uri.path().as_estr().decode().into_string_lossy();
+    identity(Path::new(if cfg!(windows) { path.trim_start_matches('/') } else { &path }))
+}
+
+pub fn uri_of(path: &Path) -> Option<Uri> {
+    formats::uri(path.to_str()?.trim_start_matches(r"\\?\")).parse().ok()
+}
+
+/// The same for all paths to one file.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+pub struct Lines<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    /// To the protocol, a carriage return alone ends a line too.
+    pub fn of(text: &'a str) -> Self {
+        let ends = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).filter(|&at| !text[at..].starts_with("\r\n"));
+        Lines { text, starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect() }
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let offset = self.text.floor_char_boundary(offset as usize);
+        let line = self.starts.partition_point(|&start| start <= offset) - 1;
+        Position::new(line as u32, self.text[self.starts[line]..offset].encode_utf16().count() as u32)
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    /// A position past the end of its line, or of the text, means that end.
+    pub fn offset(&self, position: Position) -> u32 {
+        let Some(&start) = self.starts.get(position.line as usize) else { return self.text.len() as u32 };
+        let mut units = 0;
+        let before = self.text[start..].chars().take_while(|&character| {
+            units += character.len_utf16();
+            units <= position.character as usize && !matches!(character, '\n' | '\r')
+        });
+        (start + before.map(char::len_utf8).sum::<usize>()) as u32
+    }
+}
