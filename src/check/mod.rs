@@ -21,7 +21,7 @@ pub use finding::{Finding, Rule, Step};
 pub use rules::RULES;
 
 use crate::interpreter::{Detail, Outcome};
-use crate::{AnalysisError, Dialect, Options, Program, analyze};
+use crate::{Analysis, AnalysisError, Dialect, Options, Program, analyze};
 use checker::Checker;
 
 #[derive(Clone, Debug, Default)]
@@ -39,12 +39,14 @@ pub struct Checked {
     pub findings: Vec<Finding>,
     /// The analysis from the program's entries.
     pub outcome: Outcome,
+    pub cache_error: Option<String>,
 }
 
 /// The program is left as it was. It has more entries for a while, to tell a goal that fails however its
 /// predicate is called from a test that fails for the calls at hand.
 pub fn check(program: &mut Program, options: &Options, settings: &Settings) -> Result<Checked, AnalysisError> {
-    let outcome = analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?.outcome;
+    let Analysis { outcome, cache_error, .. } =
+        analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?;
     let checker = Checker::new(program, &outcome, settings);
     let mut findings = Vec::new();
     rules::instantiation_error::find(&checker, &mut findings);
@@ -68,5 +70,5 @@ pub fn check(program: &mut Program, options: &Options, settings: &Settings) -> R
     findings.sort_by_key(|finding| (place(finding), !finding.is_proved));
     findings.dedup_by(|later, first| place(later) == place(first));
     findings.sort_by_key(|finding| finding.location);
-    Ok(Checked { findings, outcome })
+    Ok(Checked { findings, outcome, cache_error })
 }

@@ -60,10 +60,16 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let start = Instant::now();
     let mut program = Program::load(&load)?;
     let read_time = start.elapsed();
-    let Checked { findings, outcome } = check(&mut program, &options, &settings)?;
-    let analysis =
-        Analysis { program: &program, domain: options.domain, outcome, elapsed: start.elapsed() - read_time };
+    let Checked { findings, outcome, cache_error } = check(&mut program, &options, &settings)?;
+    let analysis = Analysis {
+        program: &program,
+        domain: options.domain,
+        outcome,
+        elapsed: start.elapsed() - read_time,
+        cache_error,
+    };
     drop(progress);
+    session.report_cache_error(analysis.cache_error.as_deref());
 
     let stats = session.global.stats.then(|| Stats::of(&analysis, read_time));
     let warnings: Vec<&Warning> = analysis.warnings().collect();

@@ -7,9 +7,15 @@ use clap::Args;
 use super::Result;
 use super::session::Status;
 
+const EXAMPLES: &str = "\
+Example, as the command that the editor runs:
+  ground-share lsp
+
+Entries and libraries go in the client's initializationOptions.";
+
 /// Serve an editor over standard input and output: findings, hover and inlay hints
 #[derive(Args)]
-#[command(after_help = "The editor starts it. Entries and libraries go in the client's initializationOptions.")]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Changes nothing; some clients pass it
     #[arg(long)]

@@ -2,7 +2,6 @@
 
 mod analyze;
 mod arguments;
-mod at;
 mod check;
 mod compare;
 mod lsp;

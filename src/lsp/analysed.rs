@@ -59,9 +59,14 @@ impl Analysed {
         load.files = vec![job.document.clone()];
         let mut program = main.map_or_else(|| load_what_fits(&mut load, &mut refusals), Ok)?;
         let checked = check(&mut program, &options.analysis(), &options.check());
-        let Checked { findings, outcome } = checked.map_err(|error| error.to_string())?;
-        let analysis =
-            Analysis { program: &program, domain: options.analysis().domain, outcome, elapsed: Duration::ZERO };
+        let Checked { findings, outcome, cache_error } = checked.map_err(|error| error.to_string())?;
+        let analysis = Analysis {
+            program: &program,
+            domain: options.analysis().domain,
+            outcome,
+            elapsed: Duration::ZERO,
+            cache_error,
+        };
         let (shapes, outcome) = (RefCell::new(Shapes::of(&analysis)), analysis.outcome);
         Ok(Analysed { paths: paths(&program), program, outcome, shapes, findings, is_main, refusals })
     }

@@ -3,10 +3,10 @@
 mod agreement;
 mod benchmarks_run;
 mod cases;
+mod check;
 mod cli;
 mod library;
 mod limits;
-mod check;
 mod lsp;
 mod oracle;
 mod parallel;

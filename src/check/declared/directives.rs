@@ -1,6 +1,6 @@
 //! `:- mode`, and Ciao's `:- pred` and `:- calls`.
 
-use super::{Demand, Notation, Usage};
+use super::{Demand, Demands, Notation, Usage};
 use crate::program::{Declaration, PredicateId, Program};
 use crate::syntax::{Atom, Node, TermId};
 
@@ -51,7 +51,7 @@ impl<'p> Reader<'p> {
         items
     }
 
-    fn usage(&self, name: Atom, arity: usize, demands: Vec<(usize, Demand)>) -> Option<(PredicateId, Usage)> {
+    fn usage(&self, name: Atom, arity: usize, demands: Demands) -> Option<(PredicateId, Usage)> {
         let predicate = self.program.resolve(self.declaration.module, name, arity.try_into().ok()?)?;
         Some((predicate, Usage { location: self.declaration.location, demands }))
     }

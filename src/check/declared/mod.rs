@@ -25,12 +25,14 @@ pub enum Demand {
     Unbound,
 }
 
+/// Each with its argument's position, from 0.
+pub type Demands = Vec<(usize, Demand)>;
+
 /// One way to call a predicate.
 #[derive(Debug)]
 pub struct Usage {
     pub location: Location,
-    /// By argument position, from 0.
-    pub demands: Vec<(usize, Demand)>,
+    pub demands: Demands,
 }
 
 /// The usages of one predicate in one notation are alternatives.

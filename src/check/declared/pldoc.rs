@@ -1,6 +1,6 @@
 //! PlDoc's mode lines: `%! name(+In, -Out) is det.`
 
-use super::{Demand, Notation, Usage};
+use super::{Demand, Demands, Notation, Usage};
 use crate::check::text::Text;
 use crate::program::{FileId, Location, PredicateId, Program};
 use crate::syntax::{Source, Span};
@@ -37,7 +37,7 @@ fn mode_line(source: &Source, comment: Span) -> Option<&str> {
 }
 
 /// The name, arity and demands of the head that starts on the first line.
-fn head<'a>(mut lines: impl Iterator<Item = &'a str>) -> Option<(String, usize, Vec<(usize, Demand)>)> {
+fn head<'a>(mut lines: impl Iterator<Item = &'a str>) -> Option<(String, usize, Demands)> {
     let (name, mut line) = lines.next()?.split_once('(')?;
     let (mut arguments, mut depth) = (vec![String::new()], 0);
     let rest = 'head: loop {

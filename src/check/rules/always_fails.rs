@@ -92,7 +92,8 @@ pub fn confirm(
         let kind = EntryKind::Pattern { predicate, modes: vec![Mode::Any; arity as usize], exported: false };
         program.entries.push(Entry { text: String::new(), module, kind, location: None });
     }
-    let general = analyze(program, &Options { detail: Detail::Points, ..options.clone() }).map(|found| found.outcome);
+    let general = analyze(program, &Options { detail: Detail::Points, cache: None, ..options.clone() })
+        .map(|found| found.outcome);
     program.entries.truncate(own_entries);
     let general = general?;
     let still_fails = |suspect: &Suspect| {

@@ -10,6 +10,8 @@ use crate::check::{Finding, Rule};
 use crate::report::diagnostic::Severity;
 use crate::syntax::{Node, TermId};
 
+type Alternatives = &'static [Vec<(usize, Need)>];
+
 pub const RULE: Rule = Rule {
     code: "instantiation-error",
     severity: Severity::Error,
@@ -72,7 +74,7 @@ pub fn culprits(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Vec<TermId>
 }
 
 /// The alternatives of the goal's row, and the arguments that they speak of.
-fn needs<'a>(checker: &Checker<'a>, goal: &'a Goal<'_>) -> (&'static [Vec<(usize, Need)>], &'a [TermId]) {
+fn needs<'a>(checker: &Checker<'a>, goal: &'a Goal<'_>) -> (Alternatives, &'a [TermId]) {
     let (row, arguments) = match goal.callee {
         Callee::Variable => (builtins::lookup("call", 1), std::slice::from_ref(&goal.term)),
         _ => (goal.row(), checker.program.terms.arguments(goal.term)),
