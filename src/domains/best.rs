@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::frs::FrsOver;
 use super::pos::Pos;
-use super::sharing::{Adaptive, Bits, Resize};
-use super::{Cell, Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+use super::sharing::{Adaptive, Bits, Resize, Wide};
+use super::{Cell, Domain, Facts, Property, Term, Terms, Value, Var, Work};
 
 /// A join of more non-ground variables than this makes no disjunction, and a state with twice as many
 /// drops its own. Beyond that Pos took most of the time on real programs, and proved nothing more.
@@ -16,7 +16,7 @@ fn most_in_pos(work: &Work) -> usize {
     work.budget / 8
 }
 
-pub type Best = Adaptive<BestOver<u64>, BestOver<VarSet>>;
+pub type Best = Adaptive<BestOver<u64>, BestOver<Wide>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(bound = "")]

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::sharing::{Adaptive, Arguments, Bits, Cubes, Resize, Sharing, close, open_arguments, pairwise_unions};
-use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+use super::sharing::{Adaptive, Arguments, Bits, Cubes, Resize, Sharing, Wide, close, open_arguments, pairwise_unions};
+use super::{Domain, Facts, Property, Term, Terms, Value, Var, Work};
 
-pub type Jl = Adaptive<JlOver<u64>, JlOver<VarSet>>;
+pub type Jl = Adaptive<JlOver<u64>, JlOver<Wide>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -94,6 +94,6 @@ impl<B: Bits, W: Bits> Resize<JlOver<W>> for JlOver<B> {
     }
 
     fn fits_a_word(&self) -> bool {
-        self.0.nonground().to_set().as_word().is_some()
+        self.0.nonground().fits_a_word()
     }
 }

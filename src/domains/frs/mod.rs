@@ -6,12 +6,12 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use super::sharing::{
-    Adaptive, Arguments, Bits, Cubes, Occurrences, Resize, Sharing, close, open_arguments, pairwise_unions,
+    Adaptive, Arguments, Bits, Cubes, Occurrences, Resize, Sharing, Wide, close, open_arguments, pairwise_unions,
     variables_of,
 };
-use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+use super::{Domain, Facts, Property, Term, Terms, Value, Var, Work};
 
-pub type Frs = Adaptive<FrsOver<u64>, FrsOver<VarSet>>;
+pub type Frs = Adaptive<FrsOver<u64>, FrsOver<Wide>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -253,6 +253,6 @@ impl<B: Bits, W: Bits> Resize<FrsOver<W>> for FrsOver<B> {
     }
 
     fn fits_a_word(&self) -> bool {
-        self.sharing.nonground().to_set().as_word().is_some()
+        self.sharing.nonground().fits_a_word()
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::*;
+use crate::domains::VarSet;
 use crate::domains::jl::Jl;
 use crate::domains::laws::find_unsoundness;
 use crate::domains::laws::script::{after, bind, extend, project, summary, terms, wide_call};
@@ -70,7 +71,7 @@ fn a_closure_past_the_budget_widens_and_says_so() {
 
 /// `frs`, but with the groups of Definition 19 as printed where both sides are linear.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-struct AsPrinted(FrsOver<VarSet>);
+struct AsPrinted(FrsOver<Wide>);
 
 impl Domain for AsPrinted {
     fn unify(&mut self, x: Var, term: Term<'_>, work: &mut Work) -> bool {
@@ -78,11 +79,11 @@ impl Domain for AsPrinted {
         let is_affected = !self.0.repeat.has(x) && self.0.is_linear(&right) && !right.all.has(x);
         let succeeds = self.0.unify(x, term, work);
         if succeeds && is_affected {
-            let [mut a, mut b, mut unions] = <[Cubes<VarSet>; 3]>::default();
-            sharing.push_relevant(&VarSet::single(x), &mut a);
+            let [mut a, mut b, mut unions] = <[Cubes<Wide>; 3]>::default();
+            sharing.push_relevant(&Wide::single(x), &mut a);
             sharing.push_relevant(&right.all, &mut b);
-            sharing.drop_relevant(&right.all.or(&VarSet::single(x)));
-            pairwise_unions(&mut a, &mut b, &VarSet::default(), &mut unions, work);
+            sharing.drop_relevant(&right.all.or(&Wide::single(x)));
+            pairwise_unions(&mut a, &mut b, &Wide::default(), &mut unions, work);
             sharing.add_all(&unions, work);
             self.0.repeat.add(&sharing.nonground().minus(self.0.sharing.nonground()));
             self.0.sharing = sharing;

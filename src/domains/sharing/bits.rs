@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::domains::{Var, VarSet};
 
@@ -23,6 +23,11 @@ pub trait Bits: Clone + Default + Ord + Hash + Debug + Send + Sync + Serialize +
     fn to_set(&self) -> VarSet;
     /// Drops the members that do not fit.
     fn from_set(set: &VarSet) -> Self;
+
+    #[inline]
+    fn fits_a_word(&self) -> bool {
+        true
+    }
 
     #[inline]
     fn has_several(&self) -> bool {
@@ -112,54 +117,90 @@ impl Bits for u64 {
     }
 }
 
-impl Bits for VarSet {
-    fn single(x: Var) -> VarSet {
-        VarSet::from_iter([x])
+/// A set of any size, in three words up to 192 variables.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Wide {
+    /// The members from 128 up, less 128.
+    rest: VarSet,
+    middle: u64,
+    low: u64,
+}
+
+impl Wide {
+    #[inline]
+    fn combined(&self, other: &Wide, words: fn(&u64, &u64) -> u64, sets: fn(&mut VarSet, &VarSet)) -> Wide {
+        let rest = match (self.rest.as_word(), other.rest.as_word()) {
+            (Some(mine), Some(theirs)) => VarSet::from_word(words(&mine, &theirs)),
+            _ => {
+                let mut rest = self.rest.clone();
+                sets(&mut rest, &other.rest);
+                rest
+            }
+        };
+        Wide { rest, middle: words(&self.middle, &other.middle), low: words(&self.low, &other.low) }
     }
-    fn or(&self, other: &VarSet) -> VarSet {
-        let mut union = self.clone();
-        union.union_with(other);
-        union
+}
+
+impl Bits for Wide {
+    #[inline]
+    fn single(x: Var) -> Wide {
+        Wide::of([x])
     }
-    fn and(&self, other: &VarSet) -> VarSet {
-        let mut common = self.clone();
-        common.intersect_with(other);
-        common
+    #[inline]
+    fn or(&self, other: &Wide) -> Wide {
+        self.combined(other, u64::or, VarSet::union_with)
     }
-    fn minus(&self, other: &VarSet) -> VarSet {
-        self.difference(other)
+    #[inline]
+    fn and(&self, other: &Wide) -> Wide {
+        self.combined(other, u64::and, VarSet::intersect_with)
     }
-    fn meets(&self, other: &VarSet) -> bool {
-        VarSet::meets(self, other)
+    #[inline]
+    fn minus(&self, other: &Wide) -> Wide {
+        self.combined(other, u64::minus, VarSet::subtract)
     }
-    fn within(&self, other: &VarSet) -> bool {
-        self.is_subset(other)
+    #[inline]
+    fn meets(&self, other: &Wide) -> bool {
+        self.low.meets(&other.low) || self.middle.meets(&other.middle) || self.rest.meets(&other.rest)
     }
+    #[inline]
+    fn within(&self, other: &Wide) -> bool {
+        self.low.within(&other.low) && self.middle.within(&other.middle) && self.rest.is_subset(&other.rest)
+    }
+    #[inline]
     fn has(&self, x: Var) -> bool {
-        self.contains(x)
+        match x {
+            ..64 => self.low.has(x),
+            64..128 => self.middle.has(x - 64),
+            _ => self.rest.contains(x - 128),
+        }
     }
+    #[inline]
+    fn put(&mut self, x: Var) {
+        match x {
+            ..64 => self.low.put(x),
+            64..128 => self.middle.put(x - 64),
+            _ => self.rest.extend([x - 128]),
+        }
+    }
+    #[inline]
     fn is_none(&self) -> bool {
-        self.is_empty()
+        self.low | self.middle == 0 && self.rest.is_empty()
     }
+    #[inline]
     fn count(&self) -> usize {
-        self.len()
+        Bits::count(&self.low) + Bits::count(&self.middle) + self.rest.len()
     }
     fn members(&self) -> impl Iterator<Item = Var> {
-        self.iter()
+        self.low.members().chain(self.middle.members().map(|x| x + 64)).chain(self.rest.iter().map(|x| x + 128))
     }
     fn to_set(&self) -> VarSet {
-        self.clone()
+        if self.middle == 0 && self.rest.is_empty() { self.low.to_set() } else { self.members().collect() }
     }
-    fn from_set(set: &VarSet) -> VarSet {
-        set.clone()
+    fn from_set(set: &VarSet) -> Wide {
+        set.as_word().map_or_else(|| Wide::of(set.iter()), |low| Wide { low, ..Wide::default() })
     }
-    fn add(&mut self, other: &VarSet) {
-        self.union_with(other);
-    }
-    fn remove_all(&mut self, other: &VarSet) {
-        self.subtract(other);
-    }
-    fn put(&mut self, x: Var) {
-        self.insert(x);
+    #[inline]
+    fn fits_a_word(&self) -> bool {
+        self.middle == 0 && self.rest.is_empty()
     }
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::Bits;
-use super::widening::{coarsen, halve};
+use super::widening::shorten;
 use crate::domains::Work;
 use crate::gather::PushAll;
 
@@ -114,32 +114,9 @@ fn compatible_unions<B: Bits>(a: &Cube<B>, b: &Cube<B>, free: &B) -> Option<Cube
 pub fn pairwise_unions<B: Bits>(a: &mut Cubes<B>, b: &mut Cubes<B>, free: &B, result: &mut Cubes<B>, work: &mut Work) {
     while a.len() * b.len() > 4 * work.budget + a.len() + b.len() {
         let longer = if a.len() > b.len() { &mut *a } else { &mut *b };
-        halve(longer, work);
+        shorten(longer, work);
     }
     for left in a.iter() {
         result.push_all(b.iter().filter_map(|right| compatible_unions(left, right, free)));
     }
-}
-
-/// Closes the groups under the unions that `may_merge` allows.
-pub fn close<B: Bits>(groups: &mut Cubes<B>, mut may_merge: impl FnMut(&Cube<B>, &Cube<B>) -> bool, work: &mut Work) {
-    if groups.len() < 2 {
-        return;
-    }
-    // Small generators first: they make cubes grow, and the large ones are then often there already.
-    groups.sort_unstable_by_key(|cube| cube.must.count());
-    let (mut closed, mut unions) = (Cubes::<B>::new(), Cubes::<B>::new());
-    for generator in groups.iter() {
-        unions.clear();
-        for old in closed.iter().filter(|old| may_merge(old, generator)) {
-            unions.push(old.unions(generator));
-        }
-        if !closed.iter().any(|old| old.covers(generator)) {
-            insert(&mut closed, generator.clone());
-            unions.iter().for_each(|union| insert(&mut closed, union.clone()));
-            coarsen(&mut closed, work.budget.max(groups.len()), work);
-        }
-    }
-    groups.clear();
-    groups.push_all(closed.iter().cloned());
 }

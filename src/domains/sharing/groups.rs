@@ -226,7 +226,7 @@ impl<B: Bits> Sharing<B> {
             for x in optional.members() {
                 let without = facts.groups.len();
                 facts.groups.extend_from_within(first..);
-                facts.groups[without..].iter_mut().for_each(|group| group.put(x));
+                facts.groups[without..].iter_mut().for_each(|group| group.extend([x]));
             }
         }
         if !self.cubes.is_empty() {

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::cube::insert;
-use super::widening::coarsen;
+use super::widening::{coarsen, fold_into_cliques};
 use super::{Argument, Bits, Cube, Cubes, Occurrences, Sharing, close, variables_of};
 use crate::domains::Work;
 use crate::gather::{Gather, PushAll};
@@ -39,7 +39,11 @@ impl<B: Bits> Sharing<B> {
         touched.retain_mut(|cube| keeps_linear(cube, &linear));
         self.drop_relevant(&passed);
 
-        for goal in success.cubes() {
+        let mut goals: Cubes<B> = success.cubes().gather();
+        if goals.len() * touched.len() > 4 * work.budget {
+            fold_into_cliques(&mut goals, work.budget / 8, work);
+        }
+        for goal in &goals {
             let forbidden = outside(&goal.may);
             groups.clear();
             groups.push_all(touched.iter().filter_map(|cube| cube.avoiding(&forbidden)));

@@ -4,6 +4,7 @@ mod adaptive;
 mod arguments;
 mod bits;
 mod canonical;
+mod closure;
 mod cube;
 mod groups;
 mod matching;
@@ -11,6 +12,7 @@ mod widening;
 
 pub use adaptive::{Adaptive, Resize};
 pub use arguments::{Argument, Arguments, Occurrences, open_arguments};
-pub use bits::Bits;
-pub use cube::{Cube, Cubes, close, pairwise_unions, variables_of};
+pub use bits::{Bits, Wide};
+pub use closure::close;
+pub use cube::{Cube, Cubes, pairwise_unions, variables_of};
 pub use groups::Sharing;

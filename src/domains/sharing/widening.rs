@@ -5,33 +5,44 @@ use smallvec::{Array, SmallVec};
 use super::{Bits, Cube};
 use crate::domains::Work;
 
-/// Brings a list that has more than `most` cubes down to about half of that. One that cannot be
-/// shortened without new pairs may stay twice as long.
+/// Shortens a list that has more than `most` cubes. One that cannot be shortened without new pairs may
+/// stay three times as long.
 #[inline]
 pub fn coarsen<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, most: usize, work: &mut Work) {
     if cubes.len() > most {
-        shorten(cubes, most / 2, 2 * most, work);
+        fold_into_cliques(cubes, most / 4, work);
+        fold_with_new_pairs(cubes, 3 * most, work);
     }
 }
 
-pub fn halve<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, work: &mut Work) {
-    shorten(cubes, cubes.len() / 2, cubes.len() - 1, work);
+/// Makes the list shorter, whatever it takes.
+pub fn shorten<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, work: &mut Work) {
+    let before = cubes.len();
+    fold_into_cliques(cubes, before / 4, work);
+    fold_with_new_pairs(cubes, before - 1, work);
 }
 
-fn shorten<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, aim: usize, limit: usize, work: &mut Work) {
+/// Folds cubes into those that have all their variables, which adds no pair, if there are more than `aim`.
+pub fn fold_into_cliques<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, aim: usize, work: &mut Work) {
     let before = cubes.len();
+    if before <= aim {
+        return;
+    }
     cubes.sort_unstable_by(|a, b| b.may.count().cmp(&a.may.count()).then_with(|| a.cmp(b)));
     // Cubes with a variable that both must have keep it, and with it a groundness dependency.
     fold(cubes, |host, cube| cube.may.within(&host.may) && host.must.meets(&cube.must));
     if cubes.len() > aim {
         fold(cubes, |host, cube| cube.may.within(&host.may));
     }
-    let mut tolerance = 1;
-    while cubes.len() > limit.max(1) {
-        fold(cubes, |host, cube| cube.may.minus(&host.may).count() <= tolerance);
-        tolerance *= 2;
-    }
     work.widened |= cubes.len() < before;
+}
+
+fn fold_with_new_pairs<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, most: usize, work: &mut Work) {
+    let mut tolerance = 1;
+    while cubes.len() > most.max(1) {
+        fold(cubes, |host, cube| cube.may.minus(&host.may).count() <= tolerance);
+        (tolerance, work.widened) = (2 * tolerance, true);
+    }
 }
 
 /// Replaces each cube, and the nearest earlier one that takes it, by their hull.
