@@ -171,6 +171,10 @@ impl<B: Bits> Domain for BestOver<B> {
 
     fn project(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
         let mut pattern = self.restrict(arguments, work);
+        if work.inspected.is_some() && pattern.frs.repeat.has_several() {
+            // Just how terms that repeat variables overlap would multiply call patterns, and proves next to nothing.
+            pattern.frs.sharing.loosen(&pattern.frs.repeat);
+        }
         pattern.frs.sharing.make_canonical();
         if let Some(pos) = self.pos.as_ref().filter(|_| pattern.nonground().has_several()) {
             pattern.set_pos(pos.project(arguments, work), work);

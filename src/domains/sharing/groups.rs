@@ -134,6 +134,13 @@ impl<B: Bits> Sharing<B> {
         changed.iter().for_each(|cube| self.add(cube.clone()));
     }
 
+    /// Replaces each cube of three or more variables, all of them `vague`, by the clique of them.
+    pub fn loosen(&mut self, vague: &B) {
+        let cliques: Cubes<B> =
+            self.cubes.iter().filter(|cube| cube.may.within(vague) && cube.may.count() > 2).cloned().gather();
+        cliques.into_iter().for_each(|cube| self.add(Cube { must: B::default(), ..cube }));
+    }
+
     /// Keeps the cubes that pass.
     pub fn retain(&mut self, mut keep: impl FnMut(&Cube<B>) -> bool) {
         self.alone = B::of(self.alone.members().filter(|&x| keep(&Cube::exactly(B::single(x)))));

@@ -6,12 +6,12 @@ use super::{Bits, Cube};
 use crate::domains::Work;
 
 /// Shortens a list that has more than `most` cubes. One that cannot be shortened without new pairs may
-/// stay three times as long.
+/// stay six times as long.
 #[inline]
 pub fn coarsen<B: Bits, A: Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, most: usize, work: &mut Work) {
     if cubes.len() > most {
         fold_into_cliques(cubes, most / 4, work);
-        fold_with_new_pairs(cubes, 3 * most, work);
+        fold_with_new_pairs(cubes, 6 * most, work);
     }
 }
 
