@@ -39,8 +39,8 @@ impl<B: Bits> Domain for JlOver<B> {
     fn unify(&mut self, x: Var, term: Term<'_>, work: &mut Work) -> bool {
         let (left, right) = (B::single(x), B::of(term.variables()));
         let [mut a, mut b, mut groups] = <[Cubes<B>; 3]>::default();
-        self.0.push_relevant(&left, &mut a);
-        self.0.push_relevant(&right, &mut b);
+        self.0.push_relevant(&left, &mut a, work);
+        self.0.push_relevant(&right, &mut b, work);
         self.0.drop_relevant(&left.or(&right));
         if !a.is_empty() && !b.is_empty() {
             close(&mut a, |_, _| true, work);

@@ -79,6 +79,15 @@ impl VarSet {
         self.low == 0 && self.high.is_none()
     }
 
+    /// A variable that is no member: the least, if that is quick to find.
+    #[inline]
+    pub(crate) fn absent(&self) -> Var {
+        match (self.low.trailing_ones(), &self.high) {
+            (WORD, Some(high)) => WORD + high.get_ref().len() as Var,
+            (least, _) => least,
+        }
+    }
+
     /// How many members it has.
     #[inline]
     pub fn len(&self) -> usize {

@@ -35,9 +35,9 @@ fn a_long_call_chain() {
 
 #[test]
 fn a_clause_with_many_goals_and_variables() {
-    let goals = joined(400, ", ", |index| format!("step(X{index}, X{})", index + 1));
-    assert_eq!(is_ground_at_out(&format!("top :- X0 = a, {goals}, out(X400).\nstep(X, f(X)).")), [true; 2]);
-    let variables = joined(400, ",", |index| format!("X{index}"));
+    let goals = joined(1_000, ", ", |index| format!("step(X{index}, X{})", index + 1));
+    assert_eq!(is_ground_at_out(&format!("top :- X0 = a, {goals}, out(X1000).\nstep(X, f(X)).")), [true; 2]);
+    let variables = joined(3_000, ",", |index| format!("X{index}"));
     assert_eq!(
         is_ground_at_out(&format!("top :- L = [{variables}], fill(L), out(X7).\nfill([]).\nfill([a|T]) :- fill(T).")),
         [true; 2]
@@ -71,4 +71,12 @@ fn closures_that_grow_or_apply_themselves() {
     load.entries.push("top".into());
     let program = Program::load(&load).unwrap();
     assert!(analyze(&program, &Options::default()).unwrap().predicate("p", 1).unwrap().success().is_some());
+}
+
+#[test]
+fn a_clause_with_too_many_variables_is_refused() {
+    let text = format!("p([{}]).", joined(20_001, ",", |_| "_".into()));
+    let program = Program::load(&LoadOptions::for_text("a.pl", text)).unwrap();
+    let analysis = analyze(&program, &Options::default()).unwrap();
+    assert!(analysis.messages().any(|message| message.code == "skipped-clause" && message.text.contains("20,000")));
 }

@@ -52,8 +52,8 @@ impl<B: Bits> FrsOver<B> {
     fn bind(&mut self, x: Var, term: Term<'_>, right: &Occurrences<B>, work: &mut Work) {
         let left = B::single(x);
         let [mut a, mut b, mut both, mut groups] = <[Cubes<B>; 4]>::default();
-        self.sharing.push_relevant(&left, &mut a);
-        self.sharing.push_relevant(&right.all, &mut b);
+        self.sharing.push_relevant(&left, &mut a, work);
+        self.sharing.push_relevant(&right.all, &mut b, work);
         let (left_free, right_free) = (self.free.has(x), self.is_free(term));
         let (left_linear, right_linear) = (!self.repeat.has(x), self.is_linear(right));
         if left_linear && right_linear {

@@ -55,9 +55,13 @@ fn matching_keeps_the_freeness_that_unifying_would_lose() {
 #[test]
 fn there_is_no_cap_on_variables() {
     let mut work = Work::default();
-    let [before, after] = wide_call::<Frs>(300, &mut work);
-    assert_eq!((before.nonground.len(), before.pairs().len(), after.nonground.len()), (301, 300, 0));
+    let [before, after] = wide_call::<Frs>(150, &mut work);
+    assert_eq!((before.nonground.len(), before.pairs().len(), after.nonground.len()), (151, 150, 0));
     assert!(!work.widened);
+
+    let [before, after] = wide_call::<Frs>(3000, &mut work);
+    assert_eq!((before.nonground.len(), before.may_share(0, 3000), after.nonground.len()), (3001, true, 0));
+    assert!(work.widened);
 }
 
 #[test]
@@ -80,8 +84,8 @@ impl Domain for AsPrinted {
         let succeeds = self.0.unify(x, term, work);
         if succeeds && is_affected {
             let [mut a, mut b, mut unions] = <[Cubes<Wide>; 3]>::default();
-            sharing.push_relevant(&Wide::single(x), &mut a);
-            sharing.push_relevant(&right.all, &mut b);
+            sharing.push_relevant(&Wide::single(x), &mut a, work);
+            sharing.push_relevant(&right.all, &mut b, work);
             sharing.drop_relevant(&right.all.or(&Wide::single(x)));
             pairwise_unions(&mut a, &mut b, &Wide::default(), &mut unions, work);
             sharing.add_all(&unions, work);

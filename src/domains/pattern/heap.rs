@@ -89,10 +89,7 @@ impl<D: Domain> Pattern<D> {
     }
 
     pub(super) fn new_leaf(&mut self, value: Value<'_>, work: &mut Work) -> Var {
-        let leaf = match self.leaf_names.as_word() {
-            Some(word) => word.trailing_ones(),
-            None => (0..).find(|&leaf| !self.leaf_names.contains(leaf)).unwrap_or_default(),
-        };
+        let leaf = self.leaf_names.absent();
         self.leaf_names.insert(leaf);
         self.leaves.define(leaf, value, work);
         leaf

@@ -29,6 +29,12 @@ pub trait Bits: Clone + Default + Ord + Hash + Debug + Send + Sync + Serialize +
         true
     }
 
+    /// Too many to have a cube each: the work would be cubic in their number.
+    #[inline]
+    fn is_vast(&self) -> bool {
+        !self.fits_a_word() && self.count() > 160
+    }
+
     #[inline]
     fn has_several(&self) -> bool {
         self.count() > 1

@@ -62,13 +62,15 @@ impl<B: Bits> Cube<B> {
         (!self.must.meets(variables) && !may.is_none()).then(|| Cube { may, must: self.must.clone() })
     }
 
-    /// Adds the groups that have one of `variables`, as cubes whose `must` has one.
+    /// Adds the groups that have one of `variables`, as cubes whose `must` has one. If that would
+    /// be a vast number of cubes, it adds all of its groups.
     #[inline]
     pub fn push_meeting(&self, variables: &B, out: &mut Cubes<B>) {
-        if self.must.meets(variables) {
+        let optional = self.may.and(variables);
+        if self.must.meets(variables) || optional.is_vast() {
             return out.push(self.clone());
         }
-        for x in self.may.and(variables).members() {
+        for x in optional.members() {
             out.push(Cube { may: self.may.clone(), must: self.must.or(&B::single(x)) });
         }
     }

@@ -91,8 +91,14 @@ impl<B: Bits> Sharing<B> {
 
     /// Adds to `found` the groups relevant to `variables`.
     #[inline]
-    pub fn push_relevant(&self, variables: &B, found: &mut Cubes<B>) {
-        found.push_all(self.alone.and(variables).members().map(|x| Cube::exactly(B::single(x))));
+    pub fn push_relevant(&self, variables: &B, found: &mut Cubes<B>, work: &mut Work) {
+        let alone = self.alone.and(variables);
+        work.widened |= self.nonground.and(variables).is_vast();
+        if alone.is_vast() {
+            found.push(Cube { may: alone, must: B::default() });
+        } else {
+            found.push_all(alone.members().map(|x| Cube::exactly(B::single(x))));
+        }
         self.cubes.iter().for_each(|cube| cube.push_meeting(variables, found));
     }
 
@@ -154,7 +160,7 @@ impl<B: Bits> Sharing<B> {
             return;
         }
         let mut relevant = Cubes::new();
-        self.push_relevant(variables, &mut relevant);
+        self.push_relevant(variables, &mut relevant, work);
         self.drop_relevant(variables);
         for cube in &mut relevant {
             cube.may.put(x);

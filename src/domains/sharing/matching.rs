@@ -35,7 +35,7 @@ impl<B: Bits> Sharing<B> {
             arguments.iter().filter(|a| linear.has(a.position)).map(|a| &a.variables).gather();
         let in_linear = linear.iter().fold(B::default(), |all, argument| all.or(&argument.all));
         let [mut touched, mut groups, mut spare] = <[Cubes<B>; 3]>::default();
-        self.push_relevant(&passed, &mut touched);
+        self.push_relevant(&passed, &mut touched, work);
         touched.retain_mut(|cube| keeps_linear(cube, &linear));
         self.drop_relevant(&passed);
 

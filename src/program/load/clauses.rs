@@ -17,6 +17,9 @@ pub struct Rule {
     pub variable_count: u32,
 }
 
+/// A set of variables takes a bit for each, so far beyond this a clause would take minutes.
+const MOST_VARIABLES: u32 = 20_000;
+
 /// Why a term is not a clause, and where.
 struct Fault(TermId, &'static str);
 
@@ -30,6 +33,9 @@ impl Loader<'_> {
         let (mut rule, is_grammar) = self.split_rule(module, term, read.variable_count);
         let is_function = has_dicts && self.define_function(&mut rule);
         let checked = self.check_head(&rule).and_then(|()| {
+            if rule.variable_count > MOST_VARIABLES {
+                return Err(Fault(rule.head, "there are more than 20,000 variables here"));
+            }
             if is_grammar {
                 self.translate_grammar_rule(&mut rule)?;
             }
