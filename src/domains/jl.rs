@@ -77,6 +77,10 @@ impl<B: Bits> Domain for JlOver<B> {
         self.0.join(&other.0, work)
     }
 
+    fn covers(&self, other: &Self, _: &mut Work) -> bool {
+        self.0.covers(&other.0)
+    }
+
     fn knows(&self, x: Var, property: Property) -> bool {
         matches!(property, Property::Ground | Property::Bound) && !self.0.nonground().has(x)
     }

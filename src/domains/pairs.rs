@@ -30,6 +30,10 @@ impl Pairs {
     }
 
     /// What `x` is paired with, if anything.
+    pub fn is_subset(&self, other: &Pairs) -> bool {
+        self.rows.iter().all(|(x, row)| other.row(*x).is_some_and(|theirs| row.is_subset(theirs)))
+    }
+
     pub fn row(&self, x: Var) -> Option<&VarSet> {
         self.find(x).ok().map(|index| &self.rows[index].1)
     }

@@ -157,6 +157,7 @@ impl Serialize for JsonPredicate<'_> {
         map.serialize_entry("module", program.atoms.text(predicate.module))?;
         map.serialize_entry("name", program.atoms.text(predicate.name))?;
         map.serialize_entry("arity", &predicate.arity)?;
+        map.serialize_entry("dynamic", &predicate.dynamic)?;
         map.serialize_entry("call", &state(call.as_ref()))?;
         map.serialize_entry("success", &state(success.as_ref()))?;
         map.serialize_entry("patterns", &Each(|| patterns.clone()))?;

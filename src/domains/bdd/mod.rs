@@ -60,6 +60,33 @@ impl Bdd {
         self.nodes.iter().map(|node| node.variable).collect()
     }
 
+    /// Whether each model is one of `other`, where the variables that are not `open` are true.
+    pub fn implies(&self, other: &Bdd, open: &VarSet) -> bool {
+        let node = |bdd: &Bdd, function: Ref| function.0.checked_sub(2).map(|index| bdd.nodes[index as usize]);
+        let mut pending: SmallVec<[(Ref, Ref); 32]> = smallvec![(self.root, other.root)];
+        let mut tried = vec![0u64; ((self.size() + 2) * (other.size() + 2)).div_ceil(64)];
+        while let Some((mine, theirs)) = pending.pop() {
+            let pair = mine.index() * (other.size() + 2) + theirs.index();
+            if mine == Ref::FALSE || theirs == Ref::TRUE || tried[pair / 64] >> (pair % 64) & 1 == 1 {
+                continue;
+            } else if theirs == Ref::FALSE {
+                return false;
+            }
+            tried[pair / 64] |= 1 << (pair % 64);
+            let (left, right) = (node(self, mine), node(other, theirs));
+            let top = left.iter().chain(&right).map(|node| node.variable).min();
+            let split = |node: Option<Node>, whole| {
+                node.filter(|node| Some(node.variable) == top).map_or((whole, whole), |node| (node.low, node.high))
+            };
+            let (left, right) = (split(left, mine), split(right, theirs));
+            pending.push((left.1, right.1));
+            if top.is_some_and(|variable| open.contains(variable)) {
+                pending.push((left.0, right.0));
+            }
+        }
+        true
+    }
+
     /// Whether some model agrees with the values that are given.
     pub fn is_satisfiable(&self, given: impl Fn(Var) -> Option<bool>) -> bool {
         let mut pending: SmallVec<[Ref; 16]> = smallvec![self.root];

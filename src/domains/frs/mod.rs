@@ -226,6 +226,10 @@ impl<B: Bits> Domain for FrsOver<B> {
         self.sharing.join(&other.sharing, work) | loses
     }
 
+    fn covers(&self, other: &Self, _: &mut Work) -> bool {
+        self.free.within(&other.free) && other.repeat.within(&self.repeat) && self.sharing.covers(&other.sharing)
+    }
+
     #[inline]
     fn knows(&self, x: Var, property: Property) -> bool {
         match property {

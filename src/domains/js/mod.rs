@@ -143,6 +143,10 @@ impl Domain for Js {
         self.pairs.union_with(&other.pairs) || changed
     }
 
+    fn covers(&self, other: &Self, _: &mut Work) -> bool {
+        other.nonground.is_subset(&self.nonground) && other.pairs.is_subset(&self.pairs)
+    }
+
     fn knows(&self, x: Var, property: Property) -> bool {
         matches!(property, Property::Ground | Property::Bound) && !self.nonground.contains(x)
     }

@@ -50,6 +50,9 @@ fn covers<D: Domain>(larger: &D, smaller: &D, work: &Work) -> bool {
 fn joined<D: Domain>(left: &D, right: &D, work: &mut Work) -> Result<D, String> {
     let mut join = left.clone();
     let changed = join.join(right, work);
+    require(left.covers(right, &mut work.clone()) != changed, || {
+        format!("`covers` and `join` differ on {left:?} and {right:?}")
+    })?;
     let fault = |law: &str| format!("{law}: joining {left:?} and {right:?} gave {join:?}");
     require(changed == (join != *left), || fault(&format!("join returned {changed}")))?;
     require(covers(&join, left, work) && covers(&join, right, work), || fault("no upper bound"))?;

@@ -100,7 +100,7 @@ impl Pos {
 
     /// The most nodes that the diagram may have. A wide term alone never exceeds it.
     pub(super) fn node_limit(&self, work: &Work) -> usize {
-        work.budget.saturating_mul(work.budget) / 4 + 2 * self.nonground.len()
+        work.budget.saturating_pow(3) / 8 + 2 * self.nonground.len()
     }
 
     fn build(&self, work: &mut Work, construct: impl FnOnce(&mut Builder) -> Ref) -> Option<Bdd> {
@@ -236,6 +236,10 @@ impl Domain for Pos {
         work.widened |= !fits;
         self.dependencies = if fits { dependencies } else { Bdd::default() };
         true
+    }
+
+    fn covers(&self, other: &Self, _: &mut Work) -> bool {
+        other.nonground.is_subset(&self.nonground) && other.dependencies.implies(&self.dependencies, &other.nonground)
     }
 
     fn knows(&self, x: Var, property: Property) -> bool {

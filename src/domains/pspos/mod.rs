@@ -134,6 +134,10 @@ impl Domain for PsPos {
         self.sharing.join(&other.sharing, work) | self.pos.join(&other.pos, work)
     }
 
+    fn covers(&self, other: &Self, work: &mut Work) -> bool {
+        self.sharing.covers(&other.sharing, work) && self.pos.covers(&other.pos, work)
+    }
+
     fn knows(&self, x: Var, property: Property) -> bool {
         self.sharing.knows(x, property)
     }

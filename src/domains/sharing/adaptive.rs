@@ -124,6 +124,13 @@ impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
         changed
     }
 
+    fn covers(&self, other: &Self, work: &mut Work) -> bool {
+        match (self, other) {
+            (Adaptive::Narrow(mine), Adaptive::Narrow(theirs)) => mine.covers(theirs, work),
+            _ => self.as_wide().covers(&other.as_wide(), work),
+        }
+    }
+
     #[inline]
     fn knows(&self, x: Var, property: Property) -> bool {
         either!(self, state => state.knows(x, property))

@@ -208,6 +208,10 @@ impl<B: Bits> Sharing<B> {
         pattern
     }
 
+    pub fn covers(&self, other: &Self) -> bool {
+        other.nonground.within(&self.nonground) && other.cubes().all(|cube| self.has_all(&cube))
+    }
+
     /// Adds the groups of `other`, and says whether any was new.
     pub fn join(&mut self, other: &Self, work: &mut Work) -> bool {
         let lone = other.alone.minus(&self.alone);

@@ -1,0 +1,112 @@
+//! Times and clause evaluations.
+
+use std::process::Command;
+
+use crate::process::{GROUND_SHARE, cost, print_header};
+use crate::{Benchmark, items, stat};
+
+fn named<'a>(corpus: &'a [Benchmark], names: &'a [&str]) -> impl Iterator<Item = &'a Benchmark> {
+    corpus.iter().filter(|benchmark| names.contains(&benchmark.name))
+}
+
+/// `modes FILE` against loading FILE in SWI-Prolog, and the costliest domain from the program's entry.
+pub fn against_loading(corpus: &[Benchmark]) {
+    print_header(&["program", "swipl, ms", "`modes`, ms", "ratio", "slowest domain", "its ratio", "most MB"]);
+    for benchmark in corpus {
+        let load = cost(Command::new("swipl").args(["-g", "halt", "-l"]).arg(&benchmark.file), 5).cpu;
+        let modes = cost(Command::new(GROUND_SHARE).arg("modes").arg(&benchmark.file), 5).cpu;
+        let of_domain = |&domain| (domain, cost(&mut benchmark.command("modes", &["--domain", domain]), 3));
+        let costs: Vec<_> = ground_share::domain_names().iter().map(of_domain).collect();
+        let (domain, slowest) = costs.iter().max_by(|a, b| a.1.cpu.total_cmp(&b.1.cpu)).expect("there are domains");
+        let memory = costs.iter().map(|(_, cost)| cost.megabytes).fold(0.0, f64::max);
+        let name = benchmark.name;
+        println!(
+            "| {name} | {load:.0} | {modes:.1} | {:.2} | {domain} | {:.2} | {memory:.0} |",
+            modes / load,
+            slowest.cpu / load
+        );
+    }
+}
+
+/// Fecht and Seidl's Table 1, and the same without sets of answers.
+pub fn solvers(corpus: &[Benchmark]) {
+    let programs = ["ann", "aqua_c", "chat_80", "chat_parser", "flatten", "nand", "sdda"];
+    let settings =
+        [(&["--oldt", "--domain", "pspos"][..], &["wr", "wrc", "delta", "wdfs"][..]), (&[], &["wr", "wrc", "wdfs"])];
+    for (flags, solvers) in settings {
+        print_header(&[&["ms (evaluations)"], solvers].concat());
+        for benchmark in named(corpus, &programs) {
+            let cell = |&solver| {
+                let report = benchmark.json("modes", &[flags, &["--solver", solver]].concat());
+                format!("{:.1} ({})", stat(&report, "analysis_ms"), stat(&report, "clause_evaluations"))
+            };
+            println!("| {} | {} |", benchmark.name, solvers.iter().map(cell).collect::<Vec<_>>().join(" | "));
+        }
+    }
+}
+
+/// A cold query at the first clause of each predicate, as a share of `analyze`'s clause evaluations.
+pub fn queries(corpus: &[Benchmark]) {
+    print_header(&[
+        "program",
+        "queries",
+        "at most a fifth",
+        "least",
+        "10%",
+        "25%",
+        "median",
+        "75%",
+        "90%",
+        "most",
+        "states that differ",
+    ]);
+    for (name, stride) in [("nand", 1), ("aqua_c", 12)] {
+        let Some(benchmark) = corpus.iter().find(|benchmark| benchmark.name == name) else { continue };
+        let whole = benchmark.json("analyze", &[]);
+        let first_clauses =
+            items(&whole["predicates"]).iter().filter_map(|predicate| items(&predicate["clauses"]).first());
+        let (mut shares, mut differing) = (Vec::new(), 0);
+        for clause in first_clauses.step_by(stride) {
+            let answer = benchmark.json("query", &["--at", &clause["line"].to_string()]);
+            shares.push(stat(&answer, "clause_evaluations") / stat(&whole, "clause_evaluations"));
+            differing += usize::from(answer["state"] != clause["points"][0]);
+        }
+        shares.sort_by(f64::total_cmp);
+        let cheap = shares.iter().filter(|&&share| share <= 0.2).count();
+        let cells =
+            [0, 10, 25, 50, 75, 90, 100].map(|percent| format!("{:.2}", shares[(shares.len() - 1) * percent / 100]));
+        println!("| {name} | {} | {cheap} | {} | {differing} |", shares.len(), cells.join(" | "));
+    }
+}
+
+/// `check` on chat_80 cold, from a cache with nothing changed, and from one after a clause was added.
+pub fn cache(corpus: &[Benchmark]) {
+    print_header(&["run", "clause evaluations", "CPU, ms", "ratio"]);
+    for benchmark in named(corpus, &["chat_80"]) {
+        let directory = tempfile::tempdir().expect("a temporary directory");
+        let copy = Benchmark { file: directory.path().join("chat_80.pl"), ..benchmark.clone() };
+        let (source, cache) = (std::fs::read(&benchmark.file).expect("it is read"), directory.path().join("cache"));
+        let cached = ["--cache", cache.to_str().expect("a plain path")];
+        let mut edits = 0;
+        let mut write = |is_edited: bool| {
+            edits += usize::from(is_edited);
+            let added = format!("terminal(edit{edits}, S, S, X, X).\n");
+            std::fs::write(&copy.file, [added.as_bytes(), &source].concat()).expect("it is written");
+        };
+        let mut cold = None;
+        for (run, flags, is_edited) in
+            [("cold", &[][..], false), ("nothing changed", &cached, false), ("one clause changed", &cached, true)]
+        {
+            write(false);
+            copy.json("check", flags);
+            write(is_edited);
+            let evaluations = stat(&copy.json("check", flags), "clause_evaluations");
+            let once = |_| {
+                write(is_edited);
+                cost(&mut copy.command("check", flags), 1).cpu
+            };
+            let cpu = (0..5).map(once).fold(f64::MAX, f64::min);
+            println!("| {run} | {evaluations} | {cpu:.0} | {:.2} |", cpu / *cold.get_or_insert(cpu));
+        }
+    }
+}
