@@ -39,6 +39,7 @@ pub mod reachability;
 mod report;
 mod shape;
 mod solver;
+mod summary;
 mod syntax;
 
 pub use analysis::{Analysis, AnalysisError, Options, analyze, analyze_with};
@@ -50,6 +51,7 @@ pub use query::{Answer, query};
 pub use report::results::{ClauseResult, Message, PredicateResult};
 pub use shape::Shapes;
 pub use solver::SolverKind;
+pub use summary::{Method, Summary, SummaryError, SummaryOptions, summarize};
 pub use syntax::Dialect;
 
 /// What it takes to write a domain of your own, for [`analyze_with`].

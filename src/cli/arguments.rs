@@ -52,6 +52,9 @@ pub struct ReadingArguments {
     /// Look for library(...) sources in this directory; may be repeated
     #[arg(long, short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Input")]
     pub library: Vec<PathBuf>,
+    /// Read this summary, or those in this directory, in place of their modules' sources; may be repeated
+    #[arg(long, value_name = "FILE_OR_DIR", value_hint = ValueHint::AnyPath, help_heading = "Input")]
+    pub summary: Vec<PathBuf>,
     /// Whose syntax to read, where systems differ
     #[arg(long, default_value = "auto", value_parser = dialect_parser(), help_heading = "Input")]
     pub dialect: Dialect,
@@ -65,6 +68,7 @@ impl ReadingArguments {
             entries: self.entry.clone(),
             goals: self.goal.clone(),
             dialect: self.dialect,
+            summaries: self.summary.clone(),
             ..LoadOptions::default()
         }
     }
@@ -154,12 +158,12 @@ fn solver_parser() -> impl TypedValueParser<Value = SolverKind> {
     one_of(SolverKind::ALL.map(|kind| (kind.name(), kind)))
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
     use Dialect::*;
     one_of([("auto", Auto), ("iso", Iso), ("swi", Swi), ("classic", Classic), ("ciao", Ciao)])
 }
 
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     values: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(values.map(|(name, _)| name)).try_map(move |given| {

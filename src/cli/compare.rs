@@ -25,6 +25,7 @@ a file that defines none of them starts from its own entries.
 Examples:
   ground-share compare *.pl
   ground-share compare qsort.pl --domain frs,jl --explain
+  ground-share compare main.pl --methods
   ground-share compare *.pl --solvers --stats --format markdown";
 
 /// Set the precision and cost of several domains, or solvers, side by side
@@ -42,6 +43,9 @@ pub struct Arguments {
     /// Compare the solvers in one domain [default: --domain pspos --oldt]
     #[arg(long, conflicts_with = "solver")]
     solvers: bool,
+    /// Show what each method of `summarize` loses, in one domain [default: --domain best]
+    #[arg(long, conflicts_with_all = ["solvers", "explain", "summary"])]
+    methods: bool,
     /// The domains, repeated or separated by commas [default: frs,js,jl,best]
     #[arg(long, short, value_delimiter = ',', value_parser = domain_parser(), help_heading = "Analysis")]
     domain: Vec<&'static str>,
@@ -50,7 +54,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
+pub enum Format {
     Text,
     #[value(alias = "md")]
     Markdown,
@@ -67,6 +71,14 @@ struct Column {
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     if arguments.explain && arguments.format == Format::Csv {
         return Err("--explain does not fit in CSV; choose another --format".into());
+    }
+    if arguments.methods {
+        let options = match arguments.domain[..] {
+            [] => arguments.method.options(&Options::default().domain),
+            [domain] => arguments.method.options(domain),
+            _ => return Err("--methods compares the methods in one --domain".into()),
+        };
+        return super::compare_methods::run(&arguments.input, &options, arguments.format, session);
     }
     let (axis, columns) = columns(&arguments)?;
     let (programs, failures) = load_each(&arguments.input, session)?;
@@ -116,7 +128,7 @@ fn columns(arguments: &Arguments) -> Result<(Axis, Vec<Column>)> {
 type Named<T> = Vec<(String, T)>;
 
 /// The programs, and why each other file could not be read.
-fn load_each(input: &InputArguments, session: &Session) -> Result<(Named<Program>, Named<String>)> {
+pub fn load_each(input: &InputArguments, session: &Session) -> Result<(Named<Program>, Named<String>)> {
     let progress = session.progress("reading", input.files.len());
     let loaded = map(&input.files, input.files.len() > 1, |file: &PathBuf| {
         let options = LoadOptions { requests_are_optional: true, ..input.reading.options(vec![file.clone()]) };

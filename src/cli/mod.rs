@@ -4,6 +4,7 @@ mod analyze;
 mod arguments;
 mod check;
 mod compare;
+mod compare_methods;
 mod lsp;
 mod manual;
 mod modes;
@@ -12,6 +13,7 @@ mod progress;
 mod query;
 mod session;
 mod shape;
+mod summarize;
 
 use std::process::ExitCode;
 
@@ -51,6 +53,7 @@ enum Command {
     Shape(shape::Arguments),
     Query(query::Arguments),
     Lsp(lsp::Arguments),
+    Summarize(summarize::Arguments),
     #[command(display_order = 100)]
     Completions(manual::CompletionsArguments),
     #[command(display_order = 101)]
@@ -62,6 +65,7 @@ fn run(command: Command, session: &Session) -> Result<Status> {
     match command {
         Command::Analyze(arguments) => analyze::run(arguments, session),
         Command::Check(arguments) => check::run(arguments, session),
+        Command::Summarize(arguments) => summarize::run(arguments, session),
         Command::Modes(arguments) => modes::run(arguments, session),
         Command::Compare(arguments) => compare::run(arguments, session),
         Command::Query(arguments) => query::run(arguments, session),

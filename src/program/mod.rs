@@ -6,16 +6,17 @@ mod load;
 mod lookup;
 mod model;
 mod place;
+pub mod summary;
 mod warning;
 
 pub use body::Control;
 pub use grammar::translate_grammar_body;
-pub use load::{LoadError, LoadOptions};
+pub use load::{Alone, LoadError, LoadOptions, identity};
 pub use model::*;
 pub use place::{At, Point};
 pub use warning::{Warning, WarningCode};
 
 /// Runs one level of a recursion whose depth the input decides.
-fn deeper<T>(level: impl FnOnce() -> T) -> T {
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 2 << 20, level)
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::lookup::Names;
+use super::summary::Linked;
 use super::{LoadError, Warning};
 use crate::syntax::{Atom, Atoms, Source, Span, TermId, Terms};
 
@@ -54,6 +55,8 @@ pub struct Program {
     pub(crate) warnings: Vec<Warning>,
     /// The optional entries and goals that do not fit this program, numbered in that order.
     pub(crate) unmet_requests: Vec<(usize, LoadError)>,
+    /// The summaries that were read in place of a source.
+    pub(crate) summaries: Vec<Linked>,
     pub(super) names: Names,
 }
 
@@ -76,6 +79,8 @@ pub enum Origin {
     /// Found through a library directory.
     Library,
     Model,
+    /// The abstract clauses of a summary.
+    Summary,
 }
 
 #[derive(Debug, Default)]

@@ -43,6 +43,7 @@ codes! {
     ForeignSyntax = "foreign-syntax", "A clause that `:- if` reserves for some Prolog systems could not be read.";
     BadDirective = "bad-directive", "A declaration is malformed or out of place, and has no effect.";
     Redefined = "redefined", "Two files define a predicate that is not multifile; the clauses of both count.";
+    Summary = "summary", "The program breaks an assumption of a summary, whose module may then do anything.";
     Widened = "widened", "A state grew past the work budget and was replaced by a coarser one.";
     UnknownPredicate = "unknown-predicate", "A called predicate has no definition, so it may do anything to its arguments.";
     UnknownGoal = "unknown-goal", "A goal is not known until the program runs.";

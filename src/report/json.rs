@@ -4,9 +4,12 @@ use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::linked::{LinkedStates, ReducedPredicate};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
-use crate::program::{ClauseId, Control, PredicateId, Program, Warning};
+use crate::interpreter::joined;
+use crate::program::summary::ReducedClause;
+use crate::program::{ClauseId, Control, Origin, PredicateId, Program, Warning};
 
 /// Serialises as the items of a fresh iterator.
 struct Each<F>(F);
@@ -101,6 +104,7 @@ pub struct JsonReport<'a> {
 impl Serialize for JsonReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (analysis, program) = (self.analysis, self.analysis.program);
+        let linked = LinkedStates::new(analysis);
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("format", &1)?;
         map.serialize_entry("domain", &analysis.domain)?;
@@ -108,7 +112,12 @@ impl Serialize for JsonReport<'_> {
         map.serialize_entry("entries", &Each(|| program.entries.iter().map(|entry| &entry.text)))?;
         map.serialize_entry(
             "predicates",
-            &Each(|| reported_predicates(program).map(|id| JsonPredicate(analysis, id))),
+            &Each(|| {
+                program
+                    .predicate_ids()
+                    .filter(|&id| is_reported(program, id) || linked.reduced(id).is_some())
+                    .map(|id| JsonPredicate(analysis, id, linked.reduced(id)))
+            }),
         )?;
         map.serialize_entry(
             "warnings",
@@ -121,11 +130,19 @@ impl Serialize for JsonReport<'_> {
     }
 }
 
-/// The predicates that the program defines.
+/// The predicates that the program defines, without those that a summary has reduced.
 pub fn reported_predicates(program: &Program) -> impl Iterator<Item = PredicateId> {
-    program.predicate_ids().filter(|&id| {
-        !program.is_model(id) && (program.predicate(id).dynamic || !program.predicate(id).clauses.is_empty())
-    })
+    program.predicate_ids().filter(|&id| is_reported(program, id))
+}
+
+fn is_reported(program: &Program, id: PredicateId) -> bool {
+    !program.is_model(id) && (program.predicate(id).dynamic || source_clauses(program, id).next().is_some())
+}
+
+/// The predicate's clauses, without the abstract ones of a summary.
+pub fn source_clauses(program: &Program, id: PredicateId) -> impl Iterator<Item = ClauseId> {
+    let is_source = |&clause: &ClauseId| program.file(program.clause(clause).location.file).origin != Origin::Summary;
+    program.predicate(id).clauses.iter().copied().filter(is_source)
 }
 
 /// The names of a clause's variables, in the order in which its states number them.
@@ -133,7 +150,7 @@ pub fn variable_names(program: &Program, clause: ClauseId) -> Vec<&str> {
     program.clause(clause).named_variables.iter().map(|&(_, name)| program.atoms.text(name)).collect()
 }
 
-struct JsonPredicate<'a>(&'a Analysis<'a>, PredicateId);
+struct JsonPredicate<'a>(&'a Analysis<'a>, PredicateId, Option<ReducedPredicate<'a>>);
 
 impl Serialize for JsonPredicate<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -143,16 +160,17 @@ impl Serialize for JsonPredicate<'_> {
             success: JsonState<'a>,
         }
 
-        let JsonPredicate(analysis @ Analysis { program, outcome, .. }, id) = *self;
+        let JsonPredicate(analysis @ Analysis { program, outcome, .. }, id, reduced) = *self;
         let predicate = program.predicate(id);
         let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
         let names: Vec<&str> = positions.iter().map(String::as_str).collect();
-        let (call, success) = (outcome.call(id), outcome.success(id));
+        let stored = reduced.and_then(|reduced| reduced.patterns());
+        let patterns = stored.as_deref().unwrap_or_else(|| outcome.patterns_of(id));
+        let call = joined(patterns.iter().map(|pattern| &pattern.call));
+        let success = joined(patterns.iter().filter_map(|pattern| pattern.success.as_ref()));
         let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
-        let patterns = outcome
-            .patterns_of(id)
-            .iter()
-            .map(|p| Pattern { call: state(Some(&p.call)), success: state(p.success.as_ref()) });
+        let patterns =
+            patterns.iter().map(|p| Pattern { call: state(Some(&p.call)), success: state(p.success.as_ref()) });
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("module", program.atoms.text(predicate.module))?;
         map.serialize_entry("name", program.atoms.text(predicate.name))?;
@@ -161,7 +179,46 @@ impl Serialize for JsonPredicate<'_> {
         map.serialize_entry("call", &state(call.as_ref()))?;
         map.serialize_entry("success", &state(success.as_ref()))?;
         map.serialize_entry("patterns", &Each(|| patterns.clone()))?;
-        map.serialize_entry("clauses", &Each(|| predicate.clauses.iter().map(|&clause| JsonClause(analysis, clause))))?;
+        let own = || source_clauses(program, id).map(|clause| JsonClause(analysis, clause));
+        match reduced {
+            None => map.serialize_entry("clauses", &Each(own))?,
+            Some(reduced) => {
+                let stored = || {
+                    reduced
+                        .stored
+                        .clauses
+                        .iter()
+                        .map(|clause| AnyClause::Reduced(JsonReduced(analysis, reduced, clause)))
+                };
+                map.serialize_entry("clauses", &Each(|| stored().chain(own().map(AnyClause::Source))))?;
+                map.serialize_entry("summarised", &true)?;
+            }
+        }
+        map.end()
+    }
+}
+
+#[derive(serde::Serialize)]
+#[serde(untagged)]
+enum AnyClause<'a> {
+    Source(JsonClause<'a>),
+    Reduced(JsonReduced<'a>),
+}
+
+/// A clause of which a summary holds only the states.
+struct JsonReduced<'a>(&'a Analysis<'a>, ReducedPredicate<'a>, &'a ReducedClause);
+
+impl Serialize for JsonReduced<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let JsonReduced(Analysis { program, outcome, .. }, predicate, clause) = *self;
+        let (states, names) = (predicate.states(clause), Vec::from_iter(clause.variables.iter().map(String::as_str)));
+        let state =
+            |index: usize| JsonState { facts: states[index].as_ref(), names: &names, has_kinds: outcome.has_kinds };
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("file", &program.file(predicate.file).source.name)?;
+        map.serialize_entry("line", &clause.line)?;
+        map.serialize_entry("points", &Each(|| (0..states.len() - 1).map(state)))?;
+        map.serialize_entry("exit", &state(states.len() - 1))?;
         map.end()
     }
 }

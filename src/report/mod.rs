@@ -4,6 +4,7 @@ pub mod annotated;
 pub mod compare;
 pub mod diagnostic;
 pub mod json;
+pub mod linked;
 pub mod modes;
 pub mod results;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The library's way to read an analysis.
 
-use super::json::{reported_predicates, variable_names};
+use super::json::{reported_predicates, source_clauses, variable_names};
 use crate::Analysis;
 use crate::domains::{Facts, Var};
 use crate::program::{ClauseId, Control, PredicateId};
@@ -90,7 +90,7 @@ impl<'a> PredicateResult<'a> {
     /// Its clauses, in order.
     pub fn clauses(self) -> impl Iterator<Item = ClauseResult<'a>> {
         let analysis = self.analysis;
-        analysis.program.predicate(self.id).clauses.iter().map(move |&id| ClauseResult { analysis, id })
+        source_clauses(analysis.program, self.id).map(move |id| ClauseResult { analysis, id })
     }
 }
 

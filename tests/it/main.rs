@@ -15,3 +15,4 @@ mod random_programs;
 mod shape_command;
 mod shape_soundness;
 mod snapshots;
+mod summaries;

@@ -14,6 +14,8 @@ const EXTENSIONS: [&str; 4] = [".pl", ".prolog", ".pro", ""];
 
 pub struct Disk<'a> {
     overlays: HashMap<PathBuf, &'a str>,
+    /// By identity, what summaries hold in place of a source.
+    stand_ins: HashMap<PathBuf, String>,
     /// The library directories, then their subfolders.
     libraries: Vec<PathBuf>,
 }
@@ -29,7 +31,7 @@ impl<'a> Disk<'a> {
                 Err(error) => return Err(LoadError::Unreadable { path: directory.clone(), cause: cause(&error) }),
             }
         }
-        Ok(Disk { overlays, libraries })
+        Ok(Disk { overlays, stand_ins: HashMap::default(), libraries })
     }
 
     /// The source file that `name` means in `directory`, with or without an extension.
@@ -37,7 +39,27 @@ impl<'a> Disk<'a> {
         EXTENSIONS
             .iter()
             .map(|extension| directory.join(format!("{name}{extension}")).components().collect::<PathBuf>())
-            .find(|path| path.is_file() || !self.overlays.is_empty() && self.overlays.contains_key(&identity(path)))
+            .find(|path| {
+                self.exists(path) || !self.stand_ins.is_empty() && self.stand_ins.contains_key(&identity(path))
+            })
+    }
+
+    pub fn exists(&self, path: &Path) -> bool {
+        path.is_file() || !self.overlays.is_empty() && self.overlays.contains_key(&identity(path))
+    }
+
+    pub fn stand_in(&mut self, identity: PathBuf, text: String) {
+        self.stand_ins.insert(identity, text);
+    }
+
+    /// The path itself, or the `.summary` files of a directory.
+    pub fn summaries_at(&self, path: &Path) -> Result<Vec<PathBuf>, String> {
+        if !path.is_dir() {
+            return Ok(vec![path.to_owned()]);
+        }
+        let entries = fs::read_dir(path).map_err(|error| cause(&error))?.flatten().map(|entry| entry.path());
+        let found: Vec<_> = entries.filter(|path| path.extension().is_some_and(|end| end == "summary")).collect();
+        if found.is_empty() { Err("the directory has no .summary file".into()) } else { Ok(found) }
     }
 
     /// The file that `alias(name)` means.
@@ -48,12 +70,24 @@ impl<'a> Disk<'a> {
 
     /// The text of a file, or why there is none.
     pub fn read(&self, path: &Path) -> Result<Source, String> {
-        let name = path.to_string_lossy().into_owned();
-        let bytes = match self.overlays.get(&identity(path)) {
+        let stand_in = if self.stand_ins.is_empty() { None } else { self.stand_ins.get(&identity(path)) };
+        stand_in.map_or_else(|| self.read_original(path), |text| Ok(Source::new(path.to_string_lossy(), text)))
+    }
+
+    /// As [`Disk::read`], whatever summaries there are.
+    pub fn read_original(&self, path: &Path) -> Result<Source, String> {
+        Source::decode(path.to_string_lossy().into_owned(), &self.bytes(path)?).map_err(|error| error.message)
+    }
+
+    pub fn read_utf_8(&self, path: &Path) -> Result<String, String> {
+        Ok(String::from_utf8_lossy(&self.bytes(path)?).into_owned())
+    }
+
+    fn bytes(&self, path: &Path) -> Result<Cow<'a, [u8]>, String> {
+        Ok(match self.overlays.get(&identity(path)) {
             Some(text) => Cow::Borrowed(text.as_bytes()),
             None => Cow::Owned(read_bytes(path).map_err(|error| cause(&error))?),
-        };
-        Source::decode(name, &bytes).map_err(|error| error.message)
+        })
     }
 }
 
@@ -92,6 +126,8 @@ pub fn identity(path: &Path) -> PathBuf {
                 _ => plain.push(component),
             }
         }
-        plain
+        // The directory may be there, behind a link.
+        let directory = plain.parent().and_then(|directory| fs::canonicalize(directory).ok());
+        directory.zip(plain.file_name()).map_or(plain.clone(), |(directory, name)| directory.join(name))
     })
 }

@@ -64,6 +64,7 @@ impl Loader<'_> {
             self.program.files[file.0 as usize].is_loaded_by_another |= by.is_some();
             return Ok(file);
         }
+        self.take_summary(&identity);
         let mut frame = self.open_path(path, identity, module, origin)?;
         self.program.files[frame.file.0 as usize].is_loaded_by_another = by.is_some();
         match by {

@@ -119,7 +119,10 @@ impl Loader<'_> {
 
     pub(super) fn locate(&self, frame: &Frame, file: &FileName) -> Option<(PathBuf, Origin)> {
         match file.alias.map(|alias| self.text(alias)) {
-            None | Some(".") => Some((self.disk.find(frame.directory(), &file.name)?, frame.origin)),
+            None | Some(".") => {
+                let found = self.disk.find(frame.directory(), &file.name);
+                Some((found.or_else(|| self.shelf.stray(&self.disk, &file.name))?, frame.origin))
+            }
             Some(alias) => Some((self.disk.find_library(alias, &file.name)?, Origin::Library)),
         }
     }

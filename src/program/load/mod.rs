@@ -1,5 +1,6 @@
 //! Files to a [`Program`]. Nothing here runs a goal of the program.
 
+mod alone;
 mod assertions;
 mod call_graph;
 mod clauses;
@@ -19,14 +20,18 @@ mod properties;
 mod requests;
 mod scopes;
 mod shapes;
+mod shelf;
+mod summaries;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ahash::{HashMap, HashSet};
 
+pub use alone::Alone;
+pub use disk::identity;
 pub use options::{LoadError, LoadOptions};
 
 use super::lookup::{Key, Names};
@@ -37,17 +42,7 @@ use crate::syntax::{Atom, Atoms, TermId, Terms};
 impl Program {
     /// Loads the files, all that they load, and the models. Faults in the source become warnings.
     pub fn load(options: &LoadOptions) -> Result<Program, LoadError> {
-        // The table is parsed on first use, which belongs to reading rather than to analysis.
-        let _ = builtins::rows();
-        let mut loader = Loader::new(options)?;
-        loader.load_models();
-        for path in &options.files {
-            loader.load_root(path)?;
-        }
-        loader.link_imports();
-        loader.apply_properties();
-        loader.mark_hooks();
-        loader.choose_entries()?;
+        let loader = Loader::run(options, None)?;
         Ok(Program { terms: Arc::new(loader.terms), ..loader.program })
     }
 }
@@ -55,6 +50,9 @@ impl Program {
 struct Loader<'a> {
     options: &'a LoadOptions,
     disk: disk::Disk<'a>,
+    shelf: shelf::Shelf,
+    /// The identity of each file that was read from its summary.
+    summarised: Vec<(PathBuf, FileId)>,
     /// All but its terms, which are still growing.
     program: Program,
     terms: Terms,
@@ -103,7 +101,25 @@ struct Place {
 }
 
 impl<'a> Loader<'a> {
-    fn new(options: &'a LoadOptions) -> Result<Loader<'a>, LoadError> {
+    /// No summary stands in for the file `unsummarised`.
+    fn run(options: &'a LoadOptions, unsummarised: Option<&Path>) -> Result<Loader<'a>, LoadError> {
+        // The table is parsed on first use, which belongs to reading rather than to analysis.
+        let _ = builtins::rows();
+        let mut loader = Loader::new(options, unsummarised)?;
+        loader.load_models();
+        for path in &options.files {
+            loader.load_root(path)?;
+        }
+        loader.declare_summaries()?;
+        loader.link_imports();
+        loader.link_summaries()?;
+        loader.apply_properties();
+        loader.mark_hooks();
+        loader.choose_entries()?;
+        Ok(loader)
+    }
+
+    fn new(options: &'a LoadOptions, unsummarised: Option<&Path>) -> Result<Loader<'a>, LoadError> {
         let mut atoms = Atoms::default();
         let words = Words {
             query: atoms.intern("?-"),
@@ -133,11 +149,20 @@ impl<'a> Loader<'a> {
             modules: [(Atom::USER, Module::default())].into_iter().collect(),
             declarations: Vec::new(),
             warnings: Vec::new(),
+            summaries: Vec::new(),
             unmet_requests: Vec::new(),
         };
+        let mut disk = disk::Disk::new(options)?;
+        let shelf = shelf::Shelf::read(&disk, &options.summaries, unsummarised)?;
+        shelf
+            .offers()
+            .flat_map(|offer| offer.texts().take(1))
+            .for_each(|(source, text)| disk.stand_in(source.clone(), text.clone()));
         Ok(Loader {
             options,
-            disk: disk::Disk::new(options)?,
+            disk,
+            shelf,
+            summarised: Vec::new(),
             program,
             terms: Terms::default(),
             words,

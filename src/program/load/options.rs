@@ -20,6 +20,8 @@ pub struct LoadOptions {
     pub goals: Vec<String>,
     /// Whose syntax to read, where systems differ.
     pub dialect: Dialect,
+    /// Summary files, or directories of them, to read in place of the sources that they were made of.
+    pub summaries: Vec<PathBuf>,
     /// Texts that stand in for files, whether or not those exist.
     pub overlays: BTreeMap<PathBuf, String>,
     /// An entry or goal that does not fit the program is set aside rather than refused.
@@ -50,6 +52,13 @@ pub enum LoadError {
         /// In words.
         cause: String,
     },
+    /// It is damaged, out of date or of an unknown version.
+    BadSummary {
+        /// As it was given or found.
+        path: PathBuf,
+        /// In words.
+        cause: String,
+    },
     /// One of [`LoadOptions::entries`].
     BadEntry {
         /// As it was given.
@@ -70,6 +79,7 @@ impl fmt::Display for LoadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             LoadError::Unreadable { path, cause } => write!(out, "cannot read {}: {cause}", path.display()),
+            LoadError::BadSummary { path, cause } => write!(out, "cannot use the summary {}: {cause}", path.display()),
             LoadError::BadEntry { text, cause } => write!(out, "bad entry `{text}`: {cause}"),
             LoadError::BadGoal { text, cause } => write!(out, "bad goal `{text}`: {cause}"),
         }

@@ -12,7 +12,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 pub use self::disagreement::Disagreement;
-use super::json::reported_predicates;
+use super::json::{reported_predicates, source_clauses};
 use super::words::Partners;
 use crate::Analysis;
 use crate::program::{ClauseId, Control, Program, WarningCode};
@@ -133,5 +133,5 @@ impl Sum for Measure {
 }
 
 fn reported_clauses(program: &Program) -> impl Iterator<Item = ClauseId> {
-    reported_predicates(program).flat_map(|id| program.predicate(id).clauses.iter().copied())
+    reported_predicates(program).flat_map(|id| source_clauses(program, id))
 }

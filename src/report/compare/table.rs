@@ -118,33 +118,58 @@ fn padded(line: &[String], widths: &[usize]) -> Vec<String> {
     line.iter().zip(widths).enumerate().map(pad).collect()
 }
 
+impl Table {
+    pub fn write_text(self, out: &mut impl Write, colour: bool) -> io::Result<()> {
+        let (bold, faint) = (style_if(colour, Style::new().bold()), style_if(colour, Style::new().dimmed()));
+        let Table { headings, lines, total, notes } = self;
+        let names: Vec<String> = headings.iter().map(|heading| heading.1.into()).collect();
+        let mut widths = widths([&names].into_iter().chain(&lines).chain(&total));
+        let (mut groups, mut titles, mut rules) = (Vec::new(), Vec::new(), Vec::new());
+        for group in headings.chunk_by(|a, b| a.0 == b.0) {
+            let start = groups.last().map_or(0, |last: &std::ops::Range<usize>| last.end);
+            let (title, columns) = (&group[0].0, start..start + group.len());
+            let width = widths[columns.clone()].iter().sum::<usize>() + 2 * (group.len() - 1);
+            widths[start] += title.width().saturating_sub(width);
+            titles.push(format!("{title:^width$}"));
+            rules.push("-".repeat(width.max(title.width())));
+            groups.push(columns);
+        }
+        let joined = |line: &[String]| {
+            let cells = padded(line, &widths);
+            groups.iter().map(|columns| cells[columns.clone()].join("  ")).collect::<Vec<_>>().join("    ")
+        };
+        let rule = rules.join("    ");
+        writeln!(out, "{bold}{}{bold:#}", titles.join("    ").trim_end())?;
+        writeln!(out, "{}\n{faint}{rule}{faint:#}", joined(&names))?;
+        lines.iter().try_for_each(|line| writeln!(out, "{}", joined(line)))?;
+        if let Some(total) = total {
+            writeln!(out, "{faint}{rule}{faint:#}\n{bold}{}{bold:#}", joined(&total))?;
+        }
+        writeln!(out, "\n{faint}{}{faint:#}", notes.join("\n"))?;
+        Ok(())
+    }
+
+    pub fn write_markdown(self, out: &mut impl Write) -> io::Result<()> {
+        let Table { headings, lines, total, notes } = self;
+        let names = headings.iter().map(|(group, name)| format!("{group} {name}").trim_start().to_owned()).collect();
+        let all = [names].into_iter().chain(lines).chain(total);
+        let lines: Vec<Vec<String>> = all.map(|line| line.iter().map(|cell| escaped(cell)).collect()).collect();
+        let widths = widths(lines.iter());
+        for (index, line) in lines.iter().enumerate() {
+            writeln!(out, "| {} |", padded(line, &widths).join(" | "))?;
+            if index == 0 {
+                let figures: Vec<_> = widths[1..].iter().map(|width| "-".repeat(width - 1) + ":").collect();
+                writeln!(out, "| {} | {} |", "-".repeat(widths[0]), figures.join(" | "))?;
+            }
+        }
+        notes.iter().try_for_each(|note| writeln!(out, "\n{}", escaped(note)))?;
+        Ok(())
+    }
+}
+
 pub fn write_text(out: &mut impl Write, comparison: &Comparison, colour: bool) -> io::Result<()> {
-    let (bold, faint) = (style_if(colour, Style::new().bold()), style_if(colour, Style::new().dimmed()));
-    let Table { headings, lines, total, notes } = Table::of(comparison);
-    let names: Vec<String> = headings.iter().map(|heading| heading.1.into()).collect();
-    let mut widths = widths([&names].into_iter().chain(&lines).chain(&total));
-    let (mut groups, mut titles, mut rules) = (Vec::new(), Vec::new(), Vec::new());
-    for group in headings.chunk_by(|a, b| a.0 == b.0) {
-        let start = groups.last().map_or(0, |last: &std::ops::Range<usize>| last.end);
-        let (title, columns) = (&group[0].0, start..start + group.len());
-        let width = widths[columns.clone()].iter().sum::<usize>() + 2 * (group.len() - 1);
-        widths[start] += title.width().saturating_sub(width);
-        titles.push(format!("{title:^width$}"));
-        rules.push("-".repeat(width.max(title.width())));
-        groups.push(columns);
-    }
-    let joined = |line: &[String]| {
-        let cells = padded(line, &widths);
-        groups.iter().map(|columns| cells[columns.clone()].join("  ")).collect::<Vec<_>>().join("    ")
-    };
-    let rule = rules.join("    ");
-    writeln!(out, "{bold}{}{bold:#}", titles.join("    ").trim_end())?;
-    writeln!(out, "{}\n{faint}{rule}{faint:#}", joined(&names))?;
-    lines.iter().try_for_each(|line| writeln!(out, "{}", joined(line)))?;
-    if let Some(total) = total {
-        writeln!(out, "{faint}{rule}{faint:#}\n{bold}{}{bold:#}", joined(&total))?;
-    }
-    writeln!(out, "\n{faint}{}{faint:#}", notes.join("\n"))?;
+    let bold = style_if(colour, Style::new().bold());
+    Table::of(comparison).write_text(out, colour)?;
     for at in disagreements(comparison) {
         writeln!(out, "\n{bold}{}{bold:#}  {}", place(at), at.text)?;
         let views = views(comparison, at);
@@ -155,19 +180,7 @@ pub fn write_text(out: &mut impl Write, comparison: &Comparison, colour: bool) -
 }
 
 pub fn write_markdown(out: &mut impl Write, comparison: &Comparison) -> io::Result<()> {
-    let Table { headings, lines, total, notes } = Table::of(comparison);
-    let names = headings.iter().map(|(group, name)| format!("{group} {name}").trim_start().to_owned()).collect();
-    let all = [names].into_iter().chain(lines).chain(total);
-    let lines: Vec<Vec<String>> = all.map(|line| line.iter().map(|cell| escaped(cell)).collect()).collect();
-    let widths = widths(lines.iter());
-    for (index, line) in lines.iter().enumerate() {
-        writeln!(out, "| {} |", padded(line, &widths).join(" | "))?;
-        if index == 0 {
-            let figures: Vec<_> = widths[1..].iter().map(|width| "-".repeat(width - 1) + ":").collect();
-            writeln!(out, "| {} | {} |", "-".repeat(widths[0]), figures.join(" | "))?;
-        }
-    }
-    notes.iter().try_for_each(|note| writeln!(out, "\n{}", escaped(note)))?;
+    Table::of(comparison).write_markdown(out)?;
     for (index, at) in disagreements(comparison).enumerate() {
         writeln!(out, "{}- {}: {}", if index == 0 { "\n" } else { "" }, escaped(&place(at)), escaped(&at.text))?;
         for (columns, words) in views(comparison, at) {

@@ -1,0 +1,95 @@
+//! `compare --methods`.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::Result;
+use super::arguments::InputArguments;
+use super::compare::{Format, load_each};
+use super::session::{Session, Status};
+use crate::report::compare::table::Table;
+use crate::report::text::visible;
+use crate::summary::{Loss, losses};
+use crate::{LoadOptions, Options, analyze};
+
+const NOTES: [&str; 3] = [
+    "Every module but the first file's is summarised. Lost: claims of the whole-program analysis that linking lacks.",
+    "outside: in source clauses, and at the call and success of what has not vanished. inside: in the summaries.",
+    "bytes: of the modules' sources, of their summaries, and of the part of those that is analysed.",
+];
+
+#[derive(Serialize)]
+struct Row<'a> {
+    file: &'a str,
+    domain: &'a str,
+    #[serde(flatten)]
+    loss: Loss,
+}
+
+pub fn run(input: &InputArguments, options: &Options, format: Format, session: &Session) -> Result<Status> {
+    let (programs, mut failures) = load_each(input, session)?;
+    let mut rows = Vec::new();
+    let progress = session.progress("summarising", programs.len());
+    for (file, program) in &programs {
+        let reading = LoadOptions { requests_are_optional: true, ..input.reading.options(vec![file.into()]) };
+        match losses(&reading, &analyze(program, options)?, options) {
+            Ok(found) => rows.extend(found.into_iter().map(|loss| Row { file, domain: &options.domain, loss })),
+            Err(error) => failures.push((file.clone(), error.to_string())),
+        }
+        progress.step();
+    }
+    drop(progress);
+    match format {
+        Format::Json => session.print_json(&Report { format: 1, rows: &rows })?,
+        Format::Csv => session.print(|out| write_csv(out, &rows))?,
+        _ if rows.is_empty() => {}
+        Format::Text => session.print(|out| table(&rows).write_text(out, session.colours_output()))?,
+        Format::Markdown => session.print(|out| table(&rows).write_markdown(out))?,
+    }
+    for (_, program) in &programs {
+        session.warn(program, program.warnings.iter().filter(|warning| warning.code.makes_incomplete()));
+    }
+    failures.iter().for_each(|(_, message)| session.report_error(message));
+    let is_whole = failures.is_empty() && programs.iter().all(|(_, program)| program.complete);
+    Ok(if is_whole { Status::Done } else { Status::BadInput })
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    format: u32,
+    rows: &'a [Row<'a>],
+}
+
+fn headings() -> Vec<(String, &'static str)> {
+    let lost = ["ground", "free", "pairs", "unreachable"];
+    let groups = [
+        ("", &["program", "method"][..]),
+        ("lost outside", &lost),
+        ("lost inside", &lost),
+        ("bytes", &["source", "summary", "program"]),
+    ];
+    groups.iter().flat_map(|&(group, names)| names.iter().map(move |&name| (group.to_owned(), name))).collect()
+}
+
+fn cells(Row { file, loss, .. }: &Row<'_>) -> Vec<String> {
+    let lost = [loss.outside, loss.inside].into_iter().flat_map(|it| [it.ground, it.free, it.pairs, it.unreachable]);
+    let figures = lost.chain([loss.source_bytes, loss.summary_bytes, loss.program_bytes]);
+    [visible(file).into_owned(), loss.method.clone()].into_iter().chain(figures.map(|it| it.to_string())).collect()
+}
+
+fn table(rows: &[Row<'_>]) -> Table {
+    Table {
+        headings: headings(),
+        lines: rows.iter().map(cells).collect(),
+        total: None,
+        notes: NOTES.map(Into::into).into(),
+    }
+}
+
+fn write_csv(out: &mut impl Write, rows: &[Row<'_>]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(headings().iter().map(|(group, name)| format!("{group} {name}").trim().replace(' ', "_")))?;
+    rows.iter().try_for_each(|row| writer.write_record(cells(row)))?;
+    writer.flush()
+}
