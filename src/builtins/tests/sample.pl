@@ -109,6 +109,7 @@ seed(Goal) :- member(Goal, [
     foldl(p, [_], [_], [_], [_], _, _), scanl(p, [_], [_], _, _), scanl(p, [_], [_], [_], _, _), prolog_var_name(_, `A`, _),
     aggregate(bag(X), member(X, [_, a]), _), get_assoc(a, t(a, _, <, t, t), _), del_assoc(a, t(a, _, -, t, t), _, _),
     chain([_, _], '#<'), global_cardinality([_], [1-_]), global_cardinality([_], [1-_], []),
+    peek_string(in, 2, _), >>([], p, _, _, _, _, _), >>([], p, _, _, _, _, _, _), >>([_], p, _, _, _, _, _, _, _),
     scalar_product([2], [_], '#=', _), automaton([_], [source(a), sink(a)], [arc(a, 1, a)])
 ]).
 seed(Goal) :- clause(stored(_), true, Ref), member(Goal, [instance(Ref, _), clause_property(Ref, _)]).
