@@ -36,6 +36,7 @@ pub struct Arguments {
 enum Format {
     Text,
     Json,
+    Html,
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
@@ -49,6 +50,7 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
             session.print(|out| annotated::write(out, analysis, settings))?;
         }
         Format::Json => session.print_json(&JsonReport { analysis, stats: stats.take() })?,
+        Format::Html => super::html::print_analysis(session, loaded.program, &arguments.analysis)?,
     }
     session.warn(loaded.program, analysis.warnings());
     session.report_stats(stats);

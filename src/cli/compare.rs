@@ -14,7 +14,7 @@ use crate::report::compare::{Axis, Comparison, Row};
 use crate::{AnalysisError, LoadOptions, Options, Program, SolverKind, analyze};
 
 /// Those of Sundararajan's tables, then ours.
-const DEFAULT_DOMAINS: [&str; 4] = ["frs", "js", "jl", "best"];
+pub const DEFAULT_DOMAINS: [&str; 4] = ["frs", "js", "jl", "best"];
 /// That of Fecht and Seidl's Table 1.
 const SOLVERS_DOMAIN: &str = "pspos";
 
@@ -60,12 +60,13 @@ pub enum Format {
     Markdown,
     Csv,
     Json,
+    Html,
 }
 
 /// One way to analyse each program.
-struct Column {
-    name: String,
-    options: Options,
+pub struct Column {
+    pub name: String,
+    pub options: Options,
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
@@ -83,12 +84,13 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let (axis, columns) = columns(&arguments)?;
     let (programs, failures) = load_each(&arguments.input, session)?;
     let rows = measure(&programs, &columns, &axis, arguments.explain, session)?;
-    let columns = columns.into_iter().map(|column| column.name).collect();
-    let comparison = Comparison { axis, columns, rows, failures, timed: session.global.stats };
+    let names = columns.iter().map(|column| column.name.clone()).collect();
+    let comparison = Comparison { axis, columns: names, rows, failures, timed: session.global.stats };
     match arguments.format {
         Format::Json => session.print_json(&JsonComparison::of(&comparison))?,
         Format::Csv => session.print(|out| write_csv(out, &comparison))?,
         _ if comparison.rows.is_empty() => {}
+        Format::Html => super::html::print_comparison(session, &comparison, &columns, &programs)?,
         Format::Text => session.print(|out| write_text(out, &comparison, session.colours_output()))?,
         Format::Markdown => session.print(|out| write_markdown(out, &comparison))?,
     }

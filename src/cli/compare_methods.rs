@@ -43,6 +43,7 @@ pub fn run(input: &InputArguments, options: &Options, format: Format, session: &
     match format {
         Format::Json => session.print_json(&Report { format: 1, rows: &rows })?,
         Format::Csv => session.print(|out| write_csv(out, &rows))?,
+        Format::Html => return Err("this comparison has no HTML form; choose another --format".into()),
         _ if rows.is_empty() => {}
         Format::Text => session.print(|out| table(&rows).write_text(out, session.colours_output()))?,
         Format::Markdown => session.print(|out| table(&rows).write_markdown(out))?,

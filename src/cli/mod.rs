@@ -5,6 +5,7 @@ mod arguments;
 mod check;
 mod compare;
 mod compare_methods;
+mod html;
 mod lsp;
 mod manual;
 mod modes;

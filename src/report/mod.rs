@@ -3,6 +3,7 @@
 pub mod annotated;
 pub mod compare;
 pub mod diagnostic;
+pub mod html;
 pub mod json;
 pub mod linked;
 pub mod modes;

@@ -5,6 +5,7 @@ mod benchmarks_run;
 mod cases;
 mod check;
 mod cli;
+mod html;
 mod library;
 mod limits;
 mod lsp;

@@ -1,0 +1,157 @@
+//! A predicate's text, cut into the pieces that the page colours or makes clickable.
+
+use serde::Serialize;
+
+use super::calls::Numbers;
+use crate::program::{Clause, Control, PredicateId, Program};
+use crate::syntax::{Node, Span, TermId, quote_atom};
+
+#[derive(Serialize)]
+pub struct PredicateSource {
+    label: String,
+    clauses: Vec<ClauseSource>,
+}
+
+#[derive(Serialize)]
+struct ClauseSource {
+    file: String,
+    /// Of the first piece, which may be a comment.
+    line: u32,
+    variables: Vec<String>,
+    goals: usize,
+    pieces: Vec<Piece>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Piece {
+    Text(String),
+    Comment {
+        comment: String,
+    },
+    /// `goal` is 0 in the head.
+    Variable {
+        variable: usize,
+        goal: usize,
+    },
+    Call {
+        text: String,
+        callee: usize,
+    },
+    /// The exit comes after the last goal's number. `text` is the head or the goal, shortened.
+    Point {
+        point: usize,
+        text: String,
+    },
+}
+
+const LONGEST_QUOTE: usize = 120;
+
+impl PredicateSource {
+    pub fn of(program: &Program, id: PredicateId, numbers: &Numbers) -> PredicateSource {
+        let predicate = program.predicate(id);
+        PredicateSource {
+            label: program.indicator(id),
+            clauses: predicate
+                .clauses
+                .iter()
+                .map(|&id| ClauseSource::of(program, program.clause(id), numbers))
+                .collect(),
+        }
+    }
+}
+
+impl ClauseSource {
+    fn of(program: &Program, clause: &Clause, numbers: &Numbers) -> ClauseSource {
+        let (source, whole) = (&program.file(clause.location.file).source, clause.location.span);
+        let goals = clause.body.map_or_else(Vec::new, |body| Control::goals(&program.terms, body));
+        let mut marks = variables(program, clause, &goals);
+        marks.extend(goals.iter().filter_map(|&goal| call(program, clause, goal, numbers)));
+        for (point, term) in [clause.head].into_iter().chain(goals.iter().copied()).enumerate() {
+            let span = program.terms.span(term);
+            marks.push((Span { start: span.end, ..span }, Piece::Point { point, text: quote(source.slice(span)) }));
+        }
+        if clause.body.is_some_and(|body| branches(program, body)) {
+            marks.push((
+                Span { start: whole.end, ..whole },
+                Piece::Point { point: goals.len() + 1, text: String::new() },
+            ));
+        }
+        marks.sort_by_key(|mark| mark.0);
+
+        let comment = comment_before(&source.text[..whole.start as usize]);
+        let mut pieces = Vec::from_iter((!comment.is_empty()).then(|| Piece::Comment { comment: comment.into() }));
+        let mut copied = whole.start;
+        for (span, piece) in marks {
+            if span.start > copied {
+                pieces.push(Piece::Text(source.slice(Span { start: copied, end: span.start }).into()));
+            }
+            // Translation may have used a term twice.
+            if span.start >= copied || span.start == span.end {
+                pieces.push(piece);
+                copied = copied.max(span.end);
+            }
+        }
+        pieces.push(Piece::Text(source.slice(Span { start: copied.min(whole.end), end: whole.end }).into()));
+        ClauseSource {
+            file: source.name.clone(),
+            line: source.line(whole.start - comment.len() as u32),
+            variables: clause.named_variables.iter().map(|&(_, name)| program.atoms.text(name).into()).collect(),
+            goals: goals.len(),
+            pieces,
+        }
+    }
+}
+
+fn variables(program: &Program, clause: &Clause, goals: &[TermId]) -> Vec<(Span, Piece)> {
+    let (terms, source) = (&program.terms, &program.file(clause.location.file).source);
+    let mut named = vec![None; clause.variable_count as usize];
+    for (index, &(number, name)) in clause.named_variables.iter().enumerate() {
+        named[number as usize] = Some((index, program.atoms.text(name)));
+    }
+    let occurrence = |term| {
+        let (Node::Var(number), span) = (terms.node(term), terms.span(term)) else { return None };
+        let (variable, name) = named[number as usize]?;
+        // The span has any parentheses around the name.
+        let start = span.start + source.slice(span).find(name)? as u32;
+        let goal = goals.partition_point(|&goal| terms.span(goal).start <= start);
+        Some((Span { start, end: start + name.len() as u32 }, Piece::Variable { variable, goal }))
+    };
+    [clause.head].into_iter().chain(clause.body).flat_map(|part| terms.subterms(part)).filter_map(occurrence).collect()
+}
+
+/// The name at the start of a goal that calls one of the program's predicates.
+fn call(program: &Program, clause: &Clause, goal: TermId, numbers: &Numbers) -> Option<(Span, Piece)> {
+    let ((name, arguments), span) = (program.terms.functor(goal)?, program.terms.span(goal));
+    let callee = numbers.get(program.resolve(clause.module, name, arguments.len() as u32)?)?;
+    let text = quote_atom(program.atoms.text(name));
+    let rest = program.file(clause.location.file).source.slice(span).strip_prefix(&*text)?;
+    let name = Span { end: span.start + text.len() as u32, ..span };
+    (rest.is_empty() || rest.starts_with('(')).then(|| (name, Piece::Call { text: text.into(), callee }))
+}
+
+/// If not, the exit is the last goal's point.
+fn branches(program: &Program, body: TermId) -> bool {
+    let mut pending = vec![body];
+    while let Some(part) = pending.pop() {
+        match Control::of(&program.terms, part) {
+            Control::And(left, right) => pending.extend([left, right]),
+            Control::Goal(_) => {}
+            _ => return true,
+        }
+    }
+    false
+}
+
+/// The lines of `%` comments with which the text ends.
+fn comment_before(text: &str) -> &str {
+    let is_comment = |line: &&str| line.starts_with('%') && line.ends_with('\n');
+    let length: usize = text.split_inclusive('\n').rev().take_while(is_comment).map(str::len).sum();
+    &text[text.len() - length..]
+}
+
+fn quote(text: &str) -> String {
+    let mut characters = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
+    let start: String = characters.by_ref().take(LONGEST_QUOTE).collect();
+    start + characters.next().map_or("", |_| "…")
+}
