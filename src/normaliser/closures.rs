@@ -14,6 +14,10 @@ use crate::syntax::{Atom, Node, Span, TermId};
 
 /// A recursion that wraps its closure gets variants for this many wrappings.
 const LAST_GENERATION: u32 = 2;
+/// A closure with more variables than this is not followed, and one with more than `MOST_NESTED_HOLES`
+/// is followed without the closures in it.
+const MOST_HOLES: usize = 32;
+const MOST_NESTED_HOLES: usize = 8;
 
 /// A closure's text, in prefix order.
 pub(super) type Shape = Vec<ShapeCell>;
@@ -49,9 +53,7 @@ impl Normaliser<'_> {
             {
                 continue;
             }
-            self.draft.used_known = false;
             let mut closure = self.known_closure(arguments[position]);
-            let is_wrapped = !std::mem::take(&mut self.draft.used_known);
             let is_declared = !is_model && predicate.meta_arguments.contains(&(position as u32));
             let is_followed = self.may_be_closure(closure)
                 && self.is_small(closure)
@@ -63,14 +65,15 @@ impl Normaliser<'_> {
             if !is_followed {
                 continue;
             }
-            let mut generation = self.draft.generation;
-            if generation < LAST_GENERATION {
-                closure = self.with_known_closures(closure);
-                generation += u32::from(self.draft.used_known);
+            self.draft.used_known = false;
+            let expanded = self.with_known_closures(closure);
+            let is_nested = self.draft.used_known && self.draft.generation < LAST_GENERATION;
+            if is_nested && self.variables_in(expanded).len() <= MOST_NESTED_HOLES {
+                (closure, variant.generation) = (expanded, self.draft.generation + 1);
+            } else if self.variables_in(closure).len() > MOST_HOLES {
+                continue;
             }
-            if !is_wrapped || self.draft.used_known {
-                variant.generation = variant.generation.max(generation);
-            }
+            variant.generation = variant.generation.max(self.draft.generation);
             variant.closures.push((position as u32, self.shape(closure, &mut holes)));
         }
         if is_model && variant.closures.is_empty() {

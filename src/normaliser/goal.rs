@@ -17,7 +17,7 @@ pub(super) type Arguments = SmallVec<[TermId; 8]>;
 pub(super) type Meanings = SmallVec<[Callee; 1]>;
 
 /// How many goals one source goal may expand to through closures, and how deeply.
-pub(super) const FUEL: u32 = 20_000;
+pub(super) const FUEL: u32 = 5_000;
 const DEEPEST_NESTING: u32 = 200;
 
 #[derive(Clone, Copy)]

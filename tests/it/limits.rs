@@ -80,3 +80,19 @@ fn a_clause_with_too_many_variables_is_refused() {
     let analysis = analyze(&program, &Options::default()).unwrap();
     assert!(analysis.messages().any(|message| message.code == "skipped-clause" && message.text.contains("20,000")));
 }
+
+#[test]
+fn closures_that_wrap_one_another_in_several_ways() {
+    let text = "top :- read(C), t(C, true), out(a).
+        t(a(X), G) :- ( nonvar(X) -> G ; t(X, t(a(X), G)) ).
+        t(b(X, Y), G) :- t(X, t(Y, G)).
+        t(c(L), G) :- each(L, once_only(_, L, G)).
+        each([], _).
+        each([H|T], G) :- t(H, G), each(T, G).
+        once_only(Done, _, G) :- Done = yes, G.";
+    let mut load = LoadOptions::for_text("a.pl", format!("{text}\nout(_)."));
+    load.entries.push("top".into());
+    let program = Program::load(&load).unwrap();
+    let answer = ground_share::query(&program, &Options::default(), &["1:exit".parse().unwrap()]).unwrap();
+    assert!(answer[0].clause_evaluations() < 20_000, "{}", answer[0].clause_evaluations());
+}
