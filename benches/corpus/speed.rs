@@ -2,6 +2,8 @@
 
 use std::process::Command;
 
+use serde_json::Value as Json;
+
 use crate::process::{GROUND_SHARE, cost, print_header};
 use crate::{Benchmark, items, stat};
 
@@ -45,7 +47,7 @@ pub fn solvers(corpus: &[Benchmark]) {
     }
 }
 
-/// A cold query at the first clause of each predicate, as a share of `analyze`'s clause evaluations.
+/// A query at the first clause of each predicate, as a share of `analyze`'s clause evaluations.
 pub fn queries(corpus: &[Benchmark]) {
     print_header(&[
         "program",
@@ -60,22 +62,29 @@ pub fn queries(corpus: &[Benchmark]) {
         "most",
         "states that differ",
     ]);
-    for (name, stride) in [("nand", 1), ("aqua_c", 12)] {
+    for (name, stride) in [("nand", 1), ("aqua_c", 25)] {
         let Some(benchmark) = corpus.iter().find(|benchmark| benchmark.name == name) else { continue };
         let whole = benchmark.json("analyze", &[]);
         let first_clauses =
             items(&whole["predicates"]).iter().filter_map(|predicate| items(&predicate["clauses"]).first());
-        let (mut shares, mut differing) = (Vec::new(), 0);
-        for clause in first_clauses.step_by(stride) {
-            let answer = benchmark.json("query", &["--at", &clause["line"].to_string()]);
-            shares.push(stat(&answer, "clause_evaluations") / stat(&whole, "clause_evaluations"));
-            differing += usize::from(answer["state"] != clause["points"][0]);
+        let clauses: Vec<_> = first_clauses.step_by(stride).collect();
+        let lines: Vec<_> = clauses.iter().map(|clause| clause["line"].to_string()).collect();
+        let cold: Vec<_> = lines.iter().map(|line| benchmark.json("query", &["--at", line])).collect();
+        let together = benchmark.json("query", &lines.iter().flat_map(|line| ["--at", line]).collect::<Vec<_>>());
+        let kept: Vec<_> = [&together].into_iter().chain(items(&together["more"])).cloned().collect();
+        for (way, answers) in [("each cold", cold), ("in one run", kept)] {
+            let share = |answer: &Json| {
+                answer["clause_evaluations"].as_f64().expect("a count") / stat(&whole, "clause_evaluations")
+            };
+            let mut shares: Vec<_> = answers.iter().map(share).collect();
+            shares.sort_by(f64::total_cmp);
+            let cheap = shares.iter().filter(|&&share| share <= 0.2).count();
+            let differing =
+                answers.iter().zip(&clauses).filter(|(answer, clause)| answer["state"] != clause["points"][0]).count();
+            let cells = [0, 10, 25, 50, 75, 90, 100]
+                .map(|percent| format!("{:.2}", shares[(shares.len() - 1) * percent / 100]));
+            println!("| {name}, {way} | {} | {cheap} | {} | {differing} |", shares.len(), cells.join(" | "));
         }
-        shares.sort_by(f64::total_cmp);
-        let cheap = shares.iter().filter(|&&share| share <= 0.2).count();
-        let cells =
-            [0, 10, 25, 50, 75, 90, 100].map(|percent| format!("{:.2}", shares[(shares.len() - 1) * percent / 100]));
-        println!("| {name} | {} | {cheap} | {} | {differing} |", shares.len(), cells.join(" | "));
     }
 }
 

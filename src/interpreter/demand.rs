@@ -41,7 +41,7 @@ impl Demand {
         self.needed[address as usize]
     }
 
-    /// The entry for a call whose answers nothing needs. It never has a value.
+    /// The entry for a call whose answers nothing needs. Unless that call was solved anyway, it has no value.
     pub fn look_up<D: Domain>(
         &mut self,
         engine: &mut Engine<'_, D>,
@@ -66,9 +66,14 @@ impl Demand {
         if !self.leads_there[&procedure] {
             return None;
         }
+        let solved = Key::Call(procedure, pattern);
+        if let Some(unknown) = engine.table.get_index_of(&solved) {
+            return Some(unknown as Unknown);
+        }
+        let Key::Call(_, pattern) = solved else { unreachable!("it was made above") };
         let (unknown, is_new) = engine.table.insert_full(Key::Demand(self.number, procedure, pattern));
         let count = self.pattern_counts.entry(procedure).or_default();
-        *count += u32::from(is_new);
+        *count += if is_new { engine.weight(unknown as Unknown) } else { 0 };
         engine.has_merged |= *count > engine.most_patterns;
         Some(unknown as Unknown)
     }

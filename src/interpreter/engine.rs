@@ -62,7 +62,7 @@ pub(super) struct Engine<'p, D> {
     /// What was asserted, and is called as if it were static or undefined.
     asserted: BTreeSet<(Atom, u32)>,
     context: Context,
-    /// Past this many patterns for one procedure, calls with the same modes are merged.
+    /// Past this [weight](Self::weight) of patterns for one procedure, calls with the same modes are merged.
     pub most_patterns: u32,
     pattern_counts: Vec<u32>,
     pub has_merged: bool,
@@ -97,7 +97,7 @@ impl<'p, D: Domain> Engine<'p, D> {
             most_patterns: if configuration.oldt {
                 u32::MAX
             } else {
-                (configuration.work.budget / 2).try_into().unwrap_or(u32::MAX)
+                configuration.work.budget.try_into().unwrap_or(u32::MAX)
             },
             pattern_counts: Vec::new(),
             has_merged: false,
@@ -172,6 +172,14 @@ impl<'p, D: Domain> Engine<'p, D> {
         self.notes.insert((owner, address, note));
     }
 
+    /// An entry with several arguments that are neither ground nor free costs far more, and counts as more.
+    pub fn weight(&self, x: Unknown) -> u32 {
+        let Some((procedure, pattern)) = self.procedure_of(x).zip(self.key(x).pattern()) else { return 0 };
+        let is_vague =
+            |&position: &u32| !pattern.knows(position, Property::Ground) && !pattern.knows(position, Property::Free);
+        (0..self.normaliser.arity_of(procedure)).filter(is_vague).take(3).count().max(1) as u32
+    }
+
     /// What the call at the address runs, or else the store that it reads.
     pub fn callee(&mut self, address: Address, functor: Option<Functor>) -> Result<ProcedureId, Store> {
         match self.normaliser.code.instructions[address as usize].op {
@@ -200,7 +208,9 @@ impl<'p, D: Domain> Engine<'p, D> {
         let has_room = self.pattern_counts[procedure.0 as usize] < self.most_patterns;
         if self.context == Context::Pattern && has_room {
             let (unknown, is_new) = self.table.insert_full(key);
-            self.pattern_counts[procedure.0 as usize] += u32::from(is_new);
+            if is_new {
+                self.pattern_counts[procedure.0 as usize] += self.weight(unknown as Unknown);
+            }
             return Lookup { unknown: unknown as Unknown, input: None };
         } else if let Some(unknown) = self.table.get_index_of(&key) {
             return Lookup { unknown: unknown as Unknown, input: None };

@@ -292,9 +292,17 @@ impl Normaliser<'_> {
         }
     }
 
-    /// `functor/3` and `=../2` where the text shows the whole term.
+    /// `functor/3`, `arg/3` and `=../2` where the text shows the whole term.
     fn builds_known_term(&mut self, name: Atom, arguments: &[TermId]) -> bool {
         let node = |this: &Self, term| this.terms.node(this.unaliased(term));
+        if let &[index, term, argument] = arguments
+            && let (Node::Integer(index @ 1..), Some(_)) = (node(self, index), self.functor_of(node(self, term)))
+            && self.program.atoms.text(name) == "arg"
+            && let Some(&part) = self.terms.arguments(self.unaliased(term)).get(index as usize - 1)
+        {
+            self.unify(argument, part);
+            return true;
+        }
         let (term, name, parts) = match (self.program.atoms.text(name), arguments) {
             ("functor", &[term, name, arity]) if self.settings.reads_functors => match node(self, arity) {
                 Node::Integer(arity @ 0..=16) => (term, name, (0..arity).map(|_| self.new_variable()).collect()),

@@ -43,6 +43,7 @@ pub(super) enum Primitive {
     CallAnything,
     CallHook,
     Deferred,
+    FormatsGoals,
 }
 
 impl Primitive {
@@ -95,6 +96,7 @@ impl Primitive {
             ("$call_anything", 0) => CallAnything,
             ("$call_hook", 1) => CallHook,
             ("$deferred", 0) => Deferred,
+            ("$formats_goals", 2) => FormatsGoals,
             _ => return None,
         })
     }
@@ -107,6 +109,10 @@ impl Normaliser<'_> {
             (P::True, _) => {}
             (P::Fail, _) => self.fail(),
             (P::Unify, &[left, right]) => self.unify(left, right),
+            (P::NotUnifiable | P::Distinct, &[left, right]) if self.is_same_text(left, right) => self.fail(),
+            (P::Identical, &[left, right]) if self.clash(left, right) => self.fail(),
+            (P::NotUnifiable | P::Distinct, &[left, right]) if self.clash(left, right) => {}
+            (P::NotUnifiable, &[left, right]) if self.always_unify(left, right) => self.fail(),
             (P::NotUnifiable, &[left, right]) => self.failure_of_unification(left, right),
             (P::Identical | P::Distinct, &[left, right]) => {
                 let (slot, term) = self.comparands(left, right);
@@ -165,6 +171,7 @@ impl Normaliser<'_> {
                 self.note(Note::UnknownGoal);
                 self.call_anything();
             }
+            (P::FormatsGoals, &[text, arguments]) => self.goals_in_format(text, arguments, module),
             (P::CallHook, &[goal]) => self.call_hook(goal),
             _ => unreachable!("{primitive:?} is named with another arity"),
         }

@@ -17,6 +17,8 @@ pub(super) struct Survey {
     makes_names: bool,
     /// The heads that are written in an assert.
     pub asserted: AHashSet<(Atom, u32)>,
+    /// Some text has `~@`.
+    pub formats_goals: bool,
     models_seen: AHashSet<PredicateId>,
 }
 
@@ -34,7 +36,9 @@ impl Normaliser<'_> {
     pub(super) fn survey(&self) -> &Survey {
         self.survey.get_or_init(|| {
             let program = self.program;
-            let mut survey = Survey::default();
+            let has_directive = |index| program.atoms.text(Atom::from_index(index)).contains("~@");
+            let mut survey =
+                Survey { formats_goals: (0..program.atoms.count()).any(has_directive), ..Survey::default() };
             for clause in program.clauses.iter().filter(|clause| !program.is_model(clause.predicate)) {
                 program
                     .terms

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::*;
-use crate::domains::{Cell, Property, Var};
+use crate::domains::{Cell, Property, Var, VarSet};
 use crate::syntax::{Node, TermId};
 
 type Equations = SmallVec<[(Var, TermId); 8]>;
@@ -140,6 +140,31 @@ impl Normaliser<'_> {
             (node @ Node::Compound { .. }, Property::Atomic) if self.functor_of(node).is_some() => self.fail(),
             _ => {}
         }
+    }
+
+    /// Whether the two have different principal functors.
+    pub(super) fn clash(&self, left: TermId, right: TermId) -> bool {
+        let functor = |term| self.functor_of(self.terms.node(self.unaliased(term)));
+        functor(left).zip(functor(right)).is_some_and(|(a, b)| a != b)
+    }
+
+    /// Whether the two are the same variable or constant.
+    pub(super) fn is_same_text(&self, left: TermId, right: TermId) -> bool {
+        let [left, right] = [left, right].map(|term| self.terms.node(self.unaliased(term)));
+        left == right && matches!(left, Node::Var(_) | Node::Atom(_) | Node::Integer(_))
+    }
+
+    /// Whether one is the other's principal functor over distinct new variables.
+    pub(super) fn always_unify(&mut self, left: TermId, right: TermId) -> bool {
+        [(left, right), (right, left)].into_iter().any(|(general, other)| {
+            let [general, other] = [general, other].map(|term| self.unaliased(term));
+            let functor = self.functor_of(self.terms.node(general));
+            let new: VarSet =
+                self.terms.arguments(general).iter().filter_map(|&argument| self.as_new_variable(argument)).collect();
+            functor.is_some_and(|functor| functor.arity as usize == new.len())
+                && functor == self.functor_of(self.terms.node(other))
+                && !self.variables_in(other).meets(&new)
+        })
     }
 
     /// The operands of `==` or `\==`.

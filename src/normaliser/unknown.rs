@@ -10,7 +10,10 @@ use crate::syntax::{Atom, Node, TermId};
 impl Normaliser<'_> {
     /// Uses a variable as code. A domain that knows its functor picks the code then.
     pub(super) fn dispatch(&mut self, reflection: Reflection, variable: TermId, extra: &[TermId]) {
-        self.test(variable, Property::Bound);
+        // SWI-Prolog takes the unbound tail of a list of terminals for any list.
+        if reflection != Reflection::Phrase {
+            self.test(variable, Property::Bound);
+        }
         if self.settings.reads_functors && !self.assumptions.mutates() {
             self.emit_call(Target::Dispatch(reflection), &[&[variable], extra].concat());
         } else {
@@ -73,6 +76,25 @@ impl Normaliser<'_> {
         let arguments = Arguments::from_slice(arguments);
         let hooks = self.definitions(name, arguments.len());
         self.any_of(&hooks, &|this, id| this.call_predicate(id, &arguments, Atom::OPAQUE));
+    }
+
+    /// `~@` in the text of `format/2` calls an argument.
+    pub(super) fn goals_in_format(&mut self, text: TermId, arguments: TermId, module: Atom) {
+        let atoms = &self.program.atoms;
+        let may_call = match self.terms.node(self.unaliased(text)) {
+            Node::Atom(text) | Node::Text(text, _) => atoms.text(text).contains("~@"),
+            _ => self.survey().formats_goals,
+        };
+        match self.list_items(arguments) {
+            _ if !may_call => {}
+            Some(goals) => self.any_of(&goals, &|this, goal| {
+                if this.as_variable(goal).is_some() || this.may_be_closure(this.unaliased(goal)) {
+                    this.call(goal, &[], module);
+                }
+            }),
+            None if self.may_be_closure(self.unaliased(arguments)) => self.call(arguments, &[], module),
+            None => self.unknown_goal(arguments, &[]),
+        }
     }
 
     pub(super) fn undefined(&mut self, name: Atom, arguments: &[TermId]) {

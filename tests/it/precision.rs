@@ -239,6 +239,27 @@ fn a_meta_predicate_receives_a_qualified_argument() {
 }
 
 #[test]
+fn format_calls_goals_only_if_its_text_says_so() {
+    check("frs", "top :- format(\"~@\", [p(a)]), format(\"~w\", [q(a)]).\np(_). %= p g g\nq(_). %= q - -");
+    check(
+        "frs",
+        "top :- say(\"~@\", [p]).\nsay(Text, Arguments) :- format(Text, Arguments).\np. %= p + +\n%w unknown-goal",
+    );
+}
+
+#[test]
+fn what_swi_prolog_binds_unasked_is_not_free() {
+    check("frs", "top :- setarg(1, [V], []), p(V).\np(_). %= p ? ?\n%w mutation");
+    check("frs", "top :- phrase([a|T], _), p(T).\np(_). %= p ? ?\n%w unknown-goal");
+}
+
+#[test]
+fn models_decide_what_is_written_out() {
+    check("frs", "top :- aggregate_all(bag(X), p(X), L), q(X, L).\np(a). %= p f g\nq(_, _). %= q fg fg");
+    check("frs", "top :- option(depth(D), [], 3), q(D).\nq(_). %= q g g");
+}
+
+#[test]
 fn contexts_trade_precision_for_entries() {
     let text = "top :- pass(a, X), p(X), pass(_, _).\npass(X, Y) :- pick(X, Y).\npick(X, a) :- nonvar(X).\npick(X, _) :- var(X).\np(_).\n";
     for (context, expected) in [
@@ -263,5 +284,5 @@ fn sets_of_answers_keep_cases_apart() {
 #[test]
 fn too_many_call_patterns_are_merged_with_a_warning() {
     let text = "top :- p(f(_), _), p(g(_), _), p(h(_), _), p(i(_), _).\np(_, a). %= p lf lg\n%w widened";
-    check_with(text, |options| options.budget = 4);
+    check_with(text, |options| options.budget = 3);
 }

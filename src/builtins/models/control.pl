@@ -79,6 +79,7 @@ nb_setval(_, Value) :- '$copy'(Value, Copy), '$escape'(Copy).
 b_getval(_, Value) :- '$recall'(Value).
 nb_getval(_, Value) :- '$recall'(Value).
 
-setarg(N, T, Value) :- compound(T), '$atomic'(N), '$mutate'(Value).
+% If the old argument is a variable, SWI-Prolog binds it.
+setarg(N, T, Value) :- compound(T), '$atomic'(N), ( '$part'(Value, T) ; true ), '$mutate'(Value).
 nb_setarg(N, T, Value) :- setarg(N, T, Value).
 nb_linkarg(N, T, Value) :- setarg(N, T, Value).

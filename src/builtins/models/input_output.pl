@@ -13,10 +13,11 @@ term_string(T, S, Options) :- ( var(S), '$portray', '$atomic'(S) ; nonvar(S), '$
 with_output_to(Sink, G) :- call(G), '$sink'(Sink).
 normalize_space(Sink, _) :- '$sink'(Sink).
 format_time(Sink, _, _) :- '$sink'(Sink).
-format(_, _) :- '$portray'.
-format(Sink, _, _) :- '$portray', '$sink'(Sink).
-ansi_format(_, _, _) :- '$portray'.
-debug(_, _, _) :- '$portray'.
+format(Text, Arguments) :- '$format'(Text, Arguments).
+format(Sink, Text, Arguments) :- '$format'(Text, Arguments), '$sink'(Sink).
+ansi_format(_, Text, Arguments) :- '$format'(Text, Arguments).
+debug(_, Text, Arguments) :- '$format'(Text, Arguments).
+'$format'(Text, Arguments) :- '$portray', ( '$formats_goals'(Text, Arguments), fail ; true ).
 
 '$portray' :- '$hook'(portray(_)).
 print(_) :- '$portray'.
