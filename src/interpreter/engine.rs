@@ -177,7 +177,7 @@ impl<'p, D: Domain> Engine<'p, D> {
         let Some((procedure, pattern)) = self.procedure_of(x).zip(self.key(x).pattern()) else { return 0 };
         let is_vague =
             |&position: &u32| !pattern.knows(position, Property::Ground) && !pattern.knows(position, Property::Free);
-        (0..self.normaliser.arity_of(procedure)).filter(is_vague).take(3).count().max(1) as u32
+        (0..self.normaliser.arity_of(procedure)).filter(is_vague).take(2).count().max(1) as u32
     }
 
     /// What the call at the address runs, or else the store that it reads.

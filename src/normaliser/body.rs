@@ -47,7 +47,10 @@ impl Normaliser<'_> {
                     |this| this.failure_of(goal, module),
                 ),
                 Control::Goal(goal) if is_source => self.source_goal(goal, module),
-                Control::Goal(goal) | Control::Silent(goal) => self.call(goal, &[], module),
+                Control::Goal(goal) | Control::Silent(goal) => {
+                    self.call(goal, &[], module);
+                    self.after_goal();
+                }
             }
             return;
         }
@@ -60,7 +63,7 @@ impl Normaliser<'_> {
             self.emit(Op::Before);
         }
         self.call(goal, &[], module);
-        self.after_mutation();
+        self.after_goal();
         self.emit(Op::After);
     }
 
@@ -129,8 +132,9 @@ impl Normaliser<'_> {
         self.emit(Op::Distrust(slots));
     }
 
-    pub(super) fn after_mutation(&mut self) {
-        if self.assumptions.mutates() {
+    /// Any binding may have woken a goal that uses global variables, or changes a term.
+    pub(super) fn after_goal(&mut self) {
+        if self.assumptions.hazard >= Hazard::GlobalVariables {
             self.distrust();
         }
     }

@@ -14,8 +14,10 @@ impl Normaliser<'_> {
             Reflection::Phrase => return self.phrase(term, extra, module),
             _ => {}
         }
-        let (term, module) =
+        let (term, inner) =
             if self.assumptions.mutates() { (self.unaliased(term), module) } else { self.unqualified(term, module) };
+        // The module of a rule's head is not that of its body.
+        let module = if reflection == Reflection::AssertRule { module } else { inner };
         let Some((name, arguments)) =
             self.terms.functor(term).filter(|(name, _)| !matches!(*name, Atom::OPAQUE | Atom::COLON))
         else {
@@ -79,9 +81,7 @@ impl Normaliser<'_> {
             let value = this.load(store, 1)[0];
             if store == Store::Globals {
                 this.risk(Hazard::GlobalVariables, value);
-                if this.assumptions.hazard >= Hazard::GlobalVariables {
-                    this.distrust();
-                }
+                this.after_goal();
             }
             this.unify(value, term);
         };
@@ -99,8 +99,33 @@ impl Normaliser<'_> {
         if !is_declared && !is_expected && !self.is_asserted(name, arity) {
             self.note(Note::Asserts(name, arity as u32));
         }
-        stored.push(body);
+        // Systems hand a body back in forms of their own.
+        stored.push(if self.terms.node(self.unaliased(body)) == Node::Atom(Atom::TRUE) {
+            body
+        } else {
+            self.opaque(&[body])
+        });
         self.store(Store::Clauses(name, arity as u32), &stored);
+    }
+
+    /// `dynamic/1` or `abolish/1`, called with these indicators while the program runs.
+    pub(super) fn make_dynamic(&mut self, indicators: TermId) {
+        let named = |part| match self.terms.functor(part)? {
+            (Atom::SLASH, &[name, arity]) => {
+                match (self.terms.node(self.unaliased(name)), self.terms.node(self.unaliased(arity))) {
+                    (Node::Atom(name), Node::Integer(arity)) => Some((name, u32::try_from(arity).ok()?)),
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        for (name, arity) in self.terms.subterms(self.unaliased(indicators)).filter_map(named).collect::<Vec<_>>() {
+            let is_static =
+                self.definitions(name, arity as usize).iter().any(|&id| !self.program.predicate(id).dynamic);
+            if is_static && !self.is_asserted(name, arity as usize) {
+                self.note(Note::Asserts(name, arity));
+            }
+        }
     }
 
     pub(super) fn is_asserted(&self, name: Atom, arity: usize) -> bool {
@@ -111,10 +136,7 @@ impl Normaliser<'_> {
     pub(super) fn stored_answer(&mut self, name: Atom, arguments: &[TermId]) {
         let body = self.new_variable();
         self.asserted_clause(name, arguments, body);
-        // The body of a rule may have used global variables.
-        if self.assumptions.hazard >= Hazard::GlobalVariables {
-            self.distrust();
-        }
+        self.after_goal();
     }
 
     fn asserted_clause(&mut self, name: Atom, arguments: &[TermId], body: TermId) {

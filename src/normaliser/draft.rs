@@ -17,8 +17,9 @@ const MOST_FUNCTORS: usize = 64;
 pub(super) struct Draft {
     slots: Vec<Var>,
     pub slot_count: Var,
-    /// The term variables below this are the source's.
-    pub source_variables: u32,
+    /// The variables of inlined models. Where one is known to equal a term, it is an alias, and the term
+    /// is written in its place.
+    pub model_locals: VarSet,
     /// The term variables that have a value on the path so far.
     pub defined: VarSet,
     /// What a term variable is known to equal on the path so far.
@@ -40,15 +41,15 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub fn reset(&mut self, source_variables: u32, arguments: u32, generation: u32) {
+    pub fn reset(&mut self, variables: u32, arguments: u32, generation: u32) {
         self.slots.clear();
-        self.slots.resize(source_variables as usize, NO_SLOT);
+        self.slots.resize(variables as usize, NO_SLOT);
         self.known.clear();
-        self.known.resize(source_variables as usize, None);
+        self.known.resize(variables as usize, None);
         self.known_trail.clear();
         self.defined = VarSet::default();
         self.counters = Counters::default();
-        (self.slot_count, self.source_variables, self.generation) = (arguments, source_variables, generation);
+        (self.slot_count, self.model_locals, self.generation) = (arguments, VarSet::default(), generation);
         (self.has_failed, self.goal, self.fuel) = (false, 0, super::goal::FUEL);
     }
 
@@ -133,11 +134,11 @@ impl Normaliser<'_> {
         self.terms.compound(Atom::OPAQUE, parts, Span::default())
     }
 
-    /// Replaces a variable that normalising made by the term that it stands for.
+    /// Replaces an alias by the term that it stands for.
     #[inline]
     pub(super) fn unaliased(&self, mut term: TermId) -> TermId {
         while let Node::Var(variable) = self.terms.node(term)
-            && variable >= self.draft.source_variables
+            && self.draft.model_locals.contains(variable)
             && let Some(value) = self.draft.known[variable as usize]
         {
             term = value;

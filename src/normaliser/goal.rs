@@ -37,11 +37,9 @@ impl Normaliser<'_> {
         self.draft.fuel -= 1;
         self.draft.nesting += 1;
         let (written, goal) = (self.unaliased(closure), self.known_closure(closure));
-        if written != goal && self.assumptions.mutates() {
-            // The closure's arguments may no longer be the variables that it was built from.
-            self.aside(|this| this.call_term(goal, extra, module));
-            let all = self.opaque(&[&[written], extra].concat());
-            self.bind(all);
+        if written != goal && self.assumptions.mutates() && !self.terms.arguments(goal).is_empty() {
+            // The closure's arguments may no longer be what it was built from.
+            self.unknown_goal(written, extra);
         } else {
             self.call_term(goal, extra, module);
         }
@@ -118,9 +116,8 @@ impl Normaliser<'_> {
     fn call_in_any_module(&mut self, name: Atom, arguments: &[TermId]) {
         let own = self.definitions(name, arguments.len());
         let builtin = self.callee(Atom::MODELS, name, arguments.len());
-        let is_shadowed = own.iter().any(|&id| self.program.predicate(id).module == Atom::USER);
         let mut callees: Vec<Callee> = own.into_iter().map(Callee::Predicate).collect();
-        if callees.is_empty() || !is_shadowed && !matches!(builtin, Callee::Undefined) {
+        if callees.is_empty() || !matches!(builtin, Callee::Undefined) {
             callees.push(builtin);
         }
         self.any_of(&callees, &|this, callee| this.invoke(callee, name, arguments, Atom::OPAQUE));
@@ -128,12 +125,13 @@ impl Normaliser<'_> {
 
     /// The program's predicates of this name and arity, in any module.
     pub(super) fn definitions(&self, name: Atom, arity: usize) -> Vec<PredicateId> {
-        let named = self.program.predicates_named(name);
-        named
-            .iter()
-            .copied()
-            .filter(|&id| self.program.predicate(id).arity as usize == arity && self.is_defined(id))
-            .collect()
+        let renamed = self.program.renamed_imports().filter(|&(new, _)| new == name).map(|(_, id)| id);
+        let named = self.program.predicates_named(name).iter().copied().chain(renamed);
+        let mut found: Vec<_> =
+            named.filter(|&id| self.program.predicate(id).arity as usize == arity && self.is_defined(id)).collect();
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     pub(super) fn is_defined(&self, id: PredicateId) -> bool {
@@ -287,9 +285,7 @@ impl Normaliser<'_> {
         }
         let cells = self.cells(&arguments);
         self.emit(Op::Call(target, cells));
-        if self.assumptions.hazard >= Hazard::GlobalVariables {
-            self.distrust();
-        }
+        self.after_goal();
     }
 
     /// `functor/3`, `arg/3` and `=../2` where the text shows the whole term.

@@ -16,7 +16,12 @@ impl Normaliser<'_> {
         }
         let lambda = self.terms.compound(Atom::CURLY, &[free, list, body], Span::default());
         // Called as a term it is copied. Compiled, it has its own variables but for the free ones.
-        let ways: &[bool] = if self.program.compiles_lambdas { &[false, true] } else { &[false] };
+        // A directive that runs a lambda loads the library that compiles them.
+        let ways: &[bool] = if self.program.compiles_lambdas || self.survey().runs_lambda_while_loading {
+            &[false, true]
+        } else {
+            &[false]
+        };
         self.any_of(ways, &|this, is_compiled| {
             let copy = this.copy(lambda, is_compiled);
             let &[copied_free, list, body] = this.terms.arguments(copy) else {

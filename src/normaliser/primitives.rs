@@ -44,6 +44,10 @@ pub(super) enum Primitive {
     CallHook,
     Deferred,
     FormatsGoals,
+    Mentioned,
+    MakesDynamic,
+    Apply,
+    FreeLambda,
 }
 
 impl Primitive {
@@ -65,6 +69,7 @@ impl Primitive {
             ("call", 1..) => Call,
             ("phrase", 2 | 3) => Phrase,
             (">>", 2..) => Lambda,
+            ("/", 2..) => FreeLambda,
             ("\\", 1..) => CopyingLambda,
             ("^", 3..) => HatLambda,
             ("[|]", 2) => Load,
@@ -96,6 +101,9 @@ impl Primitive {
             ("$call_anything", 0) => CallAnything,
             ("$call_hook", 1) => CallHook,
             ("$deferred", 0) => Deferred,
+            ("$mentioned", 1) => Mentioned,
+            ("$makes_dynamic", 1) => MakesDynamic,
+            ("$apply", 2) => Apply,
             ("$formats_goals", 2) => FormatsGoals,
             _ => return None,
         })
@@ -157,7 +165,7 @@ impl Normaliser<'_> {
             (P::Mutate, &[value]) => {
                 self.note(Note::Hazard(Hazard::GroundMutation));
                 self.risk(Hazard::Mutation, value);
-                self.after_mutation();
+                self.after_goal();
             }
             (P::Reflect(reflection), [term, extra @ ..]) => self.reflect(reflection, *term, extra, module),
             (P::Store, &[head, body]) => self.store_clause(head, body),
@@ -169,9 +177,22 @@ impl Normaliser<'_> {
             (P::RulesAsData, _) => self.fail(),
             (P::CallAnything, _) => {
                 self.note(Note::UnknownGoal);
-                self.call_anything();
+                self.call_anything(true);
             }
             (P::FormatsGoals, &[text, arguments]) => self.goals_in_format(text, arguments, module),
+            (P::Mentioned, &[name])
+                if self.terms.functor(name).is_some_and(|(name, _)| self.survey().mentions(name)) => {}
+            (P::Mentioned, _) => self.fail(),
+            (P::MakesDynamic, &[indicators]) => self.make_dynamic(indicators),
+            (P::Apply, &[closure, list]) => match self.list_items(list) {
+                Some(extra) => self.call(closure, &extra, module),
+                None => self.unknown_goal(closure, &[list]),
+            },
+            (P::FreeLambda, [free, body, extra @ ..]) => {
+                let none = self.terms.add(Node::Atom(Atom::NIL), Default::default());
+                let parameters = self.terms.compound(Atom::SLASH, &[*free, none], Default::default());
+                self.lambda(parameters, *body, extra, module);
+            }
             (P::CallHook, &[goal]) => self.call_hook(goal),
             _ => unreachable!("{primitive:?} is named with another arity"),
         }

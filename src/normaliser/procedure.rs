@@ -42,7 +42,9 @@ pub(super) enum Subject {
     Root(usize),
     Dispatch(Reflection, Option<Functor>),
     /// Every call that an unknown goal may make.
-    Anything,
+    Anything {
+        by_any_name: bool,
+    },
     /// The clauses of a predicate as `clause/2` sees them: the arguments, then the body.
     SourceOf(PredicateId),
 }
@@ -144,7 +146,7 @@ impl<'p> Normaliser<'p> {
                     + variant.as_ref().map_or(0, |v| v.holes + v.walks.len() as u32)
             }
             Subject::SourceOf(predicate) => self.program.predicate(*predicate).arity + 1,
-            Subject::Root(_) | Subject::Anything => 0,
+            Subject::Root(_) | Subject::Anything { .. } => 0,
             Subject::Dispatch(Reflection::Call(extra), _) => 1 + extra,
             Subject::Dispatch(Reflection::Phrase, _) => 3,
             Subject::Dispatch(Reflection::AssertRule | Reflection::Clause, _) => 2,
@@ -170,8 +172,8 @@ impl<'p> Normaliser<'p> {
             }
             Subject::Root(_) => self.write_root(self.entry_of(id).expect("a root is an entry")),
             Subject::Dispatch(reflection, functor) => self.write_dispatch(reflection, functor),
-            Subject::Anything => {
-                for callee in self.possible_callees() {
+            Subject::Anything { by_any_name } => {
+                for callee in self.possible_callees(by_any_name) {
                     self.write_made_up(|this, _| this.aside(|this| this.call_with_anything(callee)));
                 }
             }
@@ -271,7 +273,7 @@ impl<'p> Normaliser<'p> {
         self.unify_head(&arguments);
         self.receive_closures(variant, &arguments);
         let windows = self.receive_windows(variant, &arguments, Self::failed_comparisons(guards));
-        self.after_mutation();
+        self.after_goal();
         self.emit(Op::After);
         if let Some(body) = body {
             // A transparent predicate's own goals are its module's, and its closures are its caller's.

@@ -6,6 +6,7 @@ use super::body::deeper;
 use super::goal::Arguments;
 use super::*;
 use crate::domains::Cell;
+use crate::gather::Gather;
 use crate::syntax::{Atom, Node, Span, TermId};
 
 /// Marks what comes from a model's text. Such a goal is never one of the program's own.
@@ -27,10 +28,17 @@ impl Normaliser<'_> {
     pub(super) fn instantiate_model(&mut self, term: TermId, values: &mut [Option<TermId>]) -> TermId {
         let source = &self.program.terms;
         match source.node(term) {
-            Node::Var(variable) => *values[variable as usize].get_or_insert_with(|| self.new_variable()),
+            Node::Var(variable) => *values[variable as usize].get_or_insert_with(|| {
+                self.draft.model_locals.insert(self.draft.variable_count());
+                self.new_variable()
+            }),
             Node::Compound { name, .. } => {
-                let arguments: Arguments =
-                    source.arguments(term).iter().map(|&a| self.instantiate_model(a, values)).collect();
+                let mut arguments: Arguments =
+                    source.arguments(term).iter().map(|&a| self.instantiate_model(a, values)).gather();
+                // A goal that is filled in must not turn a disjunction into an if-then-else.
+                if name == Atom::SEMICOLON && matches!(source.node(source.arguments(term)[0]), Node::Var(_)) {
+                    arguments[0] = self.terms.compound(Atom::CALL, &arguments[..1], MODEL_SPAN);
+                }
                 self.terms.compound(name, &arguments, MODEL_SPAN)
             }
             node => self.terms.add(node, MODEL_SPAN),

@@ -6,7 +6,7 @@ use super::goal::Callee;
 use super::primitives::Primitive;
 use super::*;
 use crate::domains::VarSet;
-use crate::program::{Control, EntryKind, Mode, PredicateId};
+use crate::program::{Control, Entry, EntryKind, Mode, PredicateId};
 use crate::syntax::{Atom, Node, TermId};
 
 #[derive(Default)]
@@ -17,6 +17,9 @@ pub(super) struct Survey {
     makes_names: bool,
     /// The heads that are written in an assert.
     pub asserted: AHashSet<(Atom, u32)>,
+    /// Those may make names too.
+    pub calls_unknown_predicates: bool,
+    pub runs_lambda_while_loading: bool,
     /// Some text has `~@`.
     pub formats_goals: bool,
     models_seen: AHashSet<PredicateId>,
@@ -45,11 +48,20 @@ impl Normaliser<'_> {
                     .arguments(clause.head)
                     .iter()
                     .for_each(|&argument| self.survey_data(argument, &mut survey));
-                clause.body.into_iter().for_each(|body| self.survey_goals(body, clause.module, &mut survey));
+                if let Some(body) = clause.body {
+                    self.survey_goals(body, clause.module, &mut survey);
+                    // retract/1 can hand it out.
+                    if program.predicate(clause.predicate).dynamic {
+                        self.survey_data(body, &mut survey);
+                    }
+                }
             }
             for entry in program.entries.iter().chain(&program.directives) {
                 match &entry.kind {
-                    EntryKind::Goal { goal, .. } => self.survey_goals(*goal, entry.module, &mut survey),
+                    EntryKind::Goal { goal, .. } => {
+                        survey.runs_lambda_while_loading |= self.may_load_yall(entry, *goal);
+                        self.survey_goals(*goal, entry.module, &mut survey);
+                    }
                     // A module's users are taken to call only what it exports, which is called already.
                     EntryKind::Pattern { exported: true, .. } => {}
                     EntryKind::Pattern { modes, .. } => {
@@ -59,6 +71,17 @@ impl Normaliser<'_> {
             }
             survey
         })
+    }
+
+    /// Whether a directive that has clauses after it has a lambda, or calls the program, which may run one.
+    fn may_load_yall(&self, directive: &Entry, goal: TermId) -> bool {
+        let (program, terms) = (self.program, &self.program.terms);
+        let Some((at, last)) = directive.location.zip(program.clauses.last()) else { return false };
+        let may_run_one =
+            |(name, _): (Atom, _)| program.atoms.text(name) == ">>" || !program.predicates_named(name).is_empty();
+        (last.location.file != at.file || last.location.span.start > at.span.start)
+            && !program.file(at.file).source.slice(at.span).contains("initialization")
+            && terms.subterms(goal).filter_map(|part| terms.functor(part)).any(may_run_one)
     }
 
     fn survey_goals(&self, body: TermId, module: Atom, survey: &mut Survey) {
@@ -75,6 +98,8 @@ impl Normaliser<'_> {
             let Some((name, arguments)) = terms.functor(goal) else { continue };
             let callee = self.callee(module, name, arguments.len());
             self.survey_callee(callee, survey);
+            survey.calls_unknown_predicates |=
+                matches!(callee, Callee::Undefined) && !arguments.is_empty() && name != Atom::COLON;
             let is_builtin = !matches!(callee, Callee::Predicate(_));
             match (self.program.atoms.text(name), arguments) {
                 (":" | "^", &[left, inner]) if is_builtin => {

@@ -15,7 +15,7 @@ impl Normaliser<'_> {
         while let Some((left, right)) = pending.pop() {
             let (mut left, mut right) = (self.unaliased(left), self.unaliased(right));
             let prefers_right = self.as_new_variable(right).is_some_and(|variable| {
-                variable >= self.draft.source_variables || self.as_new_variable(left).is_none()
+                self.draft.model_locals.contains(variable) || self.as_new_variable(left).is_none()
             });
             if prefers_right || self.as_variable(left).is_none() {
                 std::mem::swap(&mut left, &mut right);
@@ -50,8 +50,12 @@ impl Normaliser<'_> {
         } else {
             Some(self.touch(variable))
         };
-        let is_own = variable >= self.draft.source_variables;
-        if if is_own { is_new } else { !is_cyclic && self.may_be_closure(term) && self.is_small(term) } {
+        let is_worth_knowing = if self.draft.model_locals.contains(variable) {
+            is_new
+        } else {
+            !is_cyclic && self.may_be_closure(term) && self.is_small(term)
+        };
+        if is_worth_knowing {
             self.draft.learn(variable, term);
         }
         slot
@@ -59,13 +63,7 @@ impl Normaliser<'_> {
 
     fn occurs(&mut self, variable: u32, term: TermId) -> bool {
         let mut found = false;
-        if self.draft.known_trail.is_empty() || !self.is_small(term) {
-            self.each_variable(term, |_, other| found |= other == variable);
-        } else {
-            let closure = self.with_known_closures(term);
-            self.each_variable(term, |_, other| found |= other == variable);
-            self.each_variable(closure, |_, other| found |= other == variable);
-        }
+        self.each_variable(term, |_, other| found |= other == variable);
         found
     }
 

@@ -1,6 +1,7 @@
 //! Goals and predicates that we know little or nothing about.
 
 use super::goal::{Arguments, Callee};
+use super::primitives::Primitive;
 use super::procedure::Subject;
 use super::*;
 use crate::domains::Property;
@@ -24,37 +25,31 @@ impl Normaliser<'_> {
     pub(super) fn unknown_goal(&mut self, closure: TermId, extra: &[TermId]) {
         let all = self.opaque(&[&[closure], extra].concat());
         self.note(Note::UnknownGoal);
-        self.aside(Self::call_anything);
-        self.bind_by_unknown_code(all);
+        self.aside(|this| this.call_anything(true));
+        self.bind(all);
+        self.after_goal();
     }
 
-    /// Unknown code may have used global variables, if the program does.
-    pub(super) fn bind_by_unknown_code(&mut self, term: TermId) {
-        self.bind(term);
-        if self.assumptions.hazard >= Hazard::GlobalVariables {
-            self.distrust();
-        }
-    }
-
-    pub(super) fn call_anything(&mut self) {
-        let procedure = self.procedure(Subject::Anything);
+    /// With `by_any_name`, the goal may have a name that an unknown predicate made.
+    pub(super) fn call_anything(&mut self, by_any_name: bool) {
+        let procedure = self.procedure(Subject::Anything { by_any_name });
         self.emit_call(Target::Procedure(procedure), &[]);
     }
 
     /// What a goal that is not known may call.
-    pub(super) fn possible_callees(&mut self) -> Vec<PredicateId> {
-        let (program, trusting) = (self.program, self.settings.trusts_meta_calls);
-        let all = (0..program.predicates.len() as u32).map(PredicateId).filter(|&id| self.is_defined(id));
-        let all: Vec<_> = all.collect();
-        let survey = self.survey();
+    pub(super) fn possible_callees(&self, by_any_name: bool) -> Vec<PredicateId> {
+        let (program, survey, trusting) = (self.program, self.survey(), self.settings.trusts_meta_calls);
+        let may_spell = |name| !trusting && (survey.may_spell(name) || by_any_name && survey.calls_unknown_predicates);
+        let renamed: Vec<_> =
+            program.renamed_imports().filter(|&(name, _)| may_spell(name)).map(|(_, id)| id).collect();
         let is_possible = |&id: &PredicateId| {
             let name = program.predicate(id).name;
             if !program.is_model(id) {
-                return !trusting && survey.may_spell(name);
+                return may_spell(name) || renamed.contains(&id);
             }
-            survey.mentions(name) || !trusting && program.atoms.text(name) == "assert" && survey.may_spell(name)
+            survey.mentions(name) || program.atoms.text(name) == "assert" && may_spell(name)
         };
-        all.into_iter().filter(is_possible).collect()
+        program.predicate_ids().filter(|&id| self.is_defined(id)).filter(is_possible).collect()
     }
 
     /// Arbitrary terms, which may share.
@@ -117,9 +112,15 @@ impl Normaliser<'_> {
             };
         }
         if may_hold_closure {
-            self.aside(Self::call_anything);
+            self.aside(|this| this.call_anything(false));
         }
-        self.bind_by_unknown_code(all);
+        // library(record) makes these, with setarg/3.
+        let text = self.program.atoms.text(name).trim_start_matches("nb_");
+        if let (true, &[value, _]) = (text.starts_with("set_") && text.contains("_of_"), arguments) {
+            self.primitive(Primitive::Mutate, &[value], Atom::OPAQUE);
+        }
+        self.bind(all);
+        self.after_goal();
     }
 
     /// A predicate that only `:- trust` describes. The first declaration whose precondition is proved applies.

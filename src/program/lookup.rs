@@ -101,6 +101,7 @@ impl Program {
             }
             key.0 = match self.modules.get(&module) {
                 _ if module == Atom::USER => names.system,
+                Some(known) if known.base.is_some() => known.base?,
                 Some(known) if known.parent.is_some() => known.parent?,
                 Some(_) if !names.importing_unseen.contains(&module) => Atom::USER,
                 _ if libraries_win && self.is_built_in(name, arity) => return None,
@@ -127,6 +128,12 @@ impl Program {
     pub(crate) fn has_own_clause(&self, id: PredicateId) -> bool {
         let origin = |&clause: &ClauseId| self.file(self.clause(clause).location.file).origin;
         self.predicate(id).clauses.iter().map(origin).any(|origin| origin == Origin::Program)
+    }
+
+    /// The predicates that some module imports under another name, with that name.
+    pub(crate) fn renamed_imports(&self) -> impl Iterator<Item = (Atom, PredicateId)> {
+        let renamed = self.names.imported.iter().filter(|(new, old)| new.1 != old.1);
+        renamed.filter_map(|(&new, _)| Some((new.1, self.search(new, true)?)))
     }
 
     /// Those of every module and arity, but no models.

@@ -38,7 +38,7 @@ pub struct Program {
     pub(crate) directives: Vec<Entry>,
     /// The `occurs_check` flag is set somewhere, so that unifying a free variable may fail.
     pub(crate) sets_occurs_check: bool,
-    /// library(yall) is imported by name, so that lambdas may be compiled rather than copied.
+    /// library(yall) may have been loaded, so that lambdas may be compiled rather than copied.
     pub(crate) compiles_lambdas: bool,
     /// False when part of the source could not be read or expanded.
     pub(crate) complete: bool,
@@ -91,6 +91,8 @@ pub struct Module {
     pub missing_imports: Vec<MissingImport>,
     /// The module around a unit of tests, whose predicates the tests see.
     pub parent: Option<Atom>,
+    /// The module that it inherits from in place of `user`, by `set_module(base(M))`.
+    pub base: Option<Atom>,
 }
 
 /// A file or library that a module asks for and that we did not find.

@@ -1,54 +1,8 @@
 //! What the analysis must prove, and what it must own up to. That it is sound is tested by runs, elsewhere.
-//!
-//! Each program states what is expected: `%= name CALL SUCCESS`, with a letter for each argument
-//! (ground, free, linear, `?`) or `-` for never, and `%w code` for each kind of warning.
 
-use std::collections::BTreeSet;
+use ground_share::{Context, Options, analyze};
 
-use ground_share::domain::Facts;
-use ground_share::{Context, LoadOptions, Options, Program, analyze};
-
-fn letters(facts: Option<Facts>, arity: u32) -> String {
-    let letter = |facts: &Facts, x| match (facts.is_ground(x), facts.is_free(x), facts.is_linear(x)) {
-        (true, ..) => 'g',
-        (_, true, _) => 'f',
-        (.., true) => 'l',
-        _ => '?',
-    };
-    facts.map_or(
-        "-".into(),
-        |facts| if arity == 0 { "+".into() } else { (0..arity).map(|x| letter(&facts, x)).collect() },
-    )
-}
-
-fn load(text: &str) -> Program {
-    let mut options = LoadOptions::for_text("test.pl", text);
-    options.entries.push("top".into());
-    Program::load(&options).unwrap()
-}
-
-#[track_caller]
-fn check_with(text: &str, change: impl FnOnce(&mut Options)) {
-    let (program, mut options) = (load(text), Options::default());
-    change(&mut options);
-    let analysis = analyze(&program, &options).unwrap();
-    let stated =
-        |mark: &'static str| text.lines().filter_map(move |line| line.split_once(mark)).map(|(_, rest)| rest.trim());
-    assert!(stated("%=").count() > 0);
-    for expected in stated("%=") {
-        let name = expected.split(' ').next().unwrap();
-        let predicate = analysis.predicates().find(|predicate| predicate.name() == name).unwrap();
-        let [call, success] = [predicate.call(), predicate.success()].map(|facts| letters(facts, predicate.arity()));
-        assert_eq!(format!("{name} {call} {success}"), expected);
-    }
-    let warnings: BTreeSet<_> = analysis.messages().map(|message| message.code).collect();
-    assert_eq!(warnings, stated("%w").collect());
-}
-
-#[track_caller]
-fn check(domain: &str, text: &str) {
-    check_with(text, |options| options.domain = domain.into());
-}
+use crate::expectations::{check, check_with, load};
 
 macro_rules! case {
     ($file:literal, $expected:literal) => {

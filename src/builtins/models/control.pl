@@ -9,7 +9,7 @@ once(G) :- call(G).
 ignore(G) :- ( G -> true ; true ).
 not(G) :- \+ G.
 forall(Condition, Action) :- \+ ( Condition, \+ Action ).
-apply(G, Arguments) :- '$unknown_goal'(G-Arguments).
+apply(G, Arguments) :- '$apply'(G, Arguments).
 _ ^ G :- call(G).
 
 catch(G, Ball, Recovery) :- ( G ; '$any'(Ball), Recovery ).
@@ -20,6 +20,8 @@ call_cleanup(G, Cleanup) :- '$delay'(Cleanup), '$call_later'(Cleanup), G.
 setup_call_cleanup(Setup, G, Cleanup) :- Setup, call_cleanup(G, Cleanup).
 
 '$call_later'(G) :- ( '$copy'(G, Later), '$bind'(Later), '$deferred', Later, fail ; true ).
+% A list of options may hold a goal, under this name.
+'$option_goal'(Name) :- ( '$mentioned'(Name), '$deferred', '$call_anything', fail ; true ).
 '$unknown_goal'(G) :- ( '$call_anything', fail ; '$bind'(G) ).
 
 findall(T, G, List) :- ( '$copy'(T-G, T1-G1), G1, '$same'(Found, T1) ; Found = [] ), List = Found.
@@ -54,6 +56,9 @@ asserta(Clause, Reference) :- '$assert'(Clause), '$atomic'(Reference).
 assertz(Clause, Reference) :- '$assert'(Clause), '$atomic'(Reference).
 retract(Clause) :- '$retract'(Clause).
 retractall(_).
+dynamic(Indicators) :- '$makes_dynamic'(Indicators).
+abolish(Indicator) :- '$makes_dynamic'(Indicator).
+abolish(Name, Arity) :- '$makes_dynamic'(Name/Arity).
 clause(Head, Body) :- '$clause'(Head, Body).
 clause(Head, Body, Reference) :-
     ( nonvar(Head), '$clause'(Head, Body) ; var(Head), '$any'(Head-Body) ), '$atomic'(Reference).

@@ -4,7 +4,7 @@ time(G) :- call(G).
 notrace(G) :- call(G).
 '$'(G) :- call(G).
 '$'.
-'@'(G, M) :- M:G.
+'@'(G, _) :- '$ground'(AnyModule), AnyModule:G.
 transaction(G) :- call(G).
 snapshot(G) :- call(G).
 with_mutex(_, G) :- call(G).
@@ -58,7 +58,9 @@ thread_at_exit(G) :- '$call_later'(G).
 thread_initialization(G) :- '$elsewhere'(G).
 thread_signal(_, G) :- '$call_later'(G).
 thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
-thread_create(G, Id, _) :- thread_create(G, Id).
+thread_create(G, Id, _) :- '$option_goal'(at_exit), thread_create(G, Id).
+is_of_type(Type, X) :- ( true ; '$call_hook'(has_type(Type, X)) ).
+must_be(Type, X) :- is_of_type(Type, X).
 engine_create(_, G, Engine) :- '$call_later'(G), '$ground'(Engine).
 concurrent_forall(Condition, G) :- '$try'(( call(Condition), '$call_later'(G) )).
 concurrent_maplist(G, A) :- '$elsewhere'(maplist(G, A)).

@@ -22,12 +22,12 @@ debug(_, Text, Arguments) :- '$format'(Text, Arguments).
 '$portray' :- '$hook'(portray(_)).
 print(_) :- '$portray'.
 print(_, _) :- '$portray'.
-write_term(_, _) :- '$portray'.
-write_term(_, _, _) :- '$portray'.
+write_term(_, _) :- '$option_goal'(portray_goal), '$portray'.
+write_term(_, _, _) :- '$option_goal'(portray_goal), '$portray'.
 portray_clause(_) :- '$portray'.
 portray_clause(_, _) :- '$portray'.
-portray_clause(_, _, Options) :- '$linear'(Options), '$portray'.
-print_term(_, Options) :- '$linear'(Options), '$portray'.
+portray_clause(_, _, Options) :- '$option_goal'(portray_goal), '$linear'(Options), '$portray'.
+print_term(_, Options) :- '$option_goal'(portray_goal), '$linear'(Options), '$portray'.
 writef(_, _) :- '$portray'.
 listing :- '$portray'.
 listing(_) :- '$portray'.

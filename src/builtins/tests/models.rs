@@ -8,7 +8,7 @@ use crate::syntax::{Atoms, Dialect, Reader, Syntax, TermId, Terms};
 /// The goals that the normaliser knows and that have no row.
 const PRIMITIVES: &str = "$ground/1 $atomic/1 $linear/1 $any/1 $same/2 $part/2 $copy/2 $bind/1 $delay/1 \
     $escape/1 $recall/1 $record/1 $recorded/1 $mutate/1 $assert/1 $clause/2 $load/0 !/0 \
-    $call_anything/0 $call_hook/1 $deferred/0 $formats_goals/2 $may_share/2 $retract/1 $rules_as_data/0 $store/2 $store_anywhere/1 $witness/5";
+    $call_anything/0 $call_hook/1 $apply/2 $makes_dynamic/1 $mentioned/1 $deferred/0 $formats_goals/2 $may_share/2 $retract/1 $rules_as_data/0 $store/2 $store_anywhere/1 $witness/5";
 
 /// The rows whose bindings the normaliser knows.
 const BINDING_PRIMITIVES: [&str; 7] = ["=", "call", ":", "phrase", ">>", "\\", "^"];

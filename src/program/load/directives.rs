@@ -15,7 +15,7 @@ const INERT: &str = "discontiguous mode public encoding style_check set_module l
     $hide $clausable $iso no_style_check unknown leash impl_defined doc comment bundle test texec prop regtype decl modedef \
     calls comp exit chr_type chr_option chr_declaration html_meta rdf_meta";
 
-/// Declarations from which a library makes predicates. Calls to those are unknown, which is sound.
+/// Declarations from which a library makes predicates. Calls to those are unknown.
 const GENERATING: &str = "record setting json_object attribute";
 
 impl Loader<'_> {
@@ -85,6 +85,10 @@ impl Loader<'_> {
             ("pce_end_class", [] | [_]) => {
                 let operators = self.known_operators(known_operators::AFTER_PCE_CLASS);
                 self.import_operators(place.module, &operators);
+            }
+            ("set_module", &[property]) if self.shape(property).0 == "base" => {
+                let base = self.shape(property).1.first().and_then(|&base| self.atom(base));
+                self.module_mut(place.module).base = base;
             }
             ("expects_dialect", &[dialect]) => self.expect_dialect(place, dialect),
             ("chr_constraint" | "constraints", [_]) if self.using_chr.contains(&place.module) => {

@@ -16,6 +16,10 @@ pub struct FileName {
     name: String,
 }
 
+/// The libraries that are known not to load library(yall), which compiles the lambdas of later clauses.
+const WITHOUT_YALL: &str =
+    "aggregate apply assoc dcg/basics debug error gensym lists option ordsets pairs random rbtrees readutil ugraphs";
+
 impl Loader<'_> {
     pub(super) fn start_module(&mut self, frame: &mut Frame, place: Place, name: TermId, exports: TermId) {
         let module = match self.atom(name) {
@@ -85,6 +89,12 @@ impl Loader<'_> {
             }
             ("import", &[from, list]) if self.atom(from).is_some() => {
                 let (from, selection) = (self.atom(from).unwrap_or(place.module), self.selection(place, list));
+                self.imports.push(Import { into: place.module, from, selection, reexported: false, uncertain: false });
+                return true;
+            }
+            ("import", &[indicator]) => {
+                let Some((from, name, arity)) = self.indicator(place.module, indicator) else { return false };
+                let selection = Selection { only: true, listed: vec![((name, arity), None)], ..Selection::default() };
                 self.imports.push(Import { into: place.module, from, selection, reexported: false, uncertain: false });
                 return true;
             }
@@ -161,11 +171,10 @@ impl Loader<'_> {
 
     fn import_named(&mut self, frame: &Frame, place: Place, file: FileName, selection: Selection, reexported: bool) {
         let into = place.module;
-        match file.alias.map(|_| file.name.as_str()) {
-            Some("yall" | "apply_macros") => self.program.compiles_lambdas = true,
-            Some("chr") => drop(self.using_chr.insert(into)),
-            _ => {}
+        if file.alias.is_some() && file.name == "chr" {
+            self.using_chr.insert(into);
         }
+        self.program.compiles_lambdas |= file.alias.is_some() && !WITHOUT_YALL.split(' ').any(|name| name == file.name);
         let loaded = match self.locate(frame, &file) {
             Some((path, origin)) => self.load_file(&path, into, origin, Some(frame)).map_err(Some),
             None => Err(file.alias.is_none().then(|| "there is no such file".to_owned())),
