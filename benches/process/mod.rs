@@ -16,7 +16,7 @@ pub struct Cost {
 pub fn cost(command: &mut Command, runs: usize) -> Cost {
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     let run = |_| {
-        let used = command.spawn().and_then(|mut child| child.wait4()).expect("the command runs").rusage;
+        let used = command.spawn().and_then(|child| child.wait4()).expect("the command runs").rusage;
         Cost { cpu: (used.utime + used.stime).as_secs_f64() * 1e3, megabytes: used.maxrss as f64 / 1048576.0 }
     };
     (0..runs).map(run).min_by(|a, b| a.cpu.total_cmp(&b.cpu)).expect("there is a run")

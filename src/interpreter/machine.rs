@@ -168,7 +168,6 @@ impl Machine<'_> {
                 let value = match definition {
                     Definition::Free => Value::Free,
                     Definition::Linear => Value::Linear,
-                    Definition::Any => Value::Any,
                     Definition::Term(term) => Value::Term(code.term(term)),
                     Definition::PartOf(whole) => Value::PartOf(whole),
                 };

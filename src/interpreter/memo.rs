@@ -145,7 +145,7 @@ fn fingerprint<D: Domain>(engine: &mut Engine<'_, D>, clause: &ClauseCode) -> u1
                 match definition {
                     Definition::Term(cells) => code[cells].hash(state),
                     Definition::PartOf(whole) => state.write_u32(whole),
-                    Definition::Free | Definition::Linear | Definition::Any => {}
+                    Definition::Free | Definition::Linear => {}
                 }
             }
             Op::Unify(cells) | Op::MayShare(cells) | Op::Require(cells) | Op::Bind(cells) | Op::Exit(cells) => {

@@ -167,7 +167,6 @@ pub enum Op {
 pub enum Definition {
     Free,
     Linear,
-    Any,
     Term(Cells),
     PartOf(Var),
 }

@@ -7,12 +7,11 @@ use crate::syntax::{Atom, TermId, Terms};
 pub enum Control {
     And(TermId, TermId),
     Or(TermId, TermId),
-    /// `->` or `*->`. A `soft` condition keeps its choice points.
+    /// `->` or `*->`.
     If {
         condition: TermId,
         then: TermId,
         otherwise: Option<TermId>,
-        soft: bool,
     },
     Not(TermId),
     Goal(TermId),
@@ -36,9 +35,7 @@ impl Control {
 
     fn conditional(terms: &Terms, term: TermId, otherwise: Option<TermId>) -> Option<Control> {
         match terms.functor(term)? {
-            (arrow @ (Atom::ARROW | Atom::SOFT_ARROW), &[condition, then]) => {
-                Some(Control::If { condition, then, otherwise, soft: arrow == Atom::SOFT_ARROW })
-            }
+            (Atom::ARROW | Atom::SOFT_ARROW, &[condition, then]) => Some(Control::If { condition, then, otherwise }),
             _ => None,
         }
     }

@@ -112,7 +112,6 @@ pub struct Declaration {
     pub module: Atom,
     /// Without `:-` and module qualifier. A conjunction gives one declaration a part.
     pub term: TermId,
-    pub named_variables: Arc<[(u32, Atom)]>,
     pub location: Location,
 }
 

@@ -58,15 +58,6 @@ impl Source {
         (line, before.chars().count() as u32 + 1)
     }
 
-    /// Without its line ending; empty if there is no such line.
-    pub fn line_text(&self, line: u32) -> &str {
-        let starts = self.line_starts();
-        let Some(&start) = line.checked_sub(1).and_then(|index| starts.get(index as usize)) else { return "" };
-        let end = starts.get(line as usize).map_or(self.text.len(), |&next| next as usize - 1);
-        let text = &self.text[start as usize..end];
-        text.strip_suffix('\r').unwrap_or(text)
-    }
-
     /// As much of the span as lies in the text.
     pub fn slice(&self, span: Span) -> &str {
         let end = self.text.floor_char_boundary(span.end as usize);

@@ -7,7 +7,7 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use super::pairs::Pairs;
-use super::{Cell, Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 
 /// Which variables may be non-ground, which two may share, and which may be non-linear.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

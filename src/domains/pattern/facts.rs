@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Pattern;
 use super::heap::{Cells, Node, Place, Places};
 use crate::domains::{Cell, Domain, Facts, Terms, Var, VarSet};
-use crate::gather::{Gather, PushAll};
+use crate::gather::Gather;
 
 impl<D: Domain> Pattern<D> {
     pub(super) fn facts_of(&self, terms: Terms<'_>) -> Facts {

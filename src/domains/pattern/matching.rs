@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Pattern;
 use super::heap::{Cells, Node, Place};
 use crate::domains::{Cell, Domain, Term, Terms, Var, Work};
-use crate::gather::{Gather, PushAll};
+use crate::gather::PushAll;
 
 const UNMATCHED: Place = Place::MAX;
 

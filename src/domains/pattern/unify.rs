@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Pattern;
 use super::heap::{Cells, LONG_WALK, Node, Place};
 use crate::domains::{Cell, Domain, Functor, Term, Work};
-use crate::gather::{Gather, PushAll};
+use crate::gather::PushAll;
 
 impl<D: Domain> Pattern<D> {
     pub(super) fn unify_places(&mut self, left: Place, right: Place, work: &mut Work) -> bool {

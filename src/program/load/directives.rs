@@ -1,7 +1,5 @@
 //! Telling declarations from goals, and obeying the declarations.
 
-use std::sync::Arc;
-
 use super::conditions::Truth;
 use super::entries::Start;
 use super::files::Frame;
@@ -20,7 +18,6 @@ const GENERATING: &str = "record setting json_object attribute";
 
 impl Loader<'_> {
     pub(super) fn directive(&mut self, frame: &mut Frame, place: Place, directive: TermId, read: ReadTerm) {
-        let named_variables: Arc<[(u32, Atom)]> = read.named_variables.into();
         let mut goals = Vec::new();
         let mut has_declarations = false;
         let mut pending = vec![directive];
@@ -35,13 +32,7 @@ impl Loader<'_> {
             if !is_bound_first && self.declare(frame, Place { module, ..place }, term, read.variable_count) {
                 has_declarations = true;
                 if frame.origin != Origin::Model {
-                    let named_variables = Arc::clone(&named_variables);
-                    self.program.declarations.push(Declaration {
-                        module,
-                        term,
-                        named_variables,
-                        location: place.location,
-                    });
+                    self.program.declarations.push(Declaration { module, term, location: place.location });
                 }
             } else {
                 goals.push(part);

@@ -39,5 +39,4 @@ fn what_cannot_be_decoded_is_refused() {
 fn lines_and_columns() {
     let source = Source::new("test.pl", "a.\r\néé.\n");
     assert_eq!([0, 3, 4, 8, 10, 99].map(|at| source.line_column(at)), [(1, 1), (1, 4), (2, 1), (2, 3), (3, 1), (3, 1)]);
-    assert_eq!([0, 1, 2, 3, 4].map(|line| source.line_text(line)), ["", "a.", "éé.", "", ""]);
 }
