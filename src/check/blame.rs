@@ -9,13 +9,11 @@ use std::collections::VecDeque;
 use ahash::HashSet;
 
 use super::Step;
-use super::body::{Callee, Catch, Goal, is_cut};
-use super::calls::Call;
-use super::checker::{Checker, Visit};
+use super::body::Catch;
+use super::checker::Checker;
 use super::moment::Moment;
-use super::unifier::{Fit, fit};
 use crate::domains::VarSet;
-use crate::syntax::{Atom, Node, TermId};
+use crate::syntax::{Node, TermId};
 
 /// What is wrong with the terms that are blamed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,84 +80,5 @@ impl<'a> Checker<'a> {
         let linked: VarSet =
             arguments.filter(|(term, _)| terms.variables(**term).any(is_linked)).map(|a| a.1).collect();
         if is_general || !linked.is_empty() { linked } else { (0..moment.body.head_arguments.len() as u32).collect() }
-    }
-
-    /// Whether the call, which `caller` makes unless an entry does, gets to the moment or has no way to succeed.
-    fn is_unavoidable(&self, moment: Moment<'_>, caller: Option<&Goal<'_>>) -> bool {
-        let (program, activation) = (self.program, &self.outcome.activations[moment.visit.activation]);
-        let Some(clause) = moment.body.clause.map(|id| program.clause(id)) else { return true };
-        let fit_of = |head| caller.map_or(Fit::Possibly, |goal| fit(&program.terms, goal.term, head));
-        if fit_of(clause.head) == Fit::Never {
-            return false;
-        }
-        let is_test = caller.is_some_and(|goal| goal.setting.is_tested);
-        if activation.pattern.success.is_none() && !is_test && !self.gives_up(moment.visit.activation) {
-            return true;
-        }
-        let call = &activation.pattern.call;
-        // A list may be expected to have an element. Any other term in a head selects among calls.
-        let mut seen = VarSet::default();
-        let accepts = |(&argument, position): (&TermId, u32)| {
-            let mut parts = program.terms.subterms(argument).map(|part| program.terms.node(part));
-            call.is_free(position) && !clause.single_sided
-                || parts.all(|part| match part {
-                    Node::Var(variable) => seen.insert(variable),
-                    other => matches!(other, Node::Compound { name: Atom::CONS, .. }),
-                })
-        };
-        let is_apart = |head| {
-            let mut pairs = program.terms.arguments(head).iter().zip(moment.body.head_arguments).zip(0..);
-            let differ = |a, b| {
-                let functor = |term| program.terms.functor(term).map(|(name, arguments)| (name, arguments.len()));
-                functor(a).zip(functor(b)).is_some_and(|(a, b)| a != b)
-            };
-            pairs.any(|((&a, &b), position)| call.is_bound(position) && differ(a, b))
-        };
-        let may_preempt = |run: usize| {
-            let visit = Visit { run, ..moment.visit };
-            let heads = self.run(visit).clauses.iter().map(|&id| program.clause(id).head);
-            (self.run(visit).states.exit.is_some() || self.reaches(visit, |goal| is_cut(program, goal.term)))
-                && heads.into_iter().any(|head| fit_of(head) != Fit::Never && !is_apart(head))
-        };
-        let is_earlier =
-            |&run: &usize| activation.runs[run].clauses.first().is_none_or(|&other| Some(other) < moment.body.clause);
-        let is_no_test = |goal: &Goal<'_>| {
-            goal.is("is", 2)
-                || goal.is("true", 0)
-                || is_cut(program, goal.term)
-                || matches!(goal.callee, Callee::Other("write" | "writeln" | "writeq" | "print" | "nl" | "format", _))
-        };
-        (fit_of(clause.head) == Fit::Surely || moment.body.head_arguments.iter().zip(0..).all(accepts))
-            && !moment.body.goals_at(moment.goal.number)[0].setting.is_in_branch
-            && !self.is_in_nested_branch(moment)
-            && moment.body.before(moment.goal).all(is_no_test)
-            && !(0..activation.runs.len()).filter(is_earlier).any(may_preempt)
-    }
-
-    /// Whether a nested goal comes after others that are not on its path, such as a condition that failed.
-    fn is_in_nested_branch(&self, moment: Moment<'_>) -> bool {
-        let together = moment.body.goals_at(moment.goal.number).iter();
-        let earlier = together.take_while(|goal| !std::ptr::eq(*goal, moment.goal));
-        let on_path = moment.body.before(moment.goal).filter(|goal| goal.number == moment.goal.number);
-        earlier.filter(|goal| goal.called_arguments.is_empty()).count() > on_path.count()
-    }
-
-    fn reaches(&self, visit: Visit, wanted: impl Fn(&Goal<'_>) -> bool) -> bool {
-        let is_reached = |goal: &Goal<'_>| self.run(visit).states.before[goal.number as usize].is_some();
-        self.body(visit).is_some_and(|body| body.goals.iter().any(|goal| wanted(goal) && is_reached(goal)))
-    }
-
-    /// Whether a run of the activation gets to a goal such as `fail` or `throw/1`.
-    fn gives_up(&self, activation: usize) -> bool {
-        let mut runs = 0..self.outcome.activations[activation].runs.len();
-        runs.any(|run| self.reaches(Visit { activation, run }, |goal| goal.row().is_some_and(|row| row.never_succeeds)))
-    }
-
-    /// The activations that the goal of a moment calls by name.
-    pub fn callees(&self, moment: Moment<'_>) -> impl Iterator<Item = usize> {
-        let (caller, number, term) = (moment.visit, moment.goal.number, moment.goal.term);
-        let calls = self.run(caller).calls.iter().filter(move |call| call.0 == number);
-        let calls = calls.map(move |&(goal, callee)| Call { caller, goal, callee });
-        calls.filter(move |&call| self.goal_of(call).is_some_and(|goal| goal.term == term)).map(|call| call.callee)
     }
 }

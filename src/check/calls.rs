@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::Step;
 use super::body::{Callee, Catch, Goal};
 use super::checker::{Checker, Visit};
+use super::moment::Moment;
 use crate::normaliser::Note;
 
 #[derive(Clone, Copy)]
@@ -80,6 +81,14 @@ impl<'a> Checker<'a> {
         let callee = Callee::Predicate(self.outcome.activations[call.callee].predicate?);
         let mut goals = self.body(call.caller)?.goals_at(call.goal).iter().filter(|goal| goal.callee == callee);
         goals.next().filter(|_| goals.next().is_none())
+    }
+
+    /// The activations that the goal of a moment calls by name.
+    pub fn callees(&self, moment: Moment<'_>) -> impl Iterator<Item = usize> {
+        let (caller, number, term) = (moment.visit, moment.goal.number, moment.goal.term);
+        let calls = self.run(caller).calls.iter().filter(move |call| call.0 == number);
+        let calls = calls.map(move |&(goal, callee)| Call { caller, goal, callee });
+        calls.filter(move |&call| self.goal_of(call).is_some_and(|goal| goal.term == term)).map(|call| call.callee)
     }
 
     /// From an entry to `activation`, and on through `onward`. Empty if there is no such chain.

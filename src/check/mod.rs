@@ -14,6 +14,7 @@ mod swi_names;
 #[cfg(test)]
 mod tests;
 mod text;
+mod unavoidable;
 mod unifier;
 mod unseen;
 

@@ -79,6 +79,12 @@ impl<'c> Moment<'c> {
         })
     }
 
+    /// Whether it is one of the lists that a grammar rule is given: a variable that is neither named nor `_`.
+    pub fn is_hidden(&self, term: TermId) -> bool {
+        let span = self.terms.span(term);
+        matches!(self.terms.node(term), Node::Var(x) if self.body.index_of(x).is_none()) && span.end - span.start != 1
+    }
+
     /// The term, if it surely is an unbound variable.
     pub fn unbound(&self, term: TermId) -> Option<TermId> {
         matches!(self.terms.node(term), Node::Var(variable) if self.is_free_variable(variable)).then_some(term)

@@ -1,4 +1,4 @@
-top :- ( order(3, _) ; misspelt(1, _) ; both ; nested ; deep ; sums ; fine ).
+top :- ( order(3, _) ; misspelt(1, _) ; both ; nested ; deep ; sums ; bits ; fine ).
 
 order(Count, Total) :- price(Count, _, Total).
 
@@ -27,6 +27,10 @@ sum([], Sum, Sum).
 sum([X|Xs], Before, Sum) :-
     After is Before + X,                            % expect instantiation-error
     sum(Xs, After, Sum).
+
+bits :- read(Set), ground(Set), overlaps(Set, _).
+overlaps(_-Bits, _-Others) :- !, Bits /\ Others > 0.       % expect instantiation-error
+overlaps(_-Bits, Others) :- !, Bits /\ Others > 0.
 
 % None of these is a fault.
 fine :- convert(out, _), convert(in, 1), branch(out, _), branch(in, 1), relay(out, _).

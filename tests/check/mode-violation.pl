@@ -47,6 +47,12 @@ forward(X) :- twice(X, _).                          % expect mode-violation
 fine :- swap(_-_, _), swap(_, a-b), swap(a-b, b-a), twice(f(_), _), other(_), size(a, _), named(f(_)).
 fine :- show(_), either(_), prose(_), old(_), pick(out, _), catch(twice(_, _), _, true).
 
+fine :- pair_of_items(_, []).
+pair_of_items --> item, item.
+
+%!  item(-List, +Tail) is det.
+item --> [item].
+
 %!  show(+Term:any) is det.
 show(_).
 

@@ -14,6 +14,9 @@ empty(List-List).
 fine :- X = X, empty(Tail-Tail), Y = f(Z), Z = g(_), write(Y).
 fine :- ( X = f(Y) ; true ), \+ \+ Y = g(_), write(X).
 fine :- \+ unify_with_occurs_check(X, f(X)), \+ f(X, a) = f(g(X), b).
-fine :- rebuilt(a).
+fine :- rebuilt(a), same(X, f(X), _).
+
+same(X, X, Flag) :- Flag == yes, !.
+same(_, _, no).
 
 rebuilt(X) :- \+ X = f(X).

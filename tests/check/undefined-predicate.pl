@@ -16,7 +16,7 @@ fine :- helper(1), declared(1), imported(1), elsewhere:thing(1).
 fine :- tcp_socket(1), prolog_stack_property(1, 1), max_member(_, [1]).
 fine :- assertz(made(1)), made(_), retractall(cleared(_)), cleared(1).
 fine :- ( current_predicate(optional/0) -> optional ; true ).
-fine :- catch(perhaps, _, true).
+fine :- catch(perhaps, _, true), user:file_search_path(_, _).
 
 :- if(current_prolog_flag(dialect, sicstus)).
 fine :- only_in_sicstus.

@@ -96,7 +96,9 @@ impl Declared {
         self.of(moment.goal.callee).find_map(|usages| {
             let breaches = usages.iter().map(|usage| {
                 usage.demands.iter().find_map(|&(position, demand)| {
-                    Some(Breach { usage, position, demand, culprit: demand.culprit(moment, arguments[position])? })
+                    let culprit =
+                        demand.culprit(moment, arguments[position]).filter(|&term| !moment.is_hidden(term))?;
+                    Some(Breach { usage, position, demand, culprit })
                 })
             });
             breaches.collect()

@@ -20,7 +20,8 @@ Either the call or the declaration is wrong. Each notation has its own meaning:
 | `:- mode` | `+` | `++` | `-`, `--` | `?` |
 | Ciao's `:- pred`, `:- calls` | `+`, `nonvar`, `list` | `++`, `ground`, `int`, `atm`, `num`, ... | `-`, `--`, `var` | other properties, and all after `=>` |
 
-Several declarations of one predicate in one notation are alternatives: a call must break them all.
+Several declarations of one predicate in one notation are alternatives: a call must break them all. The two \
+lists that a grammar rule passes on break none.
 
 With `--possible`: each call that is not proved to keep to one of them.",
 };

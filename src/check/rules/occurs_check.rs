@@ -7,7 +7,7 @@ use crate::check::moment::Moment;
 use crate::check::unifier::{Side, Unifier};
 use crate::check::{Finding, Rule};
 use crate::domains::{Facts, VarSet};
-use crate::program::{Clause, Location};
+use crate::program::{Clause, Control, Location};
 use crate::report::diagnostic::Severity;
 use crate::syntax::{Atom, Node, TermId, Terms};
 
@@ -87,7 +87,15 @@ fn cyclic_call(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Finding> {
         let (clause, mut unifier) = (program.clause(clause), Unifier::new(terms));
         unifier.unify_call(moment.goal.term, clause.head).then_some((clause, unifier))
     })?;
-    if unifier.cycle.is_none() || unifier.is_unsure || clause.single_sided || checker.callees(moment).next().is_none() {
+    // A guard may yet turn the clause down.
+    let is_guarded =
+        clause.body.is_some_and(|body| Control::goals(terms, body).iter().any(|&goal| is_cut(program, goal)));
+    if is_guarded
+        || unifier.cycle.is_none()
+        || unifier.is_unsure
+        || clause.single_sided
+        || checker.callees(moment).next().is_none()
+    {
         return None;
     }
     let message = format!("this call builds a cyclic term with a head of {}", checker.indicator(moment.goal.term));
