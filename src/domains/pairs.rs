@@ -29,11 +29,17 @@ impl Pairs {
         self.rows.binary_search_by_key(&x, |&(y, _)| y)
     }
 
-    /// What `x` is paired with, if anything.
+    /// Whether `other` has every pair.
     pub fn is_subset(&self, other: &Pairs) -> bool {
-        self.rows.iter().all(|(x, row)| other.row(*x).is_some_and(|theirs| row.is_subset(theirs)))
+        let mut theirs = other.rows.iter();
+        self.rows.len() <= other.rows.len()
+            && self
+                .rows
+                .iter()
+                .all(|(x, row)| theirs.find(|(y, _)| y >= x).is_some_and(|(y, larger)| y == x && row.is_subset(larger)))
     }
 
+    /// What `x` is paired with, if anything.
     pub fn row(&self, x: Var) -> Option<&VarSet> {
         self.find(x).ok().map(|index| &self.rows[index].1)
     }

@@ -3,6 +3,8 @@
 //!
 //! Each constraint treats the states and the answers one at a time, so the system is distributive.
 
+use std::rc::Rc;
+
 use ahash::AHashMap;
 
 use super::engine::{Engine, Key, Lookup};
@@ -16,35 +18,56 @@ pub(super) struct Oldt<'p, D> {
     pub engine: Engine<'p, D>,
     /// A constraint runs from the start of a clause, or from just after a call, up to the next calls.
     starts: AHashMap<ProcedureId, Vec<(Address, bool)>>,
+    /// The states that larger ones have displaced from each point.
+    displaced: AHashMap<Unknown, Vec<D>>,
 }
 
 #[derive(Clone)]
 pub(super) enum Waiting<D> {
-    /// For the states at this address.
-    States(Address),
-    /// For the answers to the call at this address.
-    Answers(Address, D),
+    /// For the states at this address, which this unknown holds.
+    States(Address, Unknown),
+    /// For the answers to a call.
+    Answers(Rc<Caller<D>>),
 }
+
+pub(super) struct Caller<D> {
+    address: Address,
+    state: D,
+    origin: Origin<D>,
+}
+
+/// The point that an evaluation started from, and its state there. The start of a clause has none.
+type Origin<D> = Option<(Unknown, D)>;
 
 /// Adds a state to an antichain, unless a member covers it.
 pub(super) fn add_maximal<D: Domain>(states: &mut Vec<D>, new: &D, work: &mut Work) -> bool {
-    let mut covers = |larger: &D, smaller: &D| larger == smaller || larger.covers(smaller, work);
-    if states.iter().any(|old| covers(old, new)) {
-        return false;
+    let is_new = !states.iter().any(|old| covers(old, new, work));
+    if is_new {
+        states.retain(|old| !covers(new, old, work));
+        states.push(new.clone());
     }
-    states.retain(|old| !covers(new, old));
-    states.push(new.clone());
-    true
+    is_new
+}
+
+fn covers<D: Domain>(larger: &D, smaller: &D, work: &mut Work) -> bool {
+    larger == smaller || larger.covers(smaller, work)
 }
 
 impl<'p, D: Domain> Oldt<'p, D> {
     pub fn new(engine: Engine<'p, D>) -> Self {
-        Oldt { engine, starts: AHashMap::new() }
+        Oldt { engine, starts: AHashMap::new(), displaced: AHashMap::new() }
     }
 
-    fn advance(&mut self, x: Unknown, address: Address, state: D, steps: &mut Vec<Step<Self>>) {
+    fn advance(
+        &mut self,
+        x: Unknown,
+        address: Address,
+        point: Option<Unknown>,
+        start: &D,
+        steps: &mut Vec<Step<Self>>,
+    ) {
         let engine = &mut self.engine;
-        let mut frame = Frame::new(address, state);
+        let mut frame = Frame::new(address, start.clone());
         loop {
             let mut effects = Effects { base: 0, found: Vec::new() };
             let end = engine.run(&mut frame, &mut effects);
@@ -58,7 +81,8 @@ impl<'p, D: Domain> Oldt<'p, D> {
                 (End::Call { offset: address, functor, pattern }, Some(state)) => {
                     let Lookup { unknown, input } = engine.look_up(x, address, functor, pattern);
                     steps.extend(input.map(|(input, pattern)| Step::Contribute(input, vec![pattern])));
-                    steps.push(Step::Read { unknown, label: address, continuation: Waiting::Answers(address, state) });
+                    let caller = Rc::new(Caller { address, state, origin: point.map(|point| (point, start.clone())) });
+                    steps.push(Step::Read { unknown, label: address, continuation: Waiting::Answers(caller) });
                 }
                 (End::Exit(answer), _) => steps.push(Step::Contribute(x, vec![answer])),
                 _ => return,
@@ -96,17 +120,20 @@ impl<D: Domain> System for Oldt<'_, D> {
         self.engine.evaluations += 1;
         let (address, begins_clause) = self.starts[&procedure][constraint as usize];
         let unknown = match self.engine.key(x) {
-            Key::Call(_, pattern) if begins_clause => return self.advance(x, address, pattern.clone(), steps),
+            Key::Call(_, pattern) if begins_clause => return self.advance(x, address, None, &pattern.clone(), steps),
             _ if begins_clause => x + 1,
             _ => self.engine.unknown(Key::Point(x, address)),
         };
-        steps.push(Step::Read { unknown, label: address, continuation: Waiting::States(address) });
+        steps.push(Step::Read { unknown, label: address, continuation: Waiting::States(address, unknown) });
     }
 
     fn resume(&mut self, x: Unknown, waiting: Waiting<D>, value: &Vec<D>, steps: &mut Vec<Step<Self>>) {
         match waiting {
-            Waiting::States(address) => value.iter().for_each(|state| self.advance(x, address, state.clone(), steps)),
-            Waiting::Answers(address, state) => {
+            Waiting::States(address, point) => {
+                value.iter().for_each(|state| self.advance(x, address, Some(point), state, steps));
+            }
+            Waiting::Answers(caller) => {
+                let Caller { address, ref state, .. } = *caller;
                 let ((machine, work), mut effects) = (self.engine.machine(), Effects { base: 0, found: Vec::new() });
                 let returned = |answer| {
                     let mut frame = Frame::new(address, state.clone());
@@ -123,17 +150,37 @@ impl<D: Domain> System for Oldt<'_, D> {
     }
 
     fn take_up(&mut self, x: Unknown, waiting: Waiting<D>, value: &Vec<D>, steps: &mut Vec<Step<Self>>) {
+        // The state that displaced the caller's origin has made, or will make, a call of its own.
+        if let Waiting::Answers(caller) = &waiting
+            && let Some((point, origin)) = &caller.origin
+            && self.displaced.get(point).is_some_and(|states| states.contains(origin))
+        {
+            return;
+        }
         self.engine.evaluations += 1;
         self.resume(x, waiting, value, steps);
     }
 
-    fn join(&mut self, _: Unknown, value: &mut Vec<D>, new: Vec<D>) -> Growth<Vec<D>> {
-        let mut work = self.engine.work.clone();
-        let mut difference = Vec::new();
-        for state in new.iter().filter(|state| add_maximal(value, state, &mut self.engine.work.clone())) {
-            add_maximal(&mut difference, state, &mut work);
+    fn join(&mut self, x: Unknown, value: &mut Vec<D>, new: Vec<D>) -> Growth<Vec<D>> {
+        let work = &mut self.engine.work.clone();
+        let is_read_as_states = matches!(self.engine.key(x), Key::Point(..) | Key::Input(_));
+        let mut added = Vec::new();
+        for state in new {
+            if value.iter().rev().chain(&added).any(|old| covers(old, &state, work)) {
+                continue;
+            }
+            added.retain(|old| !state.covers(old, work));
+            let smaller: Vec<D> = value.extract_if(.., |old| state.covers(old, work)).collect();
+            if is_read_as_states && (!smaller.is_empty() || self.displaced.contains_key(&x)) {
+                let displaced = self.displaced.entry(x).or_default();
+                displaced.extend(smaller);
+                // A domain that widens need not order its states transitively, so one may come back.
+                displaced.retain(|old| *old != state);
+            }
+            added.push(state);
         }
-        if difference.is_empty() { Growth::None } else { Growth::By(difference) }
+        value.extend_from_slice(&added);
+        if added.is_empty() { Growth::None } else { Growth::By(added) }
     }
 
     fn is_distributive(&self) -> bool {

@@ -1,6 +1,7 @@
-//! Reduced ordered binary decision diagrams as plain values, with the smallest variable on top.
+//! Reduced ordered binary decision diagrams as plain values, with the smallest level on top.
 
 mod builder;
+mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -23,14 +24,35 @@ impl Ref {
     }
 }
 
+/// A variable with its place in the order: by rank, and within a rank by number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Level(u32);
+
+impl Level {
+    /// Room for far more variables than a clause may have.
+    const VARIABLE_BITS: u32 = 21;
+    pub const LAST_RANK: u32 = (u32::MAX >> Level::VARIABLE_BITS) - 1;
+    /// That of the constants.
+    const BOTTOM: Level = Level(u32::MAX);
+
+    pub fn new(rank: u32, variable: Var) -> Level {
+        debug_assert!(rank <= Level::LAST_RANK && variable >> Level::VARIABLE_BITS == 0);
+        Level(rank << Level::VARIABLE_BITS | variable)
+    }
+
+    pub fn variable(self) -> Var {
+        self.0 & ((1 << Level::VARIABLE_BITS) - 1)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Node {
-    variable: Var,
+    level: Level,
     low: Ref,
     high: Ref,
 }
 
-/// A Boolean function. Equal functions are equal values, and a constant allocates nothing.
+/// A Boolean function. Equal functions in one order are equal values, and a constant allocates nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Bdd {
     /// In the order in which a depth-first walk, low branch first, leaves them.
@@ -55,33 +77,58 @@ impl Bdd {
         self.nodes.len()
     }
 
-    /// The variables on which it depends.
-    pub fn support(&self) -> VarSet {
-        self.nodes.iter().map(|node| node.variable).collect()
+    /// That of each node.
+    pub fn levels(&self) -> impl Iterator<Item = Level> {
+        self.nodes.iter().map(|node| node.level)
+    }
+
+    /// Whether it depends on one of the variables.
+    pub fn mentions(&self, is_sought: impl Fn(Var) -> bool) -> bool {
+        self.levels().any(|level| is_sought(level.variable()))
+    }
+
+    /// A hash that is the same in every order: the function's multilinear polynomial at a fixed point.
+    pub fn fingerprint(&self) -> u64 {
+        let mut values: SmallVec<[u64; 64]> = SmallVec::with_capacity(self.size() + 2);
+        values.extend([0, 1]);
+        for node in &self.nodes {
+            let point = u64::from(node.level.variable() + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let (low, high) = (values[node.low.index()], values[node.high.index()]);
+            values.push(low.wrapping_add((point ^ point >> 29).wrapping_mul(high.wrapping_sub(low))));
+        }
+        values[self.root.index()]
+    }
+
+    fn node(&self, function: Ref) -> Node {
+        let constant = Node { level: Level::BOTTOM, low: function, high: function };
+        self.nodes.get(function.index().wrapping_sub(2)).copied().unwrap_or(constant)
     }
 
     /// Whether each model is one of `other`, where the variables that are not `open` are true.
+    /// The two have one order.
     pub fn implies(&self, other: &Bdd, open: &VarSet) -> bool {
-        let node = |bdd: &Bdd, function: Ref| function.0.checked_sub(2).map(|index| bdd.nodes[index as usize]);
+        if other.is_true() {
+            return true;
+        }
         let mut pending: SmallVec<[(Ref, Ref); 32]> = smallvec![(self.root, other.root)];
-        let mut tried = vec![0u64; ((self.size() + 2) * (other.size() + 2)).div_ceil(64)];
-        while let Some((mine, theirs)) = pending.pop() {
-            let pair = mine.index() * (other.size() + 2) + theirs.index();
-            if mine == Ref::FALSE || theirs == Ref::TRUE || tried[pair / 64] >> (pair % 64) & 1 == 1 {
-                continue;
-            } else if theirs == Ref::FALSE {
-                return false;
-            }
-            tried[pair / 64] |= 1 << (pair % 64);
-            let (left, right) = (node(self, mine), node(other, theirs));
-            let top = left.iter().chain(&right).map(|node| node.variable).min();
-            let split = |node: Option<Node>, whole| {
-                node.filter(|node| Some(node.variable) == top).map_or((whole, whole), |node| (node.low, node.high))
-            };
-            let (left, right) = (split(left, mine), split(right, theirs));
-            pending.push((left.1, right.1));
-            if top.is_some_and(|variable| open.contains(variable)) {
-                pending.push((left.0, right.0));
+        let mut tried: SmallVec<[u64; 64]> = smallvec![0; ((self.size() + 2) * (other.size() + 2)).div_ceil(64)];
+        while let Some((mut mine, mut theirs)) = pending.pop() {
+            while mine != Ref::FALSE && theirs != Ref::TRUE {
+                let pair = mine.index() * (other.size() + 2) + theirs.index();
+                if theirs == Ref::FALSE {
+                    return false;
+                } else if tried[pair / 64] >> (pair % 64) & 1 == 1 {
+                    break;
+                }
+                tried[pair / 64] |= 1 << (pair % 64);
+                let (left, right) = (self.node(mine), other.node(theirs));
+                let top = left.level.min(right.level);
+                let split = |node: Node, whole| if node.level == top { (node.low, node.high) } else { (whole, whole) };
+                let (left, right) = (split(left, mine), split(right, theirs));
+                if open.contains(top.variable()) {
+                    pending.push((left.0, right.0));
+                }
+                (mine, theirs) = (left.1, right.1);
             }
         }
         true
@@ -99,7 +146,7 @@ impl Bdd {
                 continue;
             };
             let node = self.nodes[index as usize];
-            match given(node.variable) {
+            match given(node.level.variable()) {
                 Some(value) => pending.push(if value { node.high } else { node.low }),
                 None if tried.insert(index) => pending.extend([node.high, node.low]),
                 None => {}
@@ -111,12 +158,12 @@ impl Bdd {
     /// Answers 64 questions at once, one in each bit. `allowed` says, for each of `variables` (which
     /// are in order and take in the support), in which questions it may be false and in which true.
     /// The result says in which it is false in some model that keeps to that.
-    pub fn falsifiable(&self, variables: &[Var], allowed: &[[u64; 2]]) -> SmallVec<[u64; 32]> {
+    pub fn falsifiable(&self, variables: &[Level], allowed: &[[u64; 2]]) -> SmallVec<[u64; 32]> {
         // By function: its level, the questions in which it has a model, and those that reach it.
         let mut table: SmallVec<[(usize, u64, u64); 32]> = SmallVec::with_capacity(self.size() + 2);
         table.extend([(variables.len(), 0, 0), (variables.len(), u64::MAX, 0)]);
         for node in &self.nodes {
-            let level = variables.partition_point(|&x| x < node.variable);
+            let level = variables.partition_point(|&x| x < node.level);
             let [low, high] = allowed[level];
             table.push((level, low & table[node.low.index()].1 | high & table[node.high.index()].1, 0));
         }
@@ -146,13 +193,13 @@ impl Bdd {
         let mut forced: SmallVec<[Option<VarSet>; 32]> = SmallVec::with_capacity(self.size() + 2);
         forced.extend([None, Some(VarSet::default())]);
         for node in &self.nodes {
-            let here = match (given(node.variable), &forced[node.low.index()], &forced[node.high.index()]) {
+            let here = match (given(node.level.variable()), &forced[node.low.index()], &forced[node.high.index()]) {
                 (Some(true), _, only) | (Some(false), only, _) | (None, only, None) => only.clone(),
                 (None, low, Some(high)) => {
                     let mut common = high.clone();
                     match low {
                         Some(low) => common.intersect_with(low),
-                        None => common.extend([node.variable]),
+                        None => common.extend([node.level.variable()]),
                     }
                     Some(common)
                 }

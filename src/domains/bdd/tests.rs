@@ -1,6 +1,6 @@
 //! Against truth tables: bit `m` of a word is the value where variable `i` is bit `i` of `m`.
 
-use super::{Bdd, Builder, Image, Ref};
+use super::{Bdd, Builder, Image, Level, Ref};
 use crate::domains::{Var, VarSet};
 
 const VARIABLES: Var = 5;
@@ -17,6 +17,14 @@ fn members(word: u32) -> Vec<Var> {
     VarSet::from_word(word.into()).iter().collect()
 }
 
+fn level(x: Var) -> Level {
+    Level::new(0, x)
+}
+
+fn levels(word: u32) -> Vec<Level> {
+    members(word).into_iter().map(level).collect()
+}
+
 fn build(construct: impl FnOnce(&mut Builder) -> Ref) -> Bdd {
     Bdd::build(usize::MAX, construct).unwrap()
 }
@@ -25,8 +33,8 @@ fn diagram(table: u32) -> Bdd {
     build(|builder| {
         members(table).into_iter().fold(Ref::FALSE, |sum, model| {
             let term = (0..VARIABLES).rev().fold(Ref::TRUE, |rest, x| match holds(model, x) {
-                true => builder.node(x, Ref::FALSE, rest),
-                false => builder.node(x, rest, Ref::FALSE),
+                true => builder.node(level(x), Ref::FALSE, rest),
+                false => builder.node(level(x), rest, Ref::FALSE),
             });
             builder.or(sum, term)
         })
@@ -52,7 +60,7 @@ fn connectives_give_the_one_diagram_of_their_table() {
 fn equivalences_are_built_wherever_their_variable_stands() {
     for (x, ys) in (0..VARIABLES).flat_map(|x| (0..32).map(move |ys| (x, ys))) {
         let expected = tabulate(|model| holds(model, x) == (ys & !model == 0));
-        assert_eq!(build(|builder| builder.iff_all(x, &members(ys))), diagram(expected));
+        assert_eq!(build(|builder| builder.iff_all(level(x), &levels(ys))), diagram(expected));
     }
 }
 
@@ -75,7 +83,7 @@ fn substitution_renames_composes_and_quantifies_at_once() {
             builder.substitute(&diagram(f), |x| match names[x as usize] {
                 _ if holds(quantified, x) => Image::Exists,
                 VARIABLES => Image::Function(g),
-                name => Image::Variable(name),
+                name => Image::Variable(level(name)),
             })
         });
         assert_eq!(result, diagram(expected));
@@ -95,7 +103,7 @@ fn queries_agree_with_the_models() {
         let variables = members(31);
         let allowed: Vec<[u64; 2]> =
             variables.iter().map(|&x| [false, true].map(|value| u64::from(given(x) != Some(!value)) << 9)).collect();
-        for (x, questions) in (0..).zip(diagram(f).falsifiable(&variables, &allowed)) {
+        for (x, questions) in (0..).zip(diagram(f).falsifiable(&levels(31), &allowed)) {
             let possible = expected.as_ref().is_some_and(|forced| !forced.contains(x)) && given(x) != Some(true);
             assert_eq!(questions, u64::from(possible) << 9);
         }
@@ -103,8 +111,21 @@ fn queries_agree_with_the_models() {
 }
 
 #[test]
+fn a_fingerprint_tells_functions_apart_and_not_orders() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for _ in 0..200 {
+        let f = rng.u32(..);
+        let ranks: Vec<u32> = (0..VARIABLES).map(|_| rng.u32(..8)).collect();
+        let moved =
+            build(|builder| builder.substitute(&diagram(f), |x| Image::Variable(Level::new(ranks[x as usize], x))));
+        assert_eq!(moved.fingerprint(), diagram(f).fingerprint());
+        assert_ne!(moved.fingerprint(), diagram(f ^ 1 << rng.u32(..32)).fingerprint());
+    }
+}
+
+#[test]
 fn a_deep_diagram_does_not_overflow_the_stack() {
-    let (even, odd): (Vec<Var>, Vec<Var>) = (0..40_000).partition(|x| x % 2 == 0);
+    let (even, odd): (Vec<Level>, Vec<Level>) = (0..40_000).map(level).partition(|x| x.variable() % 2 == 0);
     let conjoin = |builder: &mut Builder| {
         let (left, right) = (builder.all(&even), builder.all(&odd));
         builder.and(left, right)

@@ -41,9 +41,9 @@ impl Js {
         }
     }
 
-    /// `x`, unless it is ground, and all that may share with it.
-    pub fn reach(&self, x: Var) -> VarSet {
-        self.side([x]).reach
+    /// What may share with `x`, if anything. It includes `x` if that may be non-linear.
+    pub fn partners(&self, x: Var) -> Option<&VarSet> {
+        self.pairs.row(x)
     }
 
     /// Learns that `x` shares with none of `others`.

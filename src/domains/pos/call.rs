@@ -2,18 +2,19 @@
 
 use smallvec::SmallVec;
 
+use super::order::{Order, usual_level};
 use super::{Pos, Sorted};
-use crate::domains::bdd::{Bdd, Image};
-use crate::domains::{Terms, Var, VarSet, Work};
+use crate::domains::bdd::{Bdd, Image, Level, Ref};
+use crate::domains::{Term, Terms, Var, VarSet, Work};
 
 /// An order for the arguments and their variables together, in which each argument stands just above
 /// the variables that it brings in. With all arguments on top, a diagram would double with each.
 #[derive(Default)]
 struct Levels {
     /// The argument at each level that has one.
-    positions: SmallVec<[Option<Var>; 16]>,
+    positions: SmallVec<[Option<Var>; 32]>,
     /// Each variable with its level, in order.
-    variables: SmallVec<[(Var, Var); 16]>,
+    variables: SmallVec<[(Var, Var); 32]>,
     /// The level and variables of each argument that is more than a new name for one variable.
     definitions: SmallVec<[(Var, Sorted); 4]>,
     /// Whether two arguments have a variable in common.
@@ -26,12 +27,12 @@ impl Levels {
         for (i, argument) in (0..).zip(arguments.iter()) {
             let level = levels.positions.len() as Var;
             levels.positions.push(Some(i));
-            let variables = state.nonground_of(argument.variables());
+            let variables = state.levels_of(argument.variables());
             match variables[..] {
                 [] => {}
-                [x] if seen.insert(x) => levels.variables.push((x, level)),
+                [x] if seen.insert(x.variable()) => levels.variables.push((x.variable(), level)),
                 _ => {
-                    for &x in &variables {
+                    for x in variables.iter().map(|x| x.variable()) {
                         if seen.insert(x) {
                             levels.variables.push((x, levels.positions.len() as Var));
                             levels.positions.push(None);
@@ -47,8 +48,8 @@ impl Levels {
         levels
     }
 
-    fn of(&self, x: Var) -> Option<Var> {
-        self.variables.binary_search_by_key(&x, |&(y, _)| y).ok().map(|index| self.variables[index].1)
+    fn of(&self, x: Var) -> Option<Level> {
+        self.variables.binary_search_by_key(&x, |&(y, _)| y).ok().map(|index| usual_level(self.variables[index].1))
     }
 }
 
@@ -57,7 +58,7 @@ impl Pos {
         let nonground = self.nonground_terms(arguments);
         // Of one variable that may be non-ground, there is no more to say.
         let dependencies = if nonground.len() > 1 { self.argument_dependencies(arguments, work) } else { None };
-        Pos { nonground, dependencies: dependencies.unwrap_or_default() }
+        Pos { nonground, dependencies: dependencies.unwrap_or_default(), order: Order::default() }
     }
 
     fn argument_dependencies(&self, arguments: Terms<'_>, work: &mut Work) -> Option<Bdd> {
@@ -70,15 +71,16 @@ impl Pos {
             let mut function =
                 builder.substitute(&self.dependencies, |x| levels.of(x).map_or(Image::Exists, Image::Variable));
             for (level, variables) in levels.definitions.iter().rev() {
-                let mut ys: Sorted = variables.iter().filter_map(|&x| levels.of(x)).collect();
+                let mut ys: Sorted = variables.iter().filter_map(|x| levels.of(x.variable())).collect();
                 ys.sort_unstable();
-                let definition = builder.iff_all(*level, &ys);
+                let definition = builder.iff_all(usual_level(*level), &ys);
                 function = builder.and(definition, function);
             }
             function
         });
         if levels.positions.contains(&None) {
-            let image = |level| levels.positions[level as usize].map_or(Image::Exists, Image::Variable);
+            let image =
+                |level| levels.positions[level as usize].map(usual_level).map_or(Image::Exists, Image::Variable);
             built = built.and_then(|both| Bdd::build(limit, |builder| builder.substitute(&both, image)));
         }
         work.widened |= built.is_none();
@@ -86,18 +88,22 @@ impl Pos {
     }
 
     pub(super) fn match_success(&mut self, arguments: Terms<'_>, success: &Pos, work: &mut Work) {
+        self.order.place(arguments.variables());
         let ground = (0..).zip(arguments.iter()).filter(|&(i, _)| !success.nonground.contains(i));
         self.make_ground(&ground.flat_map(|(_, argument)| argument.variables()).collect());
         if success.dependencies.is_true() || self.nonground.is_empty() {
             return;
         }
-        let variables: SmallVec<[Sorted; 8]> =
-            arguments.iter().map(|term| self.nonground_of(term.variables())).collect();
-        self.constrain(work, |builder| {
-            let images: SmallVec<[Image; 8]> = variables
-                .iter()
-                .map(|ys| if let [y] = ys[..] { Image::Variable(y) } else { Image::Function(builder.all(ys)) })
-                .collect();
+        self.constrain(work, |this, builder| {
+            let image = |term: Term<'_>| match term.as_var() {
+                Some(y) if this.nonground.contains(y) => Image::Variable(this.order.level(y)),
+                Some(_) => Image::Function(Ref::TRUE),
+                None => match this.levels_of(term.variables())[..] {
+                    [y] => Image::Variable(y),
+                    ref ys => Image::Function(builder.all(ys)),
+                },
+            };
+            let images: SmallVec<[Image; 32]> = arguments.iter().map(image).collect();
             builder.substitute(&success.dependencies, |i| images.get(i as usize).copied().unwrap_or(Image::Exists))
         });
     }

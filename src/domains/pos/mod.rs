@@ -1,24 +1,28 @@
 //! Pos: groundness dependencies as positive Boolean functions, in which true means ground.
 
 mod call;
+mod lattice;
+mod order;
 #[cfg(test)]
 mod tests;
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::bdd::{Bdd, Builder, Image, Ref};
+use super::bdd::{Bdd, Builder, Image, Level, Ref};
 use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+use order::Order;
 
-/// Variables in order, each once.
-type Sorted = SmallVec<[Var; 8]>;
+/// Levels in order, each once.
+type Sorted = SmallVec<[Level; 8]>;
 
 /// A function that holds of a substitution and of all its instances.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Pos {
     nonground: VarSet,
     /// Mentions only non-ground variables, and forces none of them to be ground.
     dependencies: Bdd,
+    order: Order,
 }
 
 impl Pos {
@@ -37,12 +41,13 @@ impl Pos {
             }
         }
         // Groups of one variable come first: they keep the diagram small, and often are all.
-        let constrained: Sorted = pos.nonground.difference(&independent).iter().collect();
+        let constrained = pos.levels_of(pos.nonground.difference(&independent).iter());
         if !constrained.is_empty() {
             let built = pos.build(work, |builder| {
                 let start = builder.all(&constrained);
                 dependent.iter().filter(|(_, may)| !may.is_subset(&independent)).fold(start, |unions, (must, may)| {
-                    let variables: SmallVec<[_; 8]> = may.iter().map(|x| (x, must.contains(x))).collect();
+                    let variables: SmallVec<[_; 8]> =
+                        may.iter().map(|x| (pos.order.level(x), must.contains(x))).collect();
                     builder.or_falsified(unions, &variables)
                 })
             });
@@ -61,6 +66,13 @@ impl Pos {
         &self.dependencies
     }
 
+    /// The non-ground variables, in the diagram's order.
+    pub(super) fn levels(&self) -> SmallVec<[Level; 32]> {
+        let mut levels: SmallVec<[Level; 32]> = self.nonground.iter().map(|x| self.order.level(x)).collect();
+        levels.sort_unstable();
+        levels
+    }
+
     /// Whether some model has all of `must` non-ground, and everything outside `must` and `may`
     /// ground. A sharing group that is no model cannot occur.
     pub fn admits(&self, must: &VarSet, may: &VarSet) -> bool {
@@ -74,7 +86,7 @@ impl Pos {
             return;
         }
         self.nonground.subtract(variables);
-        if self.dependencies.support().meets(variables) {
+        if self.dependencies.mentions(|x| variables.contains(x)) {
             self.propagate();
         }
     }
@@ -83,8 +95,8 @@ impl Pos {
     pub fn conjoin(&mut self, other: &Pos, work: &mut Work) {
         self.make_ground(&self.nonground.difference(&other.nonground));
         if !other.dependencies.is_true() {
-            let nonground = self.nonground.clone();
-            self.constrain(work, |builder| restrict(builder, &other.dependencies, &nonground));
+            self.order.adopt(&other.order);
+            self.constrain(work, |this, builder| this.restrict(builder, &other.dependencies));
         }
     }
 
@@ -92,8 +104,8 @@ impl Pos {
     fn propagate(&mut self) {
         let forced = self.dependencies.forced(|x| (!self.nonground.contains(x)).then_some(true));
         self.nonground.subtract(&forced.unwrap_or_default());
-        if !self.dependencies.support().is_subset(&self.nonground) {
-            let built = Bdd::build(usize::MAX, |builder| restrict(builder, &self.dependencies, &self.nonground));
+        if self.dependencies.mentions(|x| !self.nonground.contains(x)) {
+            let built = Bdd::build(usize::MAX, |builder| self.restrict(builder, &self.dependencies));
             self.dependencies = built.unwrap_or_default();
         }
     }
@@ -110,23 +122,33 @@ impl Pos {
     }
 
     /// Conjoins a function, or drops it if the result is too large.
-    fn constrain(&mut self, work: &mut Work, constraint: impl FnOnce(&mut Builder) -> Ref) {
+    fn constrain(&mut self, work: &mut Work, constraint: impl FnOnce(&Pos, &mut Builder) -> Ref) {
         if self.relate(work, constraint) {
             self.propagate();
         }
     }
 
     /// As `constrain`, for a function that grounds nothing. Says whether it was kept.
-    fn relate(&mut self, work: &mut Work, constraint: impl FnOnce(&mut Builder) -> Ref) -> bool {
+    fn relate(&mut self, work: &mut Work, constraint: impl FnOnce(&Pos, &mut Builder) -> Ref) -> bool {
         let built = self.build(work, |builder| {
-            let (old, new) = (builder.load(&self.dependencies), constraint(builder));
+            let (old, new) = (builder.load(&self.dependencies), constraint(self, builder));
             builder.and(old, new)
         });
         built.map(|dependencies| self.dependencies = dependencies).is_some()
     }
 
-    fn nonground_of(&self, variables: impl Iterator<Item = Var>) -> Sorted {
-        let mut found: Sorted = variables.filter(|&x| self.nonground.contains(x)).collect();
+    /// `function` in this state's order, with every ground variable true.
+    fn restrict(&self, builder: &mut Builder, function: &Bdd) -> Ref {
+        builder.substitute(function, |x| match self.nonground.contains(x) {
+            true => Image::Variable(self.order.level(x)),
+            false => Image::Function(Ref::TRUE),
+        })
+    }
+
+    /// The levels of those that are not proved ground.
+    fn levels_of(&self, variables: impl Iterator<Item = Var>) -> Sorted {
+        let mut found: Sorted =
+            variables.filter(|&x| self.nonground.contains(x)).map(|x| self.order.level(x)).collect();
         found.sort_unstable();
         found.dedup();
         found
@@ -139,41 +161,40 @@ impl Pos {
     }
 }
 
-/// `function`, with every variable outside `nonground` true.
-fn restrict(builder: &mut Builder, function: &Bdd, nonground: &VarSet) -> Ref {
-    builder
-        .substitute(function, |x| if nonground.contains(x) { Image::Variable(x) } else { Image::Function(Ref::TRUE) })
-}
-
 impl Domain for Pos {
     fn unused() -> Self {
         Pos::default()
     }
 
     fn define(&mut self, x: Var, value: Value<'_>, work: &mut Work) {
+        self.order.release(x);
         match value {
             Value::Free | Value::Linear | Value::Any => {
                 self.nonground.insert(x);
             }
             Value::Term(term) => {
-                let ys = self.nonground_of(term.variables());
+                self.order.place(term.variables().chain([x]));
+                let ys = self.levels_of(term.variables());
                 if !ys.is_empty() {
                     self.nonground.insert(x);
-                    self.relate(work, |builder| builder.iff_all(x, &ys));
+                    self.relate(work, |this, builder| builder.iff_all(this.order.level(x), &ys));
                 }
             }
-            Value::PartOf(whole) if self.nonground.contains(whole) => {
-                self.nonground.insert(x);
-                self.relate(work, |builder| builder.iff_all(whole, &[x.min(whole), x.max(whole)]));
+            Value::PartOf(whole) => {
+                self.order.place([whole, x].into_iter());
+                if self.nonground.contains(whole) {
+                    self.nonground.insert(x);
+                    let both = self.levels_of([whole, x].into_iter());
+                    self.relate(work, |this, builder| builder.iff_all(this.order.level(whole), &both));
+                }
             }
-            Value::PartOf(_) => {}
         }
     }
 
     fn forget(&mut self, variables: &[Var], work: &mut Work) {
         let dead: VarSet = variables.iter().copied().filter(|&x| self.nonground.contains(x)).collect();
-        if !dead.is_empty() && self.dependencies.support().meets(&dead) {
-            let image = |x| if dead.contains(x) { Image::Exists } else { Image::Variable(x) };
+        if !dead.is_empty() && self.dependencies.mentions(|x| dead.contains(x)) {
+            let image = |x| if dead.contains(x) { Image::Exists } else { Image::Variable(self.order.level(x)) };
             self.dependencies =
                 self.build(work, |builder| builder.substitute(&self.dependencies, image)).unwrap_or_default();
         }
@@ -181,16 +202,17 @@ impl Domain for Pos {
     }
 
     fn unify(&mut self, x: Var, term: Term<'_>, work: &mut Work) -> bool {
+        self.order.place([x].into_iter().chain(term.variables()));
         if !self.nonground.contains(x) {
             self.make_ground(&term.variables().collect());
         } else if term.as_var() != Some(x) {
             // The one solution of x = f(x, y) has just the variables of y.
             let transparent = term.is_transparent();
-            let ys = self.nonground_of(term.variables().filter(|&y| y != x || !transparent));
+            let ys = self.levels_of(term.variables().filter(|&y| y != x || !transparent));
             if ys.is_empty() {
                 self.make_ground(&VarSet::from_iter([x]));
             } else {
-                self.constrain(work, |builder| builder.iff_all(x, &ys));
+                self.constrain(work, |this, builder| builder.iff_all(this.order.level(x), &ys));
             }
         }
         true
@@ -215,31 +237,11 @@ impl Domain for Pos {
     }
 
     fn join(&mut self, other: &Self, work: &mut Work) -> bool {
-        if self == other || (self.dependencies.is_true() && other.nonground.is_subset(&self.nonground)) {
-            return false;
-        }
-        // No limit yet: whether `other` is covered must be answered exactly.
-        let built = Bdd::build(usize::MAX, |builder| {
-            let [mine, theirs] = [(&*self, other), (other, &*self)].map(|(this, that)| {
-                let ground: Sorted = that.nonground.difference(&this.nonground).iter().collect();
-                let (ground, rest) = (builder.all(&ground), builder.load(&this.dependencies));
-                builder.and(ground, rest)
-            });
-            builder.or(mine, theirs)
-        });
-        let dependencies = built.unwrap_or_default();
-        if other.nonground.is_subset(&self.nonground) && dependencies == self.dependencies {
-            return false;
-        }
-        self.nonground.union_with(&other.nonground);
-        let fits = dependencies.size() <= self.node_limit(work);
-        work.widened |= !fits;
-        self.dependencies = if fits { dependencies } else { Bdd::default() };
-        true
+        self.disjoin(other, work)
     }
 
-    fn covers(&self, other: &Self, _: &mut Work) -> bool {
-        other.nonground.is_subset(&self.nonground) && other.dependencies.implies(&self.dependencies, &other.nonground)
+    fn covers(&self, other: &Self, work: &mut Work) -> bool {
+        self.is_implied_by(other, work)
     }
 
     fn knows(&self, x: Var, property: Property) -> bool {

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use super::Pos;
 use crate::domains::laws::script::{after, bind, either, extend, project, wide_call};
-use crate::domains::{Cell, Domain, Property, Term, VarSet, Work};
+use crate::domains::{Cell, Domain, Property, Term, Terms, Value, VarSet, Work};
 
 fn nonground(state: &Pos) -> Vec<u32> {
     state.nonground().iter().collect()
@@ -71,12 +71,63 @@ fn the_models_of_groups_are_their_unions() {
 #[test]
 fn a_diagram_that_doubles_with_each_binding_is_widened() {
     let (mut state, work) = (after::<Pos>(80, ""), &mut Work::default());
+    state.order.pin(&(0..80).collect());
     for x in 0..40 {
         assert!(state.unify(x, Term(&[Cell::Var(x + 40)]), work));
     }
     assert!(work.widened && state.dependencies.size() <= state.node_limit(work));
     state.make_ground(&VarSet::from_iter([0]));
     assert_eq!(state.nonground().len(), 78);
+}
+
+/// `count` arguments, each bound to a new variable of its own: the first to the one that is `shift` on.
+fn threads(count: u32, shift: u32, work: &mut Work) -> Pos {
+    let mut state = after::<Pos>(count, "");
+    state.order.pin(&(0..count).collect());
+    (count..2 * count).for_each(|x| state.define(x, Value::Free, work));
+    let arguments: Vec<Cell> = (0..count).flat_map(|x| [x, count + (x + shift) % count]).map(Cell::Var).collect();
+    let twice: Vec<Cell> = (0..2 * count).map(|i| Cell::Var(i / 2)).collect();
+    let success = state.project(Terms(&twice), work);
+    assert!(state.extend(Terms(&arguments), &success, work));
+    state
+}
+
+#[test]
+fn accumulators_add_to_the_diagram_and_do_not_multiply_it() {
+    let work = &mut Work::default();
+    let mut state = threads(40, 0, work);
+    assert_eq!((state.dependencies.size(), work.widened), (3 * 40, false));
+    state.make_ground(&(0..39).collect());
+    assert_eq!(nonground(&state), [39, 79]);
+}
+
+#[test]
+fn orders_that_cannot_be_reconciled_are_widened() {
+    let work = &mut Work::default();
+    let (mut left, right) = (threads(60, 0, work), threads(60, 30, work));
+    assert!(!work.widened && left != right && !left.covers(&right, work));
+    assert!(left.join(&right, work) && work.widened);
+    assert!(!left.join(&right, work));
+}
+
+#[test]
+fn the_order_is_no_part_of_a_state() {
+    let (left, right) = (after::<Pos>(4, "0 = g12, 3 = 1"), after::<Pos>(4, "3 = 1, 0 = g23"));
+    assert_ne!(left.dependencies, right.dependencies);
+    assert_eq!(std::collections::HashSet::from([left.clone(), right.clone()]).len(), 1);
+    assert!(!left.clone().join(&right, &mut Work::default()));
+    assert_ne!(left, after(4, "3 = 1, 2 = g03"));
+}
+
+#[test]
+fn a_variable_that_a_join_constrains_stays_in_place() {
+    let grounding = |x| {
+        let mut state = after::<Pos>(3, "");
+        state.make_ground(&VarSet::from_iter([x]));
+        state
+    };
+    let one_ground = either(grounding(0), &grounding(2));
+    assert_eq!(nonground(&bind(one_ground, "2 = 0")), [1]);
 }
 
 #[test]

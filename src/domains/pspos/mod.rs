@@ -4,7 +4,7 @@
 mod tests;
 
 use serde::{Deserialize, Serialize};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::js::Js;
 use super::pos::Pos;
@@ -13,13 +13,21 @@ use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
 /// How many diagrams of the largest size one round of sharpening may read.
 const SHARPENING_PASSES: usize = 64;
 /// How many variables one walk of the diagram serves.
-const QUESTIONS: usize = u64::BITS as usize;
+const QUESTIONS: Var = u64::BITS;
 
 /// The two parts agree on which variables are ground.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct PsPos {
     sharing: Js,
     pos: Pos,
+}
+
+/// The members from `first` on, as far as a word holds them.
+fn word_from(set: &VarSet, first: Var) -> u64 {
+    match set.as_word() {
+        Some(word) if first == 0 => word,
+        _ => (0..QUESTIONS).filter(|&bit| set.contains(first + bit)).map(|bit| 1 << bit).sum(),
+    }
 }
 
 impl PsPos {
@@ -43,23 +51,22 @@ impl PsPos {
                 work.widened = true;
                 return;
             }
-            let variables: SmallVec<[Var; 32]> = self.pos.nonground().iter().collect();
+            let levels = self.pos.levels();
+            let mut firsts: SmallVec<[Var; 32]> = self.pos.nonground().iter().map(|x| x - x % QUESTIONS).collect();
+            firsts.dedup();
             let mut changed = false;
-            for first in (0..variables.len()).step_by(QUESTIONS) {
-                let asked = &variables[first..variables.len().min(first + QUESTIONS)];
-                let mut allowed: SmallVec<[[u64; 2]; 32]> = smallvec![[0, u64::MAX]; variables.len()];
-                for (question, &x) in asked.iter().enumerate() {
-                    let reach = self.sharing.reach(x);
-                    for (&y, [may_be_nonground, _]) in variables.iter().zip(&mut allowed) {
-                        *may_be_nonground |= u64::from(reach.contains(y)) << question;
-                    }
-                    allowed[first + question][1] = !(1 << question);
-                }
-                let possible = dependencies.falsifiable(&variables, &allowed);
-                for ((&y, [before, _]), after) in variables.iter().zip(allowed).zip(possible) {
+            for first in firsts {
+                // Sharing is symmetric: `y` may be non-ground in the questions of those that it reaches.
+                let allow = |y: Var| {
+                    let own = y.checked_sub(first).and_then(|bit| 1u64.checked_shl(bit)).unwrap_or(0);
+                    [own | self.sharing.partners(y).map_or(0, |row| word_from(row, first)), !own]
+                };
+                let allowed: SmallVec<[[u64; 2]; 32]> = levels.iter().map(|level| allow(level.variable())).collect();
+                let possible = dependencies.falsifiable(&levels, &allowed);
+                for ((level, &[before, _]), &after) in levels.iter().zip(&allowed).zip(&possible) {
                     if before != after {
-                        let apart: VarSet =
-                            VarSet::from_word(before & !after).iter().map(|i| asked[i as usize]).collect();
+                        let y = level.variable();
+                        let apart: VarSet = VarSet::from_word(before & !after).iter().map(|i| first + i).collect();
                         if apart.contains(y) {
                             self.sharing.make_ground(&VarSet::from_iter([y]));
                         } else {
