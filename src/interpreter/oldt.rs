@@ -5,13 +5,13 @@
 
 use std::rc::Rc;
 
-use ahash::AHashMap;
+use ahash::{AHashMap, AHashSet};
 
 use super::engine::{Engine, Key, Lookup};
 use super::machine::Frame;
 use super::segment::{Effects, End};
-use crate::domains::{Domain, Work};
-use crate::normaliser::{Address, Op, ProcedureId};
+use crate::domains::{Domain, Property, Work};
+use crate::normaliser::{Address, Note, Op, ProcedureId};
 use crate::solver::{Growth, Step, System, Unknown};
 
 pub(super) struct Oldt<'p, D> {
@@ -20,6 +20,8 @@ pub(super) struct Oldt<'p, D> {
     starts: AHashMap<ProcedureId, Vec<(Address, bool)>>,
     /// The states that larger ones have displaced from each point.
     displaced: AHashMap<Unknown, Vec<D>>,
+    /// The calls that keep the join of their answers, and of their states at each point.
+    wide: AHashSet<Unknown>,
 }
 
 #[derive(Clone)]
@@ -53,9 +55,23 @@ fn covers<D: Domain>(larger: &D, smaller: &D, work: &mut Work) -> bool {
     larger == smaller || larger.covers(smaller, work)
 }
 
+/// The join of all, unless that is `old`.
+fn raised<D: Domain>(old: Option<&D>, new: Vec<D>, work: &mut Work) -> Option<D> {
+    let mut new = new.into_iter();
+    let mut all = old.cloned().or_else(|| new.next())?;
+    new.fold(old.is_none(), |grew, state| all.join(&state, work) || grew).then_some(all)
+}
+
 impl<'p, D: Domain> Oldt<'p, D> {
     pub fn new(engine: Engine<'p, D>) -> Self {
-        Oldt { engine, starts: AHashMap::new(), displaced: AHashMap::new() }
+        Oldt { engine, starts: AHashMap::new(), displaced: AHashMap::new(), wide: AHashSet::new() }
+    }
+
+    /// Answers can double with each open argument. The test looks at the pattern alone, and holds of
+    /// every larger one, so the solution does not depend on the solver.
+    fn is_wide(&self, procedure: ProcedureId, pattern: &D) -> bool {
+        let arguments = 0..self.engine.normaliser.arity_of(procedure);
+        arguments.filter(|&x| !pattern.knows(x, Property::Ground)).count() > self.engine.work.budget / 3
     }
 
     fn advance(
@@ -119,6 +135,10 @@ impl<D: Domain> System for Oldt<'_, D> {
         let Some(procedure) = self.engine.procedure_of(x) else { return };
         self.engine.evaluations += 1;
         let (address, begins_clause) = self.starts[&procedure][constraint as usize];
+        if constraint == 0 && self.engine.key(x).pattern().is_some_and(|pattern| self.is_wide(procedure, pattern)) {
+            self.wide.insert(x);
+            self.engine.note(x, address, Note::Widened);
+        }
         let unknown = match self.engine.key(x) {
             Key::Call(_, pattern) if begins_clause => return self.advance(x, address, None, &pattern.clone(), steps),
             _ if begins_clause => x + 1,
@@ -164,13 +184,15 @@ impl<D: Domain> System for Oldt<'_, D> {
     fn join(&mut self, x: Unknown, value: &mut Vec<D>, new: Vec<D>) -> Growth<Vec<D>> {
         let work = &mut self.engine.work.clone();
         let is_read_as_states = matches!(self.engine.key(x), Key::Point(..) | Key::Input(_));
+        let is_joined = self.wide.contains(if let Key::Point(call, _) = self.engine.key(x) { call } else { &x });
+        let new = if is_joined { Vec::from_iter(raised(value.first(), new, work)) } else { new };
         let mut added = Vec::new();
         for state in new {
-            if value.iter().rev().chain(&added).any(|old| covers(old, &state, work)) {
+            if !is_joined && value.iter().rev().chain(&added).any(|old| covers(old, &state, work)) {
                 continue;
             }
             added.retain(|old| !state.covers(old, work));
-            let smaller: Vec<D> = value.extract_if(.., |old| state.covers(old, work)).collect();
+            let smaller: Vec<D> = value.extract_if(.., |old| is_joined || state.covers(old, work)).collect();
             if is_read_as_states && (!smaller.is_empty() || self.displaced.contains_key(&x)) {
                 let displaced = self.displaced.entry(x).or_default();
                 displaced.extend(smaller);

@@ -10,6 +10,7 @@ mod html;
 mod library;
 mod limits;
 mod lsp;
+mod oldt;
 mod oracle;
 mod parallel;
 mod precision;
