@@ -1,4 +1,4 @@
-//! The command line. A command is one file here, with a variant of [`Command`] and an arm in [`run`].
+//! The command line. A command is one file here, with a variant of `Command` and an arm in `run`.
 
 mod analyze;
 mod arguments;
