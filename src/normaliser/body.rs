@@ -77,7 +77,8 @@ impl Normaliser<'_> {
         self.draft.has_failed |= first_defined.is_none() && second_defined.is_none();
         first_defined.iter().chain(&second_defined).for_each(|defined| self.draft.defined.union_with(defined));
         for (jump, defined) in [(first_jump, first_defined), (second_jump, second_defined)] {
-            let missing = defined.map(|defined| self.draft.defined.difference(&defined)).unwrap_or_default();
+            let mut missing = defined.map(|defined| self.draft.defined.difference(&defined)).unwrap_or_default();
+            missing.subtract(&self.draft.slot_names);
             let slots =
                 Vars::pushed(&mut self.code.variables, missing.iter().map(|variable| self.draft.slot(variable)));
             self.code.instructions[jump as usize].op = Op::Jump(self.here(), slots);

@@ -22,6 +22,8 @@ pub(super) struct Draft {
     pub model_locals: VarSet,
     /// The term variables that have a value on the path so far.
     pub defined: VarSet,
+    /// Term variables that only name a slot which had its value before. No branch is missing them.
+    pub slot_names: VarSet,
     /// What a term variable is known to equal on the path so far.
     pub known: Vec<Option<TermId>>,
     pub known_trail: Vec<u32>,
@@ -47,7 +49,7 @@ impl Draft {
         self.known.clear();
         self.known.resize(variables as usize, None);
         self.known_trail.clear();
-        self.defined = VarSet::default();
+        (self.defined, self.slot_names) = Default::default();
         self.counters = Counters::default();
         (self.slot_count, self.model_locals, self.generation) = (arguments, VarSet::default(), generation);
         (self.has_failed, self.goal, self.fuel) = (false, 0, super::goal::FUEL);
@@ -118,7 +120,9 @@ impl Normaliser<'_> {
     /// A term that names a slot which has a value.
     pub(super) fn term_for_slot(&mut self, slot: Var) -> TermId {
         let term = self.new_variable();
-        self.draft.adopt(self.draft.variable_count() - 1, slot);
+        let variable = self.draft.variable_count() - 1;
+        self.draft.adopt(variable, slot);
+        self.draft.slot_names.insert(variable);
         term
     }
 

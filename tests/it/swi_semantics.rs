@@ -96,3 +96,13 @@ fn closures_that_are_cyclic_or_double_in_size_are_copied() {
     let doubling: String = (0..40).map(|step| format!("X{} = f(X{step}, X{step}), ", step + 1)).collect();
     check_both(&format!("top :- call([X0]>>({doubling}q(X40)), a).\nq(_). %= q g g"));
 }
+
+#[test]
+fn with_setarg_a_call_in_one_branch_leaves_its_arguments_alone_in_the_other() {
+    for branches in ["no(S) ; true", "true ; no(S)", "no(S) -> true ; true"] {
+        check_both(&format!(
+            "top :- S = s(a), setarg(1, S, b), ({branches}), arg(1, S, A), q(A).\n\
+             no(_) :- fail.\nq(_). %= q g g\n%w mutation"
+        ));
+    }
+}
