@@ -60,17 +60,16 @@ ground_share:(first_answer(Goal, Variables, Result) :-
     !).
 ground_share:first_answer(_, _, failed).
 
-% A thread that is detached any sooner would report its cancellation.
+% Workers are joined. A detached one reports its cancellation, and one that detaches as it exits can crash SWI-Prolog 9.0.
 ground_share:(leave(Queue) :-
-    thread_self(Me),
-    thread_detach(Me),
     flag(ground_share_busy, Busy, Busy - 1),
     thread_send_message(Queue, unknown)).
 
 ground_share:(finish(Job, Goal, Variables) :-
-    (   Job = job(_, Queue, waiting)
+    (   Job = job(Thread, Queue, waiting)
     ->  thread_get_message(Queue, Result),
         nb_setarg(3, Job, over),
+        thread_join(Thread, _),
         answer(Result, Goal, Variables)
     ;   call(Goal)
     )).
@@ -84,8 +83,14 @@ ground_share:(answer(first(Answer), Goal, Variables) :-
     )).
 ground_share:(answer(unknown, Goal, _) :- call(Goal)).
 
+% A goal may catch its cancellation and go on, so the wait for it is bounded.
 ground_share:(cancel(Job) :-
-    ( Job = job(Thread, _, waiting) -> catch(thread_signal(Thread, abort), error(_, _), true) ; true )).
+    (   Job = job(Thread, Queue, waiting),
+        catch(thread_signal(Thread, abort), error(_, _), true),
+        thread_get_message(Queue, unknown, [timeout(1)])
+    ->  thread_join(Thread, _)
+    ;   true
+    )).
 
 :- ground_share:export(ground_share_parallel/1).
 :- endif.

@@ -116,3 +116,17 @@ fn random_programs_keep_their_answers() {
     println!("{} programs with groups started {workers} workers", jobs.len());
     assert!(jobs.len() as u64 > programs / 10 && workers > jobs.len());
 }
+
+#[test]
+#[ignore = "needs swipl"]
+fn workers_may_end_while_atoms_are_collected() {
+    let original = "count(0).\ncount(N) :- N > 0, M is N - 1, count(M).\n\
+        never(N) :- count(N), N < 0.\n\
+        round(N) :- never(N), count(N), count(100).\n\
+        round(N) :- count(N), count(3).\n";
+    let query = "forall(between(1, 1000, I), (N is I mod 300, round(N), (I mod 10 > 0 ; garbage_collect_atoms)))";
+    let emitted = emit(original, &["--entry", "round(ground)"]);
+    let (_, _, workers) =
+        assert_same_answers(&[Job { original: original.into(), emitted, queries: vec![query.into()] }]);
+    assert!(workers > 500, "{workers}");
+}
