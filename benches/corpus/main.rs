@@ -14,11 +14,12 @@ use serde_json::Value as Json;
 
 type Table = fn(&[Benchmark]);
 
+/// `load` is first, since the memory that it reports includes what this process holds.
 const TABLES: [(&str, Table); 7] = [
+    ("load", speed::against_loading),
     ("domains", precision::domains),
     ("ingredients", precision::ingredients),
     ("budget", precision::budget),
-    ("load", speed::against_loading),
     ("solvers", speed::solvers),
     ("queries", speed::queries),
     ("cache", speed::cache),
