@@ -1,7 +1,7 @@
 //! No run of a random program refutes a claim of any domain.
 //!
 //! For a long run, set `GROUND_SHARE_PROGRAMS` to the number of programs at each level, and build with
-//! `--release`. `GROUND_SHARE_SEED` is the first seed, and `GROUND_SHARE_DOMAIN` picks one domain.
+//! `--profile quick`. `GROUND_SHARE_SEED` is the first seed, and `GROUND_SHARE_DOMAIN` picks one domain.
 
 use std::env;
 use std::panic::{self, AssertUnwindSafe};
