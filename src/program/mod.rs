@@ -1,5 +1,6 @@
 //! Terms to a program: loading, modules, grammar rules and entries.
 
+mod assertion;
 mod body;
 mod grammar;
 mod load;
@@ -9,6 +10,7 @@ mod place;
 pub mod summary;
 mod warning;
 
+pub use assertion::assertion_fields;
 pub use body::Control;
 pub use grammar::translate_grammar_body;
 pub use load::{Alone, LoadError, LoadOptions, identity};

@@ -1,7 +1,7 @@
 //! `:- mode`, and Ciao's `:- pred` and `:- calls`.
 
 use super::{Demand, Demands, Notation, Usage};
-use crate::program::{Declaration, PredicateId, Program};
+use crate::program::{Declaration, PredicateId, Program, assertion_fields};
 use crate::syntax::{Atom, Node, TermId};
 
 /// Ciao's properties that only ground terms have.
@@ -71,24 +71,9 @@ impl<'p> Reader<'p> {
         }
     }
 
-    /// The operands of an assertion as written, each with the connective before it. Systems give those
-    /// different priorities, so that how they nest says nothing.
-    fn fields(&self, body: TermId) -> Vec<(&'p str, TermId)> {
-        let (mut fields, mut pending) = (Vec::new(), vec![("", body)]);
-        while let Some((before, term)) = pending.pop() {
-            match self.shape(term) {
-                (connective @ ("::" | ":" | "=>" | "+" | "#" | "*" | "/" | "is"), &[left, right]) => {
-                    pending.extend([(connective, right), (before, left)]);
-                }
-                _ => fields.push((before, term)),
-            }
-        }
-        fields
-    }
-
     fn assertion(&self, body: TermId) -> Option<(PredicateId, Usage)> {
         let terms = &self.program.terms;
-        let fields = self.fields(body);
+        let fields = assertion_fields(terms, &self.program.atoms, body);
         let (name, arguments) = terms.functor(fields.first()?.1)?;
         let arity = match fields.get(1).map(|&(connective, term)| (connective, terms.node(term))) {
             Some(("/", Node::Integer(arity))) => usize::try_from(arity).ok()?,

@@ -7,7 +7,7 @@ use super::files::Frame;
 use super::properties::Property;
 use super::{Loader, Place};
 use crate::program::lookup::Key;
-use crate::program::{Mode, Trust};
+use crate::program::{Mode, Trust, assertion_fields};
 use crate::syntax::{Atom, Node, TermId};
 
 /// Types whose terms are all ground.
@@ -93,24 +93,8 @@ impl Loader<'_> {
         true
     }
 
-    /// The operands of an assertion's connectives as written, each with the connective before it.
-    /// Systems give those different priorities, so that how they nest says nothing.
-    fn fields(&self, body: TermId) -> Vec<(&str, TermId)> {
-        let mut fields = Vec::new();
-        let mut pending = vec![("", body)];
-        while let Some((before, term)) = pending.pop() {
-            match self.shape(term) {
-                (connective @ ("::" | ":" | "=>" | "+" | "#" | "*" | "/" | "is"), &[left, right]) => {
-                    pending.extend([(connective, right), (before, left)]);
-                }
-                _ => fields.push((before, term)),
-            }
-        }
-        fields
-    }
-
     fn assertion(&self, mut module: Atom, body: TermId) -> Option<Assertion> {
-        let fields = self.fields(body);
+        let fields = assertion_fields(&self.terms, &self.program.atoms, body);
         let mut fields = fields.as_slice();
         if let [(_, qualifier), (":", head), ..] = *fields
             && let Some(name) = self.atom(qualifier).filter(|_| self.word(head) != Some("true"))
