@@ -1,11 +1,11 @@
 //! The way in: options, and the analysis of a loaded program.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::cache::CacheFile;
-use crate::domains::{self, Domain, DomainVisitor, Work};
+use crate::domains::{self, Domain, DynDomain, Registered, Work};
 use crate::interpreter::{Configuration, Context, Detail, Failure, Outcome, interpret};
 use crate::program::{Program, Warning};
 use crate::solver::SolverKind;
@@ -48,20 +48,6 @@ impl Default for Options {
             verify: cfg!(debug_assertions),
             cache: None,
             detail: Detail::default(),
-        }
-    }
-}
-
-impl Options {
-    pub(crate) fn configuration(&self, depth: u32) -> Configuration {
-        Configuration {
-            solver: self.solver,
-            oldt: self.oldt,
-            context: self.context,
-            work: Work { budget: self.budget.max(1), depth, ..Work::default() },
-            trusts_meta_calls: self.trust_meta_calls,
-            verify: self.verify,
-            detail: self.detail,
         }
     }
 }
@@ -117,74 +103,68 @@ impl Analysis<'_> {
 
 /// Analyses a program from its entries.
 pub fn analyze<'p>(program: &'p Program, options: &Options) -> Result<Analysis<'p>, AnalysisError> {
-    struct Visitor<'a, 'p>(Task<'a, 'p>);
-
-    impl<'p> DomainVisitor for Visitor<'_, 'p> {
-        type Output = Result<Analysis<'p>, AnalysisError>;
-
-        fn visit<D: Domain>(self) -> Self::Output {
-            self.0.analyze::<D>()
-        }
-    }
-
-    let task = Task::new(program, options)?;
-    task.in_its_domain(Visitor(task))
+    Task::new(program, options)?.analyze()
 }
 
 /// As [`analyze`], in a domain of your own. [`Options::domain`] is only its name in the report.
 pub fn analyze_with<'p, D: Domain>(program: &'p Program, options: &Options) -> Result<Analysis<'p>, AnalysisError> {
-    let task = Task { program, options, domain: &options.domain, depth: options.depth.unwrap_or(0) };
-    if task.depth > 0 { task.analyze::<domains::Pattern<D>>() } else { task.analyze::<D>() }
+    let (plain, structured) = (DynDomain::of::<D>(), DynDomain::of::<domains::Pattern<D>>());
+    Task::in_domain(program, options, &options.domain, 0, [plain, structured]).analyze()
 }
 
 /// A program, with options whose defaults are filled in.
-#[derive(Clone, Copy)]
 pub(crate) struct Task<'a, 'p> {
     program: &'p Program,
-    options: &'a Options,
-    domain: &'a str,
-    depth: u32,
+    name: &'a str,
+    cache: Option<&'a Path>,
+    pub configuration: Configuration,
 }
 
 impl<'a, 'p> Task<'a, 'p> {
     pub fn new(program: &'p Program, options: &'a Options) -> Result<Self, AnalysisError> {
-        let known = domains::canonical_name(&options.domain).zip(domains::describe(&options.domain));
-        let (domain, (_, depth)) = known.ok_or_else(|| AnalysisError::UnknownDomain(options.domain.clone()))?;
-        Ok(Task { program, options, domain, depth: options.depth.unwrap_or(depth) })
+        let unknown = || AnalysisError::UnknownDomain(options.domain.clone());
+        let Registered { name, depth, plain, structured, .. } =
+            domains::registered(&options.domain).ok_or_else(unknown)?;
+        Ok(Task::in_domain(program, options, name, depth, [plain, structured]))
     }
 
-    pub fn in_its_domain<V: DomainVisitor>(self, visitor: V) -> V::Output {
-        domains::with_domain(self.domain, self.depth > 0, visitor).expect("the name was looked up")
+    fn in_domain(program: &'p Program, options: &'a Options, name: &'a str, depth: u32, forms: [DynDomain; 2]) -> Self {
+        let depth = options.depth.unwrap_or(depth);
+        let configuration = Configuration {
+            domain: forms[usize::from(depth > 0)],
+            solver: options.solver,
+            oldt: options.oldt,
+            context: options.context,
+            work: Work { budget: options.budget.max(1), depth, ..Work::default() },
+            trusts_meta_calls: options.trust_meta_calls,
+            verify: options.verify,
+            detail: options.detail,
+        };
+        Task { program, name, cache: options.cache.as_deref(), configuration }
     }
 
-    fn analyze<D: Domain>(self) -> Result<Analysis<'p>, AnalysisError> {
+    fn analyze(self) -> Result<Analysis<'p>, AnalysisError> {
         let start = Instant::now();
-        let (outcome, cache_error) = self.run::<D, _>(interpret::<D>)?;
-        Ok(Analysis {
-            program: self.program,
-            domain: self.domain.into(),
-            outcome,
-            elapsed: start.elapsed(),
-            cache_error,
-        })
+        let (outcome, cache_error) = self.run(interpret)?;
+        Ok(Analysis { program: self.program, domain: self.name.into(), outcome, elapsed: start.elapsed(), cache_error })
     }
 
     /// Runs `work` on the cache's contents, and stores what it gives back. Also says why that failed, if it did.
-    pub fn run<D: Domain, R>(
-        self,
+    pub fn run<R>(
+        &self,
         work: impl FnOnce(&Program, &Configuration, Option<&[u8]>) -> Result<(R, Option<Vec<u8>>), Failure>,
     ) -> Result<(R, Option<String>), AnalysisError> {
-        let Task { program, options, depth, .. } = self;
-        let file = options.cache.as_deref().map(|directory| {
+        let Task { program, configuration, .. } = self;
+        let file = self.cache.map(|directory| {
             let files: Vec<_> = program.roots.iter().map(|&file| &program.file(file).source.name).collect();
-            CacheFile::new(directory, (files, std::any::type_name::<D>(), depth, options.budget))
+            let Work { depth, budget, .. } = configuration.work;
+            CacheFile::new(directory, (files, configuration.domain.type_name, depth, budget))
         });
         let cached = file.as_ref().map(CacheFile::read);
-        let (result, contents) =
-            work(program, &options.configuration(depth), cached.as_deref()).map_err(|failure| match failure {
-                Failure::NotDistributive => AnalysisError::NotDistributive,
-                Failure::NoFixpoint(call) => AnalysisError::NoFixpoint(call),
-            })?;
+        let (result, contents) = work(program, configuration, cached.as_deref()).map_err(|failure| match failure {
+            Failure::NotDistributive => AnalysisError::NotDistributive,
+            Failure::NoFixpoint(call) => AnalysisError::NoFixpoint(call),
+        })?;
         Ok((result, file.zip(contents).and_then(|(file, contents)| file.write(&contents).err())))
     }
 }

@@ -147,11 +147,12 @@ pub enum TextOrJson {
 
 /// Gives a domain's own name, for an alias too.
 pub fn domain_parser() -> impl TypedValueParser<Value = &'static str> {
+    let canonical = |name: &str| domains::registered(name).map(|domain| domain.name);
     let values = domains::domain_names().iter().map(|&name| {
-        let help = domains::describe(name).map_or("", |(description, _)| description);
-        PossibleValue::new(name).help(help).aliases((domains::canonical_name("sr") == Some(name)).then_some("sr"))
+        let help = domains::registered(name).map_or("", |domain| domain.description);
+        PossibleValue::new(name).help(help).aliases((canonical("sr") == Some(name)).then_some("sr"))
     });
-    PossibleValuesParser::new(values).try_map(|name| domains::canonical_name(&name).ok_or("no such domain"))
+    PossibleValuesParser::new(values).try_map(move |name| canonical(&name).ok_or("no such domain"))
 }
 
 fn solver_parser() -> impl TypedValueParser<Value = SolverKind> {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::frs::FrsOver;
 use super::pos::Pos;
 use super::sharing::{Adaptive, Bits, Resize, Wide};
-use super::{Cell, Domain, Facts, Property, Term, Terms, Value, Var, Work};
+use super::{Cell, Domain, Facts, Projection, Property, Term, Terms, Value, Var, Work};
 
 /// A join of more non-ground variables than this makes no disjunction, and a state with twice as many
 /// drops its own. Beyond that Pos took most of the time on real programs, and proved nothing more.
@@ -171,7 +171,7 @@ impl<B: Bits> Domain for BestOver<B> {
 
     fn project(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
         let mut pattern = self.restrict(arguments, work);
-        if work.inspected.is_some() && pattern.frs.repeat.has_several() {
+        if work.projection != Projection::Precise && pattern.frs.repeat.has_several() {
             // Just how terms that repeat variables overlap would multiply call patterns, and proves next to nothing.
             pattern.frs.sharing.loosen(&pattern.frs.repeat);
         }

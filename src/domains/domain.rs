@@ -119,10 +119,20 @@ pub struct Work {
     pub budget: usize,
     /// How many levels of functors a pattern keeps.
     pub depth: u32,
-    /// Set while a call pattern is made: a bit for each of the first 64 arguments, set if the callee looks into it.
-    pub(crate) inspected: Option<u64>,
+    pub(crate) projection: Projection,
     /// Set by an operation that gave up precision to stay within the budget.
     pub widened: bool,
+}
+
+/// What the pattern that [`Domain::project`] is asked for will be used for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Projection {
+    Precise,
+    /// It is the call pattern of one of the program's predicates, so each distinction costs an entry in the table.
+    /// There is a bit for each of the first 64 arguments, set if the callee looks at that argument's functor.
+    Call {
+        inspected: u64,
+    },
 }
 
 impl Work {
@@ -134,6 +144,6 @@ impl Work {
 
 impl Default for Work {
     fn default() -> Self {
-        Work { budget: 32, depth: 3, inspected: None, widened: false }
+        Work { budget: 32, depth: 3, projection: Projection::Precise, widened: false }
     }
 }

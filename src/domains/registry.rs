@@ -1,13 +1,17 @@
 //! The domains by name. A line here gives a domain its `--domain`, its `--depth` and the law tests.
 
-use super::Domain;
+use super::DynDomain;
 use super::pattern::Pattern;
 
-/// Something to do with whichever domain is named.
-pub trait DomainVisitor {
-    type Output;
-
-    fn visit<D: Domain>(self) -> Self::Output;
+/// A built-in domain.
+pub struct Registered {
+    pub name: &'static str,
+    pub description: &'static str,
+    /// How many levels of functors it keeps unless told.
+    pub depth: u32,
+    pub plain: DynDomain,
+    /// Under the Pattern construction, for a depth above 0.
+    pub structured: DynDomain,
 }
 
 macro_rules! domains {
@@ -17,27 +21,16 @@ macro_rules! domains {
             &[$(stringify!($name)),*]
         }
 
-        /// Resolves an alias.
-        pub fn canonical_name(name: &str) -> Option<&'static str> {
+        /// The domain that has this name or alias.
+        pub fn registered(name: &str) -> Option<Registered> {
             match name {
-                $(stringify!($name) $(| stringify!($alias))* => Some(stringify!($name)),)*
-                _ => None,
-            }
-        }
-
-        /// What a domain is, and how many levels of functors it keeps unless told.
-        pub fn describe(name: &str) -> Option<(&'static str, u32)> {
-            match canonical_name(name)? {
-                $(stringify!($name) => Some(($description, $depth)),)*
-                _ => None,
-            }
-        }
-
-        /// Visits the domain, under the Pattern construction if `structured`.
-        pub fn with_domain<V: DomainVisitor>(name: &str, structured: bool, visitor: V) -> Option<V::Output> {
-            match canonical_name(name)? {
-                $(stringify!($name) if structured => Some(visitor.visit::<Pattern<$domain>>()),
-                  stringify!($name) => Some(visitor.visit::<$domain>()),)*
+                $(stringify!($name) $(| stringify!($alias))* => Some(Registered {
+                    name: stringify!($name),
+                    description: $description,
+                    depth: $depth,
+                    plain: DynDomain::of::<$domain>(),
+                    structured: DynDomain::of::<Pattern<$domain>>(),
+                }),)*
                 _ => None,
             }
         }

@@ -5,7 +5,7 @@
 use ahash::{AHashMap, AHashSet};
 
 use super::engine::{Engine, Key};
-use crate::domains::{Domain, Functor};
+use crate::domains::{DynState, Functor};
 use crate::normaliser::{Address, ClauseCode, Normaliser, Note, Op, ProcedureId, Store, Target};
 use crate::program::{ClauseId, Point};
 use crate::solver::Unknown;
@@ -42,12 +42,12 @@ impl Demand {
     }
 
     /// The entry for a call whose answers nothing needs. Unless that call was solved anyway, it has no value.
-    pub fn look_up<D: Domain>(
+    pub fn look_up(
         &mut self,
-        engine: &mut Engine<'_, D>,
+        engine: &mut Engine<'_>,
         address: Address,
         functor: Option<Functor>,
-        pattern: Option<D>,
+        pattern: Option<DynState>,
     ) -> Unknown {
         let called = engine.callee(address, functor).ok().zip(pattern);
         called
@@ -56,12 +56,7 @@ impl Demand {
     }
 
     /// `None` if the call does not matter.
-    pub fn entry<D: Domain>(
-        &mut self,
-        engine: &mut Engine<'_, D>,
-        procedure: ProcedureId,
-        pattern: D,
-    ) -> Option<Unknown> {
+    pub fn entry(&mut self, engine: &mut Engine<'_>, procedure: ProcedureId, pattern: DynState) -> Option<Unknown> {
         self.explore(&mut engine.normaliser, procedure);
         if !self.leads_there[&procedure] {
             return None;

@@ -5,44 +5,33 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
-use super::run::Configuration;
-use crate::domains::{Domain, Functor, Property, Terms, Work};
+use super::configuration::{Configuration, Context, Detail};
+use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
 use crate::normaliser::{Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Settings, Store, Target};
 use crate::program::Program;
 use crate::solver::Unknown;
 use crate::syntax::Atom;
 
-/// Which calls of a predicate are analysed apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Context {
-    /// Those with different call patterns.
-    #[default]
-    Pattern,
-    /// Those that differ in this many of the last call sites. With 0, none.
-    CallSites(u32),
-}
-
 /// An unknown of the constraint system.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key<D> {
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Key {
     /// The success of a call.
-    Call(ProcedureId, D),
+    Call(ProcedureId, DynState),
     /// The success of all the calls that have a tag in common.
     Merged(ProcedureId, Tag),
-    /// The call pattern of the [`Key::Merged`] that is numbered just before it.
+    /// The call pattern of a [`Key::Merged`].
     Input(Unknown),
     Store(Store),
     /// The states of a call's clause at an address.
     Point(Unknown, Address),
     /// A call that is run only as far as the demand of this number needs, and so has no answers.
-    Demand(u32, ProcedureId, D),
+    Demand(u32, ProcedureId, DynState),
     /// A call that is not run.
     Nothing,
 }
 
-impl<D> Key<D> {
-    pub fn pattern(&self) -> Option<&D> {
+impl Key {
+    pub fn pattern(&self) -> Option<&DynState> {
         match self {
             Key::Call(_, pattern) | Key::Demand(_, _, pattern) => Some(pattern),
             _ => None,
@@ -52,9 +41,11 @@ impl<D> Key<D> {
 
 pub(super) type Tag = SmallVec<[u32; 4]>;
 
-pub(super) struct Engine<'p, D> {
+/// The unknowns met so far, the code that their constraints run, and what running it has noted.
+pub(super) struct Engine<'p> {
+    pub domain: DynDomain,
     pub normaliser: Normaliser<'p>,
-    pub table: IndexSet<Key<D>, ahash::RandomState>,
+    pub table: IndexSet<Key, ahash::RandomState>,
     pub work: Work,
     pub notes: BTreeSet<(Unknown, Address, Note)>,
     /// The worst hazard met so far.
@@ -71,21 +62,22 @@ pub(super) struct Engine<'p, D> {
 }
 
 /// Where a call is looked up, and what it must first add to a merged call pattern.
-pub(super) struct Lookup<D> {
+pub(super) struct Lookup {
     pub unknown: Unknown,
-    pub input: Option<(Unknown, D)>,
+    pub input: Option<(Unknown, DynState)>,
 }
 
-impl<'p, D: Domain> Engine<'p, D> {
+impl<'p> Engine<'p> {
     pub fn new(program: &'p Program, configuration: &Configuration, assumptions: Assumptions, is_cached: bool) -> Self {
         let settings = Settings {
-            reads_functors: D::READS_FUNCTORS,
-            reads_control: D::READS_CONTROL,
+            reads_functors: configuration.domain.reads_functors,
+            reads_control: configuration.domain.reads_control,
             trusts_meta_calls: configuration.trusts_meta_calls,
-            marks_goal_starts: configuration.detail == super::Detail::Activations,
+            marks_goal_starts: configuration.detail == Detail::Activations,
             has_lasting_names: is_cached,
         };
         Engine {
+            domain: configuration.domain,
             hazard: assumptions.hazard,
             asserted: assumptions.asserted.clone(),
             normaliser: Normaliser::new(program, settings, assumptions),
@@ -111,12 +103,17 @@ impl<'p, D: Domain> Engine<'p, D> {
         (0..program.entries.len() + program.directives.len()).map(|index| self.normaliser.root(index)).collect()
     }
 
-    pub fn unknown(&mut self, key: Key<D>) -> Unknown {
+    pub fn unknown(&mut self, key: Key) -> Unknown {
         self.table.insert_full(key).0 as Unknown
     }
 
-    pub fn key(&self, x: Unknown) -> &Key<D> {
+    pub fn key(&self, x: Unknown) -> &Key {
         &self.table[x as usize]
+    }
+
+    /// The unknown that holds the call pattern of a [`Key::Merged`].
+    pub fn input_of(&self, merged: Unknown) -> Unknown {
+        self.table.get_index_of(&Key::Input(merged)).expect("the two are made together") as Unknown
     }
 
     pub fn procedure_of(&self, x: Unknown) -> Option<ProcedureId> {
@@ -136,7 +133,7 @@ impl<'p, D: Domain> Engine<'p, D> {
         }
     }
 
-    pub fn describe_pattern(&self, x: Unknown, pattern: Option<&D>) -> String {
+    pub fn describe_pattern(&self, x: Unknown, pattern: Option<&DynState>) -> String {
         let arity = self.procedure_of(x).map_or(0, |procedure| self.normaliser.arity_of(procedure));
         let mode = |position| match pattern {
             Some(pattern) if pattern.knows(position, Property::Ground) => "ground",
@@ -195,13 +192,13 @@ impl<'p, D: Domain> Engine<'p, D> {
         caller: Unknown,
         address: Address,
         functor: Option<Functor>,
-        pattern: Option<D>,
-    ) -> Lookup<D> {
+        pattern: Option<DynState>,
+    ) -> Lookup {
         let procedure = match self.callee(address, functor) {
             Ok(procedure) => procedure,
             Err(store) => return Lookup { unknown: self.unknown(Key::Store(store)), input: None },
         };
-        let key = Key::Call(procedure, pattern.unwrap_or_else(D::unused));
+        let key = Key::Call(procedure, pattern.unwrap_or_else(self.domain.unused));
         if self.pattern_counts.len() <= procedure.0 as usize {
             self.pattern_counts.resize(procedure.0 as usize + 1, 0);
         }
@@ -234,9 +231,14 @@ impl<'p, D: Domain> Engine<'p, D> {
     }
 }
 
-pub(super) fn call_pattern<D: Domain>(state: &D, arguments: Terms<'_>, inspected: Option<u64>, work: &mut Work) -> D {
-    work.inspected = inspected;
+pub(super) fn call_pattern(
+    state: &DynState,
+    arguments: Terms<'_>,
+    inspected: Option<u64>,
+    work: &mut Work,
+) -> DynState {
+    work.projection = inspected.map_or(Projection::Precise, |inspected| Projection::Call { inspected });
     let pattern = state.project(arguments, work);
-    work.inspected = None;
+    work.projection = Projection::Precise;
     pattern
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::configuration::Detail;
 use super::outcome::*;
-use super::run::Detail;
 use super::solution::Solution;
 use super::warnings::Notes;
-use crate::domains::{Cell, Domain, Terms};
+use crate::domains::{Cell, DynState, Terms};
 use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
 use crate::solver::Unknown;
@@ -24,7 +24,7 @@ struct Findings {
     widened: Vec<(Unknown, Address)>,
 }
 
-impl<D: Domain> Solution<'_, '_, D> {
+impl Solution<'_, '_> {
     fn by_predicate(&self, reported: &[Unknown]) -> Vec<(PredicateId, Unknown)> {
         let predicate_of = |&x: &Unknown| Some((self.engine.normaliser.predicate_of(self.engine.procedure_of(x)?)?, x));
         let mut by_predicate: Vec<_> = reported.iter().filter_map(predicate_of).collect();
@@ -83,7 +83,7 @@ impl<D: Domain> Solution<'_, '_, D> {
             clauses: vec![None; if detail > Detail::Patterns { program.clauses.len() } else { 0 }],
             activations: if detail == Detail::Activations { self.activations(&reported, &notes) } else { Vec::new() },
             hazard: self.engine.hazard,
-            has_kinds: has_kinds::<D>(),
+            has_kinds: self.engine.domain.has_kinds(),
             evaluations: self.engine.evaluations,
             ..Outcome::default()
         };
@@ -98,7 +98,7 @@ impl<D: Domain> Solution<'_, '_, D> {
 
     fn pattern(&self, x: Unknown, arity: u32) -> CallPattern {
         let positions: smallvec::SmallVec<[Cell; 8]> = (0..arity).map(Cell::Var).collect();
-        let facts = |patterns: &[D]| {
+        let facts = |patterns: &[DynState]| {
             let mut state = None;
             patterns.iter().for_each(|pattern| join_into(&mut state, pattern.facts(Terms(&positions))));
             state
@@ -173,9 +173,4 @@ impl<D: Domain> Solution<'_, '_, D> {
         };
         reported.iter().filter_map(activation).collect()
     }
-}
-
-/// Whether the domain tells which terms are bound, atomic or compound.
-pub fn has_kinds<D: Domain>() -> bool {
-    D::READS_FUNCTORS || D::READS_CONTROL
 }

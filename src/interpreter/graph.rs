@@ -5,30 +5,30 @@ use super::engine::{Engine, Key};
 use super::machine::Frame;
 use super::memo::{Memo, NodeId};
 use super::segment::{End, Segment};
-use crate::domains::Domain;
+use crate::domains::DynState;
 use crate::normaliser::{Address, ClauseCode};
 use crate::solver::{Growth, Step, System, Unknown};
 
-pub(super) struct Graph<'p, D: Domain> {
-    pub engine: Engine<'p, D>,
-    pub memo: Option<Memo<D>>,
+pub(super) struct Graph<'p> {
+    pub engine: Engine<'p>,
+    pub memo: Option<Memo>,
     /// What the [`Key::Demand`]s with the latest number are after.
     pub demand: Option<Demand>,
 }
 
 /// A clause that waits for a value: its call pattern if it has neither a frame nor a node, else an answer.
 #[derive(Clone)]
-pub(super) struct Waiting<D> {
+pub(super) struct Waiting {
     clause: ClauseCode,
     /// Missing while the cache has supplied every step so far.
-    frame: Option<Box<Frame<D>>>,
+    frame: Option<Box<Frame>>,
     node: Option<NodeId>,
     /// This evaluation has done real work, and has been counted.
     is_counted: bool,
 }
 
-impl<D: Domain> Graph<'_, D> {
-    fn advance(&mut self, x: Unknown, mut waiting: Waiting<D>, value: Option<&D>, steps: &mut Vec<Step<Self>>) {
+impl Graph<'_> {
+    fn advance(&mut self, x: Unknown, mut waiting: Waiting, value: Option<&DynState>, steps: &mut Vec<Step<Self>>) {
         let engine = &mut self.engine;
         let (segment, has_run) = match &mut self.memo {
             Some(memo) => memo.step(engine, &waiting.clause, &mut waiting.node, &mut waiting.frame, value),
@@ -64,9 +64,9 @@ impl<D: Domain> Graph<'_, D> {
     }
 }
 
-impl<D: Domain> System for Graph<'_, D> {
-    type Value = Option<D>;
-    type Continuation = Waiting<D>;
+impl System for Graph<'_> {
+    type Value = Option<DynState>;
+    type Continuation = Waiting;
 
     fn constraint_count(&mut self, x: Unknown) -> u32 {
         self.engine.procedure_of(x).map_or(0, |procedure| self.engine.normaliser.clauses(procedure).len())
@@ -79,7 +79,9 @@ impl<D: Domain> System for Graph<'_, D> {
         let pattern = match self.engine.key(x) {
             Key::Demand(..) if self.demand.as_ref().is_some_and(|demand| !demand.needs(start)) => return,
             Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.clone(),
-            _ => return steps.push(Step::Read { unknown: x + 1, label: start, continuation: waiting }),
+            _ => {
+                return steps.push(Step::Read { unknown: self.engine.input_of(x), label: start, continuation: waiting });
+            }
         };
         tracing::debug!(call = %self.engine.describe(x), clause = constraint + 1, "evaluating");
         match self.memo {
@@ -90,17 +92,17 @@ impl<D: Domain> System for Graph<'_, D> {
         }
     }
 
-    fn resume(&mut self, x: Unknown, waiting: Waiting<D>, value: &Option<D>, steps: &mut Vec<Step<Self>>) {
+    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Vec<Step<Self>>) {
         if value.is_some() || waiting.frame.is_some() || waiting.node.is_some() {
             self.advance(x, waiting, value.as_ref(), steps);
         }
     }
 
-    fn take_up(&mut self, x: Unknown, waiting: Waiting<D>, value: &Option<D>, steps: &mut Vec<Step<Self>>) {
+    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Vec<Step<Self>>) {
         self.resume(x, Waiting { is_counted: false, ..waiting }, value, steps);
     }
 
-    fn join(&mut self, x: Unknown, value: &mut Option<D>, new: Option<D>) -> Growth<Option<D>> {
+    fn join(&mut self, x: Unknown, value: &mut Option<DynState>, new: Option<DynState>) -> Growth<Option<DynState>> {
         let grew = match (value.as_mut(), new) {
             (Some(old), Some(new)) => old.join(&new, &mut self.engine.work),
             (None, Some(new)) => value.replace(new).is_none(),

@@ -3,49 +3,50 @@
 use smallvec::SmallVec;
 
 use super::tests_and_guards;
-use crate::domains::{Cell, Domain, Property, Term, Terms, Value, Var, VarSet, Work};
+use crate::domains::{Cell, DynDomain, DynState, Property, Term, Terms, Value, Var, VarSet, Work};
 use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Note, Op, Target};
 
 /// A clause in mid-run.
 #[derive(Clone)]
-pub(super) struct Frame<D> {
+pub(super) struct Frame {
     pub address: Address,
     /// `None` once the current branch has failed.
-    pub state: Option<D>,
+    pub state: Option<DynState>,
     /// The states of the other branches, with the nearest address last.
-    waiting: Vec<(Address, D)>,
+    waiting: Vec<(Address, DynState)>,
 }
 
-impl<D> Frame<D> {
-    pub fn new(address: Address, state: D) -> Self {
+impl Frame {
+    pub fn new(address: Address, state: DynState) -> Self {
         Frame { address, state: Some(state), waiting: Vec::new() }
     }
 }
 
-pub(super) enum Stop<D> {
+pub(super) enum Stop {
     /// The frame is at the call, and has a state.
     Call(Target, Cells),
-    Exit(D, Cells),
+    Exit(DynState, Cells),
     Failed,
 }
 
-pub(super) trait Observer<D> {
+pub(super) trait Observer {
     fn note(&mut self, address: Address, note: Note);
 
-    fn store(&mut self, _address: Address, _state: &D, _terms: Terms<'_>, _work: &mut Work) {}
+    fn store(&mut self, _address: Address, _state: &DynState, _terms: Terms<'_>, _work: &mut Work) {}
 
-    fn point(&mut self, _instruction: &Instruction, _state: &D) {}
+    fn point(&mut self, _instruction: &Instruction, _state: &DynState) {}
 }
 
 pub(super) struct Machine<'a> {
     pub code: &'a Code,
+    pub domain: &'a DynDomain,
     pub hazard: Hazard,
     /// The named variables, if they are to be kept from the start of the clause to its end.
     pub kept: Option<&'a VarSet>,
 }
 
 impl Machine<'_> {
-    pub fn run<D: Domain>(&self, frame: &mut Frame<D>, work: &mut Work, observer: &mut impl Observer<D>) -> Stop<D> {
+    pub fn run(&self, frame: &mut Frame, work: &mut Work, observer: &mut impl Observer) -> Stop {
         loop {
             let Some(state) = &mut frame.state else {
                 let Some((address, state)) = frame.waiting.pop() else { return Stop::Failed };
@@ -105,13 +106,7 @@ impl Machine<'_> {
     }
 
     /// Returns from the call that the frame is at, with one of its answers or with none.
-    pub fn answer<D: Domain>(
-        &self,
-        frame: &mut Frame<D>,
-        success: Option<&D>,
-        work: &mut Work,
-        observer: &mut impl Observer<D>,
-    ) {
+    pub fn answer(&self, frame: &mut Frame, success: Option<&DynState>, work: &mut Work, observer: &mut impl Observer) {
         let address = frame.address;
         let Op::Call(_, arguments) = self.code.instructions[address as usize].op else {
             unreachable!("the frame is at a call")
@@ -126,13 +121,13 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn conclude<D: Domain>(
+    fn conclude(
         &self,
         address: Address,
         succeeds: bool,
-        frame: &mut Frame<D>,
+        frame: &mut Frame,
         work: &mut Work,
-        observer: &mut impl Observer<D>,
+        observer: &mut impl Observer,
     ) {
         let instruction = &self.code.instructions[address as usize];
         match &mut frame.state {
@@ -151,7 +146,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn define<D: Domain>(&self, state: &mut D, x: Var, value: Value<'_>, work: &mut Work) {
+    fn define(&self, state: &mut DynState, x: Var, value: Value<'_>, work: &mut Work) {
         if self.kept.is_some_and(|kept| kept.contains(x)) {
             if matches!(value, Value::Free) {
                 return;
@@ -161,7 +156,7 @@ impl Machine<'_> {
         state.define(x, value, work);
     }
 
-    fn apply<D: Domain>(&self, op: Op, state: &mut D, work: &mut Work) -> bool {
+    fn apply(&self, op: Op, state: &mut DynState, work: &mut Work) -> bool {
         let code = self.code;
         match op {
             Op::Define(x, definition) => {
@@ -192,13 +187,19 @@ impl Machine<'_> {
                 code.terms(to).variables().for_each(|x| state.define(x, Value::Free, work));
                 state.extend(code.terms(to), &copy, work)
             }
-            Op::Bind(term) => bind(state, code.term(term), work),
+            Op::Bind(term) => self.bind(state, code.term(term), work),
             Op::Distrust(variables) => self.distrust(state, &code[variables], work),
             _ => false,
         }
     }
 
-    fn distrust<D: Domain>(&self, state: &mut D, variables: &[Var], work: &mut Work) -> bool {
+    fn bind(&self, state: &mut DynState, term: Term<'_>, work: &mut Work) -> bool {
+        let mut anything = (self.domain.unused)();
+        anything.define(0, Value::Any, work);
+        state.extend(Terms(term.0), &anything, work)
+    }
+
+    fn distrust(&self, state: &mut DynState, variables: &[Var], work: &mut Work) -> bool {
         let mut cells: Vec<Cell> = variables.iter().map(|&x| Cell::Var(x)).collect();
         if self.hazard == Hazard::GlobalVariables {
             // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.
@@ -211,12 +212,12 @@ impl Machine<'_> {
             Terms(&cells).variables().for_each(|x| state.define(x, Value::Free, work));
         }
         cells.insert(0, Cell::Opaque(cells.len() as u32));
-        cells.len() == 1 || bind(state, Term(&cells), work)
+        cells.len() == 1 || self.bind(state, Term(&cells), work)
     }
 }
 
-/// As the paper's Definition 18 has it, the equations with a ground side go first.
-fn unify<D: Domain>(state: &mut D, equations: Terms<'_>, work: &mut Work) -> bool {
+/// As Sundararajan's Definition 18 has it, the equations with a ground side go first.
+fn unify(state: &mut DynState, equations: Terms<'_>, work: &mut Work) -> bool {
     let mut later = SmallVec::<[(Var, Term<'_>); 8]>::new();
     let mut sides = equations.iter();
     while let (Some(x), Some(term)) = (sides.next().and_then(Term::as_var), sides.next()) {
@@ -227,10 +228,4 @@ fn unify<D: Domain>(state: &mut D, equations: Terms<'_>, work: &mut Work) -> boo
         }
     }
     later.into_iter().all(|(x, term)| state.unify(x, term, work))
-}
-
-fn bind<D: Domain>(state: &mut D, term: Term<'_>, work: &mut Work) -> bool {
-    let mut anything = D::unused();
-    anything.define(0, Value::Any, work);
-    state.extend(Terms(term.0), &anything, work)
 }

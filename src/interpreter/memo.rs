@@ -12,7 +12,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 use super::engine::Engine;
 use super::machine::Frame;
 use super::segment::Segment;
-use crate::domains::Domain;
+use crate::domains::{DynDomain, DynState};
 use crate::normaliser::{Address, ClauseCode, Condition, Definition, Op, Target};
 
 pub(super) type NodeId = u32;
@@ -30,8 +30,8 @@ enum Origin {
 
 type Edge = (Origin, Option<PatternId>);
 
-pub(super) struct Memo<D> {
-    patterns: IndexSet<D, ahash::RandomState>,
+pub(super) struct Memo {
+    patterns: IndexSet<DynState, ahash::RandomState>,
     /// A node comes after the one that it follows.
     nodes: IndexMap<Edge, Segment<PatternId>, ahash::RandomState>,
     used: Vec<bool>,
@@ -40,18 +40,15 @@ pub(super) struct Memo<D> {
     fingerprints: AHashMap<Address, u128>,
 }
 
-impl<D: Domain> Memo<D> {
+impl Memo {
     /// Bytes that do not decode count as none.
-    pub fn from_bytes(bytes: &[u8]) -> Self {
-        let (patterns, nodes): (Vec<D>, Vec<_>) = postcard::from_bytes(bytes).unwrap_or_default();
+    pub fn from_bytes(bytes: &[u8], domain: DynDomain) -> Self {
+        let decode = |(patterns, nodes): (Vec<&[u8]>, Vec<_>)| {
+            Some((patterns.into_iter().map(domain.decode).collect::<Option<_>>()?, nodes))
+        };
+        let (patterns, nodes) = postcard::from_bytes(bytes).ok().and_then(decode).unwrap_or_default();
         let (used, loaded) = (vec![false; nodes.len()], nodes.len());
-        Memo {
-            patterns: patterns.into_iter().collect(),
-            nodes: nodes.into_iter().collect(),
-            used,
-            loaded,
-            fingerprints: AHashMap::new(),
-        }
+        Memo { patterns, nodes: nodes.into_iter().collect(), used, loaded, fingerprints: AHashMap::new() }
     }
 
     /// `None` if nothing was added.
@@ -72,7 +69,7 @@ impl<D: Domain> Memo<D> {
             renumbered[index] = nodes.len() as NodeId;
             nodes.push(((origin, value.as_ref().map(&mut pattern)), segment.map(pattern)));
         }
-        let patterns: Vec<&D> = patterns.iter().map(|&id| &self.patterns[id as usize]).collect();
+        let patterns: Vec<_> = patterns.iter().map(|&id| self.patterns[id as usize].encode()).collect();
         postcard::to_stdvec(&(patterns, nodes)).ok()
     }
 
@@ -81,19 +78,19 @@ impl<D: Domain> Memo<D> {
         self.fingerprints.clear();
     }
 
-    fn intern(&mut self, pattern: &D) -> PatternId {
+    fn intern(&mut self, pattern: &DynState) -> PatternId {
         self.patterns.get_index_of(pattern).unwrap_or_else(|| self.patterns.insert_full(pattern.clone()).0) as PatternId
     }
 
     /// As [`Engine::step`], and whether it had to run the code.
     pub fn step(
         &mut self,
-        engine: &mut Engine<'_, D>,
+        engine: &mut Engine<'_>,
         clause: &ClauseCode,
         node: &mut Option<NodeId>,
-        frame: &mut Option<Box<Frame<D>>>,
-        value: Option<&D>,
-    ) -> (Segment<D>, bool) {
+        frame: &mut Option<Box<Frame>>,
+        value: Option<&DynState>,
+    ) -> (Segment<DynState>, bool) {
         let start = clause.instructions.start;
         let origin = node.map_or_else(
             || Origin::Start(*self.fingerprints.entry(start).or_insert_with(|| fingerprint(engine, clause))),
@@ -127,14 +124,14 @@ impl<D: Domain> Memo<D> {
 }
 
 /// Covers all that running the clause depends on. Which procedures it calls is no part of that.
-fn fingerprint<D: Domain>(engine: &mut Engine<'_, D>, clause: &ClauseCode) -> u128 {
+fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
     let mut hasher = Xxh3Default::new();
     let (normaliser, start, state) = (&mut engine.normaliser, clause.instructions.start, &mut hasher);
     normaliser.assumptions.hazard.hash(state);
     for address in start..clause.instructions.end {
         let instruction = normaliser.code.instructions[address as usize];
         if let Op::Call(Target::Procedure(procedure), _) = instruction.op {
-            D::READS_FUNCTORS.then(|| normaliser.inspected_arguments(procedure)).hash(state);
+            engine.domain.reads_functors.then(|| normaliser.inspected_arguments(procedure)).hash(state);
         }
         let code = &normaliser.code;
         (std::mem::discriminant(&instruction.op), &code[instruction.dead]).hash(state);

@@ -1,6 +1,7 @@
 //! The minimal function graph of a program in a domain, and from it the state at every point.
 //! Names no domain and no built-in.
 
+mod configuration;
 mod demand;
 mod engine;
 mod findings;
@@ -17,8 +18,7 @@ mod solution;
 mod tests_and_guards;
 mod warnings;
 
-pub use engine::Context;
-pub use findings::has_kinds;
+pub use configuration::*;
 pub use outcome::*;
 pub use queries::{Reply, reply};
-pub use run::{Configuration, Detail, Failure, interpret};
+pub use run::interpret;

@@ -10,39 +10,39 @@ use ahash::{AHashMap, AHashSet};
 use super::engine::{Engine, Key, Lookup};
 use super::machine::Frame;
 use super::segment::{Effects, End};
-use crate::domains::{Domain, Property, Work};
+use crate::domains::{DynState, Property, Work};
 use crate::normaliser::{Address, Note, Op, ProcedureId};
 use crate::solver::{Growth, Step, System, Unknown};
 
-pub(super) struct Oldt<'p, D> {
-    pub engine: Engine<'p, D>,
+pub(super) struct Oldt<'p> {
+    pub engine: Engine<'p>,
     /// A constraint runs from the start of a clause, or from just after a call, up to the next calls.
     starts: AHashMap<ProcedureId, Vec<(Address, bool)>>,
     /// The states that larger ones have displaced from each point.
-    displaced: AHashMap<Unknown, Vec<D>>,
+    displaced: AHashMap<Unknown, Vec<DynState>>,
     /// The calls that keep the join of their answers, and of their states at each point.
     wide: AHashSet<Unknown>,
 }
 
 #[derive(Clone)]
-pub(super) enum Waiting<D> {
+pub(super) enum Waiting {
     /// For the states at this address, which this unknown holds.
     States(Address, Unknown),
     /// For the answers to a call.
-    Answers(Rc<Caller<D>>),
+    Answers(Rc<Caller>),
 }
 
-pub(super) struct Caller<D> {
+pub(super) struct Caller {
     address: Address,
-    state: D,
-    origin: Origin<D>,
+    state: DynState,
+    origin: Origin,
 }
 
 /// The point that an evaluation started from, and its state there. The start of a clause has none.
-type Origin<D> = Option<(Unknown, D)>;
+type Origin = Option<(Unknown, DynState)>;
 
 /// Adds a state to an antichain, unless a member covers it.
-pub(super) fn add_maximal<D: Domain>(states: &mut Vec<D>, new: &D, work: &mut Work) -> bool {
+pub(super) fn add_maximal(states: &mut Vec<DynState>, new: &DynState, work: &mut Work) -> bool {
     let is_new = !states.iter().any(|old| covers(old, new, work));
     if is_new {
         states.retain(|old| !covers(new, old, work));
@@ -51,25 +51,25 @@ pub(super) fn add_maximal<D: Domain>(states: &mut Vec<D>, new: &D, work: &mut Wo
     is_new
 }
 
-fn covers<D: Domain>(larger: &D, smaller: &D, work: &mut Work) -> bool {
+fn covers(larger: &DynState, smaller: &DynState, work: &mut Work) -> bool {
     larger == smaller || larger.covers(smaller, work)
 }
 
 /// The join of all, unless that is `old`.
-fn raised<D: Domain>(old: Option<&D>, new: Vec<D>, work: &mut Work) -> Option<D> {
+fn raised(old: Option<&DynState>, new: Vec<DynState>, work: &mut Work) -> Option<DynState> {
     let mut new = new.into_iter();
     let mut all = old.cloned().or_else(|| new.next())?;
     new.fold(old.is_none(), |grew, state| all.join(&state, work) || grew).then_some(all)
 }
 
-impl<'p, D: Domain> Oldt<'p, D> {
-    pub fn new(engine: Engine<'p, D>) -> Self {
+impl<'p> Oldt<'p> {
+    pub fn new(engine: Engine<'p>) -> Self {
         Oldt { engine, starts: AHashMap::new(), displaced: AHashMap::new(), wide: AHashSet::new() }
     }
 
     /// Answers can double with each open argument. The test looks at the pattern alone, and holds of
     /// every larger one, so the solution does not depend on the solver.
-    fn is_wide(&self, procedure: ProcedureId, pattern: &D) -> bool {
+    fn is_wide(&self, procedure: ProcedureId, pattern: &DynState) -> bool {
         let arguments = 0..self.engine.normaliser.arity_of(procedure);
         arguments.filter(|&x| !pattern.knows(x, Property::Ground)).count() > self.engine.work.budget / 3
     }
@@ -79,7 +79,7 @@ impl<'p, D: Domain> Oldt<'p, D> {
         x: Unknown,
         address: Address,
         point: Option<Unknown>,
-        start: &D,
+        start: &DynState,
         steps: &mut Vec<Step<Self>>,
     ) {
         let engine = &mut self.engine;
@@ -107,9 +107,9 @@ impl<'p, D: Domain> Oldt<'p, D> {
     }
 }
 
-impl<D: Domain> System for Oldt<'_, D> {
-    type Value = Vec<D>;
-    type Continuation = Waiting<D>;
+impl System for Oldt<'_> {
+    type Value = Vec<DynState>;
+    type Continuation = Waiting;
 
     fn constraint_count(&mut self, x: Unknown) -> u32 {
         let Some(procedure) = self.engine.procedure_of(x) else { return 0 };
@@ -141,13 +141,13 @@ impl<D: Domain> System for Oldt<'_, D> {
         }
         let unknown = match self.engine.key(x) {
             Key::Call(_, pattern) if begins_clause => return self.advance(x, address, None, &pattern.clone(), steps),
-            _ if begins_clause => x + 1,
+            _ if begins_clause => self.engine.input_of(x),
             _ => self.engine.unknown(Key::Point(x, address)),
         };
         steps.push(Step::Read { unknown, label: address, continuation: Waiting::States(address, unknown) });
     }
 
-    fn resume(&mut self, x: Unknown, waiting: Waiting<D>, value: &Vec<D>, steps: &mut Vec<Step<Self>>) {
+    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Vec<DynState>, steps: &mut Vec<Step<Self>>) {
         match waiting {
             Waiting::States(address, point) => {
                 value.iter().for_each(|state| self.advance(x, address, Some(point), state, steps));
@@ -160,7 +160,7 @@ impl<D: Domain> System for Oldt<'_, D> {
                     machine.answer(&mut frame, Some(answer), work, &mut effects);
                     frame.state
                 };
-                let states: Vec<D> = value.iter().filter_map(returned).collect();
+                let states: Vec<DynState> = value.iter().filter_map(returned).collect();
                 self.engine.record(x, 0, effects.found);
                 if !states.is_empty() {
                     steps.push(Step::Contribute(self.engine.unknown(Key::Point(x, address + 1)), states));
@@ -169,7 +169,7 @@ impl<D: Domain> System for Oldt<'_, D> {
         }
     }
 
-    fn take_up(&mut self, x: Unknown, waiting: Waiting<D>, value: &Vec<D>, steps: &mut Vec<Step<Self>>) {
+    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Vec<DynState>, steps: &mut Vec<Step<Self>>) {
         // The state that displaced the caller's origin has made, or will make, a call of its own.
         if let Waiting::Answers(caller) = &waiting
             && let Some((point, origin)) = &caller.origin
@@ -181,7 +181,7 @@ impl<D: Domain> System for Oldt<'_, D> {
         self.resume(x, waiting, value, steps);
     }
 
-    fn join(&mut self, x: Unknown, value: &mut Vec<D>, new: Vec<D>) -> Growth<Vec<D>> {
+    fn join(&mut self, x: Unknown, value: &mut Vec<DynState>, new: Vec<DynState>) -> Growth<Vec<DynState>> {
         let work = &mut self.engine.work.clone();
         let is_read_as_states = matches!(self.engine.key(x), Key::Point(..) | Key::Input(_));
         let is_joined = self.wide.contains(if let Key::Point(call, _) = self.engine.key(x) { call } else { &x });
@@ -192,12 +192,12 @@ impl<D: Domain> System for Oldt<'_, D> {
                 continue;
             }
             added.retain(|old| !state.covers(old, work));
-            let smaller: Vec<D> = value.extract_if(.., |old| is_joined || state.covers(old, work)).collect();
+            let smaller: Vec<DynState> = value.extract_if(.., |old| is_joined || state.covers(old, work)).collect();
             if is_read_as_states && (!smaller.is_empty() || self.displaced.contains_key(&x)) {
                 let displaced = self.displaced.entry(x).or_default();
                 displaced.extend(smaller);
                 // A domain that widens need not order its states transitively, so one may come back.
-                displaced.retain(|old| *old != state);
+                displaced.retain(|old| !old.equals(&*state));
             }
             added.push(state);
         }

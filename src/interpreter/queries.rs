@@ -2,14 +2,14 @@
 
 use ahash::AHashSet;
 
+use super::configuration::{Configuration, Context, Failure};
 use super::demand::Demand;
-use super::engine::{Context, Engine, Key};
+use super::engine::{Engine, Key};
 use super::graph::Graph;
 use super::memo::Memo;
 use super::outcome::{Outcome, State};
-use super::run::{Configuration, Failure, interpret_with, settle};
+use super::run::{interpret_with, settle};
 use super::solution::{Solution, Values};
-use crate::domains::Domain;
 use crate::normaliser::Assumptions;
 use crate::program::{ClauseId, Point, Program};
 use crate::solver::Solver;
@@ -20,20 +20,20 @@ pub struct Reply {
     pub evaluations: u64,
 }
 
-struct Session<'p, D: Domain> {
-    graph: Graph<'p, D>,
-    solver: Solver<Graph<'p, D>>,
+struct Session<'p> {
+    graph: Graph<'p>,
+    solver: Solver<Graph<'p>>,
     demands: u32,
 }
 
 /// Also gives the cache's new contents, if they have changed.
-pub fn reply<D: Domain>(
+pub fn reply(
     program: &Program,
     configuration: &Configuration,
     points: &[(ClauseId, Point)],
     cache: Option<&[u8]>,
 ) -> Result<(Vec<Reply>, Option<Vec<u8>>), Failure> {
-    let mut memo = cache.map(Memo::from_bytes);
+    let mut memo = cache.map(|bytes| Memo::from_bytes(bytes, configuration.domain));
     let mut replies = Vec::new();
     let mut evaluations = 0;
     let mut assumptions =
@@ -44,7 +44,7 @@ pub fn reply<D: Domain>(
             memo: memo.take(),
             demand: None,
         };
-        let mut session = Session::<D> {
+        let mut session = Session {
             solver: Solver::new(configuration.solver, &graph).ok_or(Failure::NotDistributive)?,
             graph,
             demands: 0,
@@ -61,7 +61,7 @@ pub fn reply<D: Domain>(
     }
     // Where calls are merged, what one gets depends on all the others.
     if replies.len() < points.len() {
-        let outcome = interpret_with::<D>(program, configuration, &mut memo)?;
+        let outcome = interpret_with(program, configuration, &mut memo)?;
         evaluations += outcome.evaluations;
         for &(clause, point) in &points[replies.len()..] {
             replies.push(Reply {
@@ -77,7 +77,7 @@ fn state_in(outcome: &Outcome, clause: ClauseId, point: Point) -> State {
     outcome.states_of(clause)?.at(point).cloned()
 }
 
-impl<D: Domain> Session<'_, D> {
+impl Session<'_> {
     /// `None` if this session cannot tell.
     fn state_at(
         &mut self,
@@ -91,7 +91,9 @@ impl<D: Domain> Session<'_, D> {
             let (mut demand, engine) = (Demand::new(self.demands, clause, point, stores), &mut self.graph.engine);
             let procedures = engine.roots();
             let root = |procedure| {
-                demand.entry(engine, procedure, D::unused()).unwrap_or_else(|| engine.unknown(Key::Nothing))
+                demand
+                    .entry(engine, procedure, (configuration.domain.unused)())
+                    .unwrap_or_else(|| engine.unknown(Key::Nothing))
             };
             let roots: Vec<_> = procedures.into_iter().map(root).collect();
             self.graph.demand = Some(demand);

@@ -8,7 +8,7 @@ use super::machine::{Frame, Machine, Observer, Stop};
 use super::oldt::add_maximal;
 use super::outcome::{ClauseStates, join_into};
 use super::solution::{Solution, Values};
-use crate::domains::{Domain, Terms, Value, VarSet, Work};
+use crate::domains::{DynState, Terms, Value, VarSet, Work};
 use crate::normaliser::{Address, Cells, ClauseCode, Instruction, Note, Op, Target};
 use crate::solver::Unknown;
 
@@ -21,26 +21,31 @@ struct Recorder<'a> {
     widened: Vec<Address>,
 }
 
-impl<D: Domain> Observer<D> for Recorder<'_> {
+impl Observer for Recorder<'_> {
     fn note(&mut self, address: Address, note: Note) {
         self.widened.extend((note == Note::Widened).then_some(address));
     }
 
-    fn point(&mut self, instruction: &Instruction, state: &D) {
+    fn point(&mut self, instruction: &Instruction, state: &DynState) {
         let points =
             if matches!(instruction.op, Op::After) { &mut self.states.points } else { &mut self.states.before };
         join_into(&mut points[instruction.goal as usize], state.facts(self.named));
     }
 }
 
-impl<D: Domain> Solution<'_, '_, D> {
+impl Solution<'_, '_> {
     /// Joins into `states` those of one clause of `x`, and gives the addresses at which it widened.
     pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates) -> Vec<Address> {
         let normaliser = &self.engine.normaliser;
         let named = normaliser.code.terms(clause.named);
         let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
         let kept: VarSet = named.variables().collect();
-        let machine = Machine { code: &normaliser.code, hazard: normaliser.assumptions.hazard, kept: Some(&kept) };
+        let machine = Machine {
+            domain: &self.engine.domain,
+            code: &normaliser.code,
+            hazard: normaliser.assumptions.hazard,
+            kept: Some(&kept),
+        };
         let (mut work, mut recorder) = (self.engine.work.clone(), Recorder { named, states, widened: Vec::new() });
         for input in self.inputs(x) {
             let mut state = input.clone();
@@ -63,7 +68,7 @@ impl<D: Domain> Solution<'_, '_, D> {
     fn replay_one(
         &self,
         x: Unknown,
-        mut frame: Frame<D>,
+        mut frame: Frame,
         machine: &Machine<'_>,
         work: &mut Work,
         recorder: &mut Recorder<'_>,
@@ -83,7 +88,7 @@ impl<D: Domain> Solution<'_, '_, D> {
     fn replay_sets(
         &self,
         x: Unknown,
-        frame: Frame<D>,
+        frame: Frame,
         machine: &Machine<'_>,
         work: &mut Work,
         recorder: &mut Recorder<'_>,
@@ -126,7 +131,7 @@ impl<D: Domain> Solution<'_, '_, D> {
         address: Address,
         target: Target,
         arguments: Cells,
-        state: &D,
+        state: &DynState,
         work: &mut Work,
     ) -> Vec<Unknown> {
         let normaliser = &self.engine.normaliser;
@@ -136,7 +141,8 @@ impl<D: Domain> Solution<'_, '_, D> {
             None
         };
         let pattern = call_pattern(state, normaliser.code.terms(arguments), inspected, work);
-        let is_own = |&callee: &Unknown| matches!(self.engine.key(callee), Key::Call(_, called) if *called == pattern);
+        let is_own =
+            |&callee: &Unknown| matches!(self.engine.key(callee), Key::Call(_, called) if called.equals(&*pattern));
         self.callees(x, address).find(is_own).map_or_else(|| self.callees(x, address).collect(), |own| vec![own])
     }
 }

@@ -1,66 +1,42 @@
 //! One analysis from start to end.
 
-use super::engine::{Context, Engine, Key};
+use super::configuration::{Configuration, Failure};
+use super::engine::{Engine, Key};
 use super::graph::Graph;
 use super::memo::Memo;
 use super::oldt::Oldt;
 use super::outcome::Outcome;
 use super::solution::{Solution, Values};
-use crate::domains::{Domain, Work};
 use crate::normaliser::Assumptions;
 use crate::program::Program;
-use crate::solver::{Dependencies, Solver, SolverKind, System, Unknown, retrace};
-
-/// How much of the result is wanted. Each includes those before it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Detail {
-    Patterns,
-    #[default]
-    Points,
-    Activations,
-}
-
-#[derive(Clone, Debug)]
-pub struct Configuration {
-    pub solver: SolverKind,
-    pub oldt: bool,
-    pub context: Context,
-    pub work: Work,
-    pub trusts_meta_calls: bool,
-    pub verify: bool,
-    pub detail: Detail,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    NotDistributive,
-    /// The solver's result is no fixpoint at this call.
-    NoFixpoint(String),
-}
+use crate::solver::{Dependencies, Solver, System, Unknown, retrace};
 
 /// Also gives the cache's new contents, if they have changed.
-pub fn interpret<D: Domain>(
+pub fn interpret(
     program: &Program,
     configuration: &Configuration,
     cache: Option<&[u8]>,
 ) -> Result<(Outcome, Option<Vec<u8>>), Failure> {
-    let mut memo = cache.map(Memo::from_bytes);
-    let outcome = interpret_with::<D>(program, configuration, &mut memo)?;
+    let mut memo = cache.map(|bytes| Memo::from_bytes(bytes, configuration.domain));
+    let outcome = interpret_with(program, configuration, &mut memo)?;
     Ok((outcome, memo.and_then(|memo| memo.to_bytes())))
 }
 
-pub(super) fn interpret_with<D: Domain>(
+pub(super) fn interpret_with(
     program: &Program,
     configuration: &Configuration,
-    memo: &mut Option<Memo<D>>,
+    memo: &mut Option<Memo>,
 ) -> Result<Outcome, Failure> {
     let mut assumptions = Assumptions::default();
     let mut evaluations = 0;
     loop {
         let mut engine = Engine::new(program, configuration, assumptions, memo.is_some());
         engine.evaluations = evaluations;
-        let roots: Vec<_> =
-            engine.roots().into_iter().map(|procedure| engine.unknown(Key::Call(procedure, D::unused()))).collect();
+        let roots: Vec<_> = engine
+            .roots()
+            .into_iter()
+            .map(|procedure| engine.unknown(Key::Call(procedure, (configuration.domain.unused)())))
+            .collect();
         let attempt = if configuration.oldt {
             solve(&mut Oldt::new(engine), &roots, configuration, |values| Values::Sets(values))?
         } else {
@@ -79,8 +55,8 @@ pub(super) fn interpret_with<D: Domain>(
 }
 
 /// A constraint system over an [`Engine`].
-pub(super) trait OverEngine<'p, D: Domain>: System {
-    fn engine(&mut self) -> &mut Engine<'p, D>;
+pub(super) trait OverEngine<'p>: System {
+    fn engine(&mut self) -> &mut Engine<'p>;
 
     /// Runs `check` with no help from a cache.
     fn afresh<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {
@@ -88,14 +64,14 @@ pub(super) trait OverEngine<'p, D: Domain>: System {
     }
 }
 
-impl<'p, D: Domain> OverEngine<'p, D> for Oldt<'p, D> {
-    fn engine(&mut self) -> &mut Engine<'p, D> {
+impl<'p> OverEngine<'p> for Oldt<'p> {
+    fn engine(&mut self) -> &mut Engine<'p> {
         &mut self.engine
     }
 }
 
-impl<'p, D: Domain> OverEngine<'p, D> for Graph<'p, D> {
-    fn engine(&mut self) -> &mut Engine<'p, D> {
+impl<'p> OverEngine<'p> for Graph<'p> {
+    fn engine(&mut self) -> &mut Engine<'p> {
         &mut self.engine
     }
 
@@ -113,11 +89,11 @@ enum Attempt {
     Again(Assumptions, u64),
 }
 
-fn solve<'p, D: Domain, S: OverEngine<'p, D>>(
+fn solve<'p, S: OverEngine<'p>>(
     system: &mut S,
     roots: &[Unknown],
     configuration: &Configuration,
-    values: impl for<'a> FnOnce(&'a [S::Value]) -> Values<'a, D>,
+    values: impl for<'a> FnOnce(&'a [S::Value]) -> Values<'a>,
 ) -> Result<Attempt, Failure> {
     let mut solver = Solver::new(configuration.solver, system).ok_or(Failure::NotDistributive)?;
     let dependencies = settle(&mut solver, system, roots, configuration)?;
@@ -131,7 +107,7 @@ fn solve<'p, D: Domain, S: OverEngine<'p, D>>(
 }
 
 /// Solves for the roots, and gives what each unknown reads in the end.
-pub(super) fn settle<'p, D: Domain, S: OverEngine<'p, D>>(
+pub(super) fn settle<'p, S: OverEngine<'p>>(
     solver: &mut Solver<S>,
     system: &mut S,
     roots: &[Unknown],

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::engine::{Engine, Key, call_pattern};
 use super::machine::{Frame, Machine, Observer, Stop};
-use crate::domains::{Domain, Functor, Terms, Work};
+use crate::domains::{DynState, Functor, Terms, Work};
 use crate::normaliser::{Address, Note, Op, Target};
 use crate::solver::Unknown;
 
@@ -55,32 +55,42 @@ impl<P> Segment<P> {
     }
 }
 
-pub(super) struct Effects<D> {
+pub(super) struct Effects {
     pub base: Address,
-    pub found: Vec<(u32, Effect<D>)>,
+    pub found: Vec<(u32, Effect<DynState>)>,
 }
 
-impl<D: Domain> Observer<D> for Effects<D> {
+impl Observer for Effects {
     fn note(&mut self, address: Address, note: Note) {
         self.found.push((address - self.base, if note == Note::Widened { Effect::Widened } else { Effect::Noted }));
     }
 
-    fn store(&mut self, address: Address, state: &D, terms: Terms<'_>, work: &mut Work) {
+    fn store(&mut self, address: Address, state: &DynState, terms: Terms<'_>, work: &mut Work) {
         self.found.push((address - self.base, Effect::Stored(state.project(terms, work))));
     }
 }
 
-impl<D: Domain> Engine<'_, D> {
+impl Engine<'_> {
     pub fn machine(&mut self) -> (Machine<'_>, &mut Work) {
         (
-            Machine { code: &self.normaliser.code, hazard: self.normaliser.assumptions.hazard, kept: None },
+            Machine {
+                domain: &self.domain,
+                code: &self.normaliser.code,
+                hazard: self.normaliser.assumptions.hazard,
+                kept: None,
+            },
             &mut self.work,
         )
     }
 
     /// Takes a clause one segment further. Without a frame, `value` is its call pattern. With one that is
     /// at a call, it is the answer.
-    pub fn step(&mut self, start: Address, frame: &mut Option<Box<Frame<D>>>, value: Option<&D>) -> Segment<D> {
+    pub fn step(
+        &mut self,
+        start: Address,
+        frame: &mut Option<Box<Frame>>,
+        value: Option<&DynState>,
+    ) -> Segment<DynState> {
         let mut effects = Effects { base: start, found: Vec::new() };
         let frame = match (frame, value) {
             (Some(frame), _) if frame.address == start => frame,
@@ -96,12 +106,14 @@ impl<D: Domain> Engine<'_, D> {
         Segment { effects: effects.found, end }
     }
 
-    pub fn run(&mut self, frame: &mut Frame<D>, effects: &mut Effects<D>) -> End<D> {
+    pub fn run(&mut self, frame: &mut Frame, effects: &mut Effects) -> End<DynState> {
         let (machine, work) = self.machine();
         let (address, end) = match (machine.run(frame, work, effects), &frame.state) {
             (Stop::Call(target, arguments), Some(state)) => {
                 let inspected = match target {
-                    Target::Procedure(procedure) if D::READS_FUNCTORS => self.normaliser.inspected_arguments(procedure),
+                    Target::Procedure(procedure) if self.domain.reads_functors => {
+                        self.normaliser.inspected_arguments(procedure)
+                    }
                     _ => None,
                 };
                 let arguments = self.normaliser.code.terms(arguments);
@@ -129,7 +141,12 @@ impl<D: Domain> Engine<'_, D> {
     }
 
     /// Keeps the notes, and gives what is to be added to each store.
-    pub fn record(&mut self, owner: Unknown, base: Address, effects: Vec<(u32, Effect<D>)>) -> Vec<(Unknown, D)> {
+    pub fn record(
+        &mut self,
+        owner: Unknown,
+        base: Address,
+        effects: Vec<(u32, Effect<DynState>)>,
+    ) -> Vec<(Unknown, DynState)> {
         let mut stored = Vec::new();
         for (offset, effect) in effects {
             let address = base + offset;

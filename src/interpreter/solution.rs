@@ -2,30 +2,30 @@
 
 use super::engine::{Engine, Key};
 use super::warnings::Notes;
-use crate::domains::Domain;
+use crate::domains::DynState;
 use crate::normaliser::{Address, Note, Store};
 use crate::solver::{Dependencies, Unknown};
 
 /// By unknown.
 #[derive(Clone, Copy)]
-pub(super) enum Values<'a, D> {
-    One(&'a [Option<D>]),
-    Sets(&'a [Vec<D>]),
+pub(super) enum Values<'a> {
+    One(&'a [Option<DynState>]),
+    Sets(&'a [Vec<DynState>]),
 }
 
-pub(super) struct Solution<'a, 'p, D> {
-    pub engine: &'a Engine<'p, D>,
-    pub values: Values<'a, D>,
+pub(super) struct Solution<'a, 'p> {
+    pub engine: &'a Engine<'p>,
+    pub values: Values<'a>,
     /// By unknown, sorted.
     pub dependencies: Dependencies,
     /// One for each entry, then for each directive.
     roots: &'a [Unknown],
 }
 
-impl<'a, 'p, D: Domain> Solution<'a, 'p, D> {
+impl<'a, 'p> Solution<'a, 'p> {
     pub fn new(
-        engine: &'a Engine<'p, D>,
-        values: Values<'a, D>,
+        engine: &'a Engine<'p>,
+        values: Values<'a>,
         mut dependencies: Dependencies,
         roots: &'a [Unknown],
     ) -> Self {
@@ -38,7 +38,7 @@ impl<'a, 'p, D: Domain> Solution<'a, 'p, D> {
     }
 
     /// The answers: a set of them, or at most one.
-    pub fn value(&self, x: Unknown) -> &[D] {
+    pub fn value(&self, x: Unknown) -> &[DynState] {
         match self.values {
             Values::One(values) => values.get(x as usize).map_or(&[], Option::as_slice),
             Values::Sets(values) => values.get(x as usize).map_or(&[], Vec::as_slice),
@@ -46,8 +46,8 @@ impl<'a, 'p, D: Domain> Solution<'a, 'p, D> {
     }
 
     /// The call pattern of an entry of the table. A merged one may have a set of them.
-    pub fn inputs(&self, x: Unknown) -> &[D] {
-        self.engine.key(x).pattern().map_or_else(|| self.value(x + 1), std::slice::from_ref)
+    pub fn inputs(&self, x: Unknown) -> &[DynState] {
+        self.engine.key(x).pattern().map_or_else(|| self.value(self.engine.input_of(x)), std::slice::from_ref)
     }
 
     /// What `x` looks up at the addresses.

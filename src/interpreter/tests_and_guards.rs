@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::domains::{Cell, Domain, Functor, Property, Term, Terms, Var, Work};
+use crate::domains::{Cell, DynState, Functor, Property, Term, Terms, Var, Work};
 use crate::normaliser::{Code, Condition};
 
-fn functor_of<D: Domain>(state: &D, cell: Cell) -> Option<Functor> {
+fn functor_of(state: &DynState, cell: Cell) -> Option<Functor> {
     match cell {
         Cell::Var(x) => state.functor(x),
         Cell::Functor(functor) => Some(functor),
@@ -13,19 +13,19 @@ fn functor_of<D: Domain>(state: &D, cell: Cell) -> Option<Functor> {
     }
 }
 
-pub(super) fn surely_identical<D: Domain>(state: &D, x: Var, term: Term<'_>) -> bool {
+pub(super) fn surely_identical(state: &DynState, x: Var, term: Term<'_>) -> bool {
     term.as_var() == Some(x)
         || state.functor(x).is_some_and(|own| own.arity == 0 && functor_of(state, term.root()) == Some(own))
 }
 
-fn surely_distinct<D: Domain>(state: &D, x: Var, term: Term<'_>) -> bool {
+fn surely_distinct(state: &DynState, x: Var, term: Term<'_>) -> bool {
     let is_bound = term.as_var().is_none_or(|y| state.knows(y, Property::Bound));
     state.functor(x).zip(functor_of(state, term.root())).is_some_and(|(a, b)| a != b)
         || is_bound && state.knows(x, Property::Free)
 }
 
 /// `x == term`: a unification that binds nothing.
-pub(super) fn identical<D: Domain>(state: &mut D, x: Var, term: Term<'_>, work: &mut Work) -> bool {
+pub(super) fn identical(state: &mut DynState, x: Var, term: Term<'_>, work: &mut Work) -> bool {
     let sides: SmallVec<[Cell; 8]> = [Cell::Var(x)].iter().chain(term.0).copied().collect();
     let facts = state.facts(Terms(&sides));
     let holds = match term.as_var() {
@@ -41,7 +41,7 @@ pub(super) fn identical<D: Domain>(state: &mut D, x: Var, term: Term<'_>, work: 
 
 /// Keeps the substitutions in which the conditions, run in order, may fail. That is none if each surely
 /// succeeds, and if only one is in doubt it is the one that failed.
-pub(super) fn refute<D: Domain>(state: &mut D, code: &Code, conditions: &[Condition], work: &mut Work) -> bool {
+pub(super) fn refute(state: &mut DynState, code: &Code, conditions: &[Condition], work: &mut Work) -> bool {
     let mut doubtful = None;
     let mut bindings = SmallVec::<[(usize, [Option<Var>; 2]); 4]>::new();
     for (index, &condition) in conditions.iter().enumerate() {
@@ -92,7 +92,7 @@ pub(super) fn refute<D: Domain>(state: &mut D, code: &Code, conditions: &[Condit
 }
 
 /// Whether `x` shares with no variable of the conditions other than the one at `index`.
-fn is_apart<D: Domain>(state: &D, code: &Code, x: Var, index: usize, conditions: &[Condition]) -> bool {
+fn is_apart(state: &DynState, code: &Code, x: Var, index: usize, conditions: &[Condition]) -> bool {
     let others = conditions.iter().enumerate().filter(|(other, _)| *other != index);
     let open =
         others.flat_map(|(_, &condition)| code.variables_of(condition)).filter(|&y| !state.knows(y, Property::Ground));

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::solution::Solution;
-use crate::domains::Domain;
 use crate::normaliser::{Address, Hazard, Note};
 use crate::program::{Control, EntryKind, Location, Program, Warning, WarningCode};
 use crate::solver::Unknown;
@@ -11,7 +10,7 @@ use crate::syntax::{TermId, quote_atom};
 
 pub(super) type Notes = BTreeSet<(Unknown, Address, Note)>;
 
-impl<D: Domain> Solution<'_, '_, D> {
+impl Solution<'_, '_> {
     fn is_users(&self, x: Unknown) -> bool {
         let normaliser = &self.engine.normaliser;
         self.engine

@@ -43,7 +43,7 @@ impl ServerOptions {
             Value::Null => ServerOptions::default(),
             given => ServerOptions::deserialize(given).map_err(|error| error.to_string())?,
         };
-        if let Some(domain) = options.domain.as_ref().filter(|domain| domains::canonical_name(domain).is_none()) {
+        if let Some(domain) = options.domain.as_ref().filter(|domain| domains::registered(domain).is_none()) {
             return Err(AnalysisError::UnknownDomain(domain.clone()).to_string());
         }
         if let Some(code) = options.allow.iter().find(|&code| RULES.iter().all(|rule| rule.code != code)) {

@@ -5,8 +5,7 @@ pub mod why;
 use std::time::{Duration, Instant};
 
 use crate::analysis::Task;
-use crate::domains::{Domain, DomainVisitor};
-use crate::interpreter::{Reply, State, has_kinds, reply};
+use crate::interpreter::{Reply, State, reply};
 use crate::program::{At, ClauseId, Point, Program};
 use crate::report::json::{JsonState, variable_names};
 use crate::{AnalysisError, Options};
@@ -51,32 +50,20 @@ pub fn query<'p>(program: &'p Program, options: &Options, points: &[At]) -> Resu
 }
 
 pub(crate) fn answer<'p>(program: &'p Program, options: &Options, points: &[At]) -> Result<Answers<'p>, AnalysisError> {
-    struct Visitor<'a, 'p>(Task<'a, 'p>, &'a [(ClauseId, Point)]);
-
-    impl DomainVisitor for Visitor<'_, '_> {
-        type Output = Result<((Vec<Reply>, Option<String>), bool), AnalysisError>;
-
-        fn visit<D: Domain>(self) -> Self::Output {
-            let replies = self
-                .0
-                .run::<D, _>(|program, configuration, cache| reply::<D>(program, configuration, self.1, cache))?;
-            Ok((replies, has_kinds::<D>()))
-        }
-    }
-
     let points = points
         .iter()
         .map(|at| at.resolve(program))
         .collect::<Result<Vec<_>, _>>()
         .map_err(AnalysisError::NoSuchPoint)?;
     let (task, start) = (Task::new(program, options)?, Instant::now());
-    let ((replies, cache_error), has_kinds) = task.in_its_domain(Visitor(task, &points))?;
+    let (replies, cache_error) =
+        task.run(|program, configuration, cache| reply(program, configuration, &points, cache))?;
     let answer = |(Reply { state, evaluations }, (clause, point))| Answer {
         clause,
         point,
         names: variable_names(program, clause),
         state,
-        has_kinds,
+        has_kinds: task.configuration.domain.has_kinds(),
         evaluations,
     };
     Ok(Answers { elapsed: start.elapsed(), each: replies.into_iter().zip(points).map(answer).collect(), cache_error })

@@ -24,7 +24,7 @@ pub trait System {
     );
 
     /// Resumes once more, because the value has changed.
-    fn take_up(
+    fn reevaluate(
         &mut self,
         x: Unknown,
         continuation: Self::Continuation,
@@ -63,7 +63,7 @@ pub enum Growth<V> {
     None,
     /// Something, which the lattice does not tell apart from the rest.
     Unspecified,
-    /// The paper's `diff`.
+    /// Fecht and Seidl's `diff`.
     By(V),
 }
 

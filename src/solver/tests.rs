@@ -9,7 +9,7 @@ fn solve<S: System>(kind: SolverKind, system: &mut S, roots: &[Unknown]) -> Solv
     solver
 }
 
-/// The constraints of the paper's section 11, over sets of at most 64 expressions.
+/// The constraints of Fecht and Seidl's section 11, over sets of at most 64 expressions.
 #[derive(Clone, Copy)]
 enum Flow {
     Element(u32),

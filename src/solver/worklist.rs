@@ -1,6 +1,6 @@
 //! The four solvers. They are one loop, and differ in when work is taken up again and with what.
 //!
-//! The paper's recursive descent into a new unknown runs on an explicit stack.
+//! Fecht and Seidl's recursive descent into a new unknown runs on an explicit stack.
 
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -24,7 +24,7 @@ pub enum SolverKind {
 }
 
 impl SolverKind {
-    /// Every solver, in the paper's order.
+    /// Every solver, in Fecht and Seidl's order.
     pub const ALL: [SolverKind; 4] = [SolverKind::Wr, SolverKind::Wrc, SolverKind::Delta, SolverKind::Wdfs];
 
     /// The name that the command line uses.
@@ -42,7 +42,7 @@ const NO_PARENT: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
 struct Progress {
-    /// When it was met, from 1.
+    /// When it was discovered, from 1.
     priority: u32,
     first_constraint: u32,
     constraint_count: u32,
@@ -102,7 +102,7 @@ pub struct Solver<S: System> {
     /// Gabow's path-based components find the unknowns that cannot change any more.
     unsettled: Vec<Unknown>,
     component_roots: Vec<u32>,
-    met: u32,
+    discovered: u32,
     serial: u32,
 }
 
@@ -121,7 +121,7 @@ impl<S: System> Solver<S> {
             by_priority: BinaryHeap::new(),
             unsettled: Vec::new(),
             component_roots: Vec::new(),
-            met: 0,
+            discovered: 0,
             serial: 0,
         })
     }
@@ -129,14 +129,14 @@ impl<S: System> Solver<S> {
     /// Solves for `root` and all that influences it.
     pub fn solve(&mut self, system: &mut S, root: Unknown) {
         if !self.has_met(root) {
-            self.meet(system, root);
+            self.discover(system, root);
         }
         while !system.is_abandoned() {
             match self.tasks.pop() {
                 Some(Task::Descend(x, next)) => self.descend(system, x, next),
                 Some(Task::Step { constraint, parent }) => self.take_step(system, constraint, parent),
                 None => match self.next_work(0) {
-                    Some(read) => self.take_up(system, read),
+                    Some(read) => self.reevaluate(system, read),
                     None => break,
                 },
             }
@@ -170,17 +170,17 @@ impl<S: System> Solver<S> {
         }
     }
 
-    fn meet(&mut self, system: &mut S, x: Unknown) {
+    fn discover(&mut self, system: &mut S, x: Unknown) {
         self.make_room(x);
-        self.met += 1;
+        self.discovered += 1;
         let count = system.constraint_count(x);
         let progress = &mut self.progress[x as usize];
-        progress.priority = self.met;
+        progress.priority = self.discovered;
         progress.first_constraint = self.constraints.len() as u32;
         progress.constraint_count = count;
         self.constraints.extend((0..count).map(|_| Constraint { owner: x, queued: false, reads: Vec::new() }));
         self.unsettled.push(x);
-        self.component_roots.push(self.met);
+        self.component_roots.push(self.discovered);
         if system.has_outside_contributions(x) {
             self.component_roots.clear();
         }
@@ -195,7 +195,7 @@ impl<S: System> Solver<S> {
         } else if self.kind == SolverKind::Wdfs {
             if let Some(read) = self.next_work(priority) {
                 self.tasks.push(Task::Descend(x, next));
-                self.take_up(system, read);
+                self.reevaluate(system, read);
             } else if self.component_roots.pop_if(|root| *root == priority).is_some() {
                 while let Some(member) = self.unsettled.pop_if(|y| self.progress[*y as usize].priority >= priority) {
                     self.make_final(member);
@@ -232,7 +232,7 @@ impl<S: System> Solver<S> {
             && !self.has_met(unknown)
         {
             self.tasks.push(Task::Step { constraint, parent });
-            return self.meet(system, unknown);
+            return self.discover(system, unknown);
         }
         match self.steps.pop().expect("each step has its task") {
             Step::Contribute(x, value) => self.contribute(system, x, value),
@@ -321,7 +321,7 @@ impl<S: System> Solver<S> {
         }
     }
 
-    fn take_up(&mut self, system: &mut S, id: ReadId) {
+    fn reevaluate(&mut self, system: &mut S, id: ReadId) {
         if self.kind == SolverKind::Wr {
             return self.start(system, id.constraint);
         }
@@ -332,7 +332,7 @@ impl<S: System> Solver<S> {
         let (continuation, difference) = (resumption.continuation.clone(), std::mem::take(&mut resumption.difference));
         let value = if self.sends_differences { &difference } else { &self.values[read.unknown as usize] };
         let before = self.steps.len();
-        system.take_up(owner, continuation, value, &mut self.steps);
+        system.reevaluate(owner, continuation, value, &mut self.steps);
         if !self.sends_differences && std::mem::take(&mut read.has_children) {
             outdate_descendants(&mut self.constraints[id.constraint as usize].reads, id.index);
         }

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Pattern;
 use super::heap::{Cells, Node, Place, Places};
-use crate::domains::{Cell, Domain, Functor, Property, Term, Terms, Var, Work};
+use crate::domains::{Cell, Domain, Functor, Projection, Property, Term, Terms, Var, Work};
 use crate::gather::{Gather, PushAll};
 
 /// A pattern this large takes no more functors.
@@ -25,10 +25,12 @@ struct Levels {
 impl Levels {
     #[inline]
     fn for_argument(position: Var, work: &Work) -> Levels {
-        match work.inspected {
-            None => Levels { ground: work.depth, vague: work.depth },
-            Some(inspected) if position < u64::BITS && inspected >> position & 1 == 0 => Levels { ground: 0, vague: 0 },
-            Some(_) => {
+        match work.projection {
+            Projection::Precise => Levels { ground: work.depth, vague: work.depth },
+            Projection::Call { inspected } if position < u64::BITS && inspected >> position & 1 == 0 => {
+                Levels { ground: 0, vague: 0 }
+            }
+            Projection::Call { .. } => {
                 Levels { ground: work.depth.saturating_sub(1).max(1), vague: work.depth.saturating_sub(2).max(1) }
             }
         }

@@ -37,13 +37,13 @@ impl<N: Resize<W>, W: Clone + Resize<N>> Adaptive<N, W> {
     }
 
     #[cold]
-    fn widen(&mut self) -> &mut W {
+    fn make_wide(&mut self) -> &mut W {
         if let Adaptive::Narrow(state) = self {
             *self = Adaptive::Wide(Box::new(state.resize()));
         }
         match self {
             Adaptive::Wide(state) => state,
-            Adaptive::Narrow(_) => unreachable!("it was just widened"),
+            Adaptive::Narrow(_) => unreachable!("it was just made wide"),
         }
     }
 
@@ -69,7 +69,7 @@ impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
     fn define(&mut self, x: Var, value: Value<'_>, work: &mut Work) {
         match self {
             Adaptive::Narrow(state) if x < u64::BITS => state.define(x, value, work),
-            _ => self.widen().define(x, value, work),
+            _ => self.make_wide().define(x, value, work),
         }
     }
 
@@ -107,7 +107,7 @@ impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
     fn extend(&mut self, arguments: Terms<'_>, success: &Self, work: &mut Work) -> bool {
         match (&mut *self, success) {
             (Adaptive::Narrow(state), Adaptive::Narrow(success)) => state.extend(arguments, success, work),
-            _ => self.widen().extend(arguments, &success.as_wide(), work),
+            _ => self.make_wide().extend(arguments, &success.as_wide(), work),
         }
     }
 

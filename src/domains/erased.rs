@@ -1,0 +1,98 @@
+//! Domains behind a trait object, so that the interpreter is compiled once and not once for each domain.
+
+use std::any::Any;
+use std::hash::{Hash, Hasher};
+
+use super::{Domain, Facts, Functor, Property, Term, Terms, Value, Var, Work};
+
+/// What a [`Domain`] offers apart from the operations on its states.
+#[derive(Clone, Copy)]
+pub struct DynDomain {
+    pub type_name: &'static str,
+    pub reads_functors: bool,
+    pub reads_control: bool,
+    pub unused: fn() -> DynState,
+    /// The inverse of [`AnyState::encode`].
+    pub decode: fn(&[u8]) -> Option<DynState>,
+}
+
+impl DynDomain {
+    pub fn of<D: Domain>() -> DynDomain {
+        DynDomain {
+            type_name: std::any::type_name::<D>(),
+            reads_functors: D::READS_FUNCTORS,
+            reads_control: D::READS_CONTROL,
+            unused: || Box::new(Erased(D::unused())),
+            decode: |bytes| Some(Box::new(Erased(postcard::from_bytes::<D>(bytes).ok()?))),
+        }
+    }
+
+    /// Whether the domain tells which terms are bound, atomic or compound.
+    pub fn has_kinds(&self) -> bool {
+        self.reads_functors || self.reads_control
+    }
+}
+
+pub type DynState = Box<dyn AnyState>;
+
+struct Erased<D>(D);
+
+fn downcast<D: Domain>(state: &dyn AnyState) -> &D {
+    &(state as &dyn Any).downcast_ref::<Erased<D>>().expect("an analysis has one domain").0
+}
+
+/// Declares each operation, and implements it by the expression after it, in which `$state` is the domain's own.
+macro_rules! operations {
+    ($state:ident; $(fn $name:ident(&$($mutable:ident)? ; $($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {
+        /// A state of some domain. [`Domain`] says what each operation must do.
+        pub trait AnyState: Any + Send + Sync {
+            $(fn $name(&$($mutable)? self, $($argument: $type),*) -> $result;)*
+        }
+
+        impl<D: Domain> AnyState for Erased<D> {
+            $(fn $name(&$($mutable)? self, $($argument: $type),*) -> $result {
+                let $state = &$($mutable)? self.0;
+                $body
+            })*
+        }
+    };
+}
+
+operations! {
+    state;
+    fn define(&mut; x: Var, value: Value<'_>, work: &mut Work) -> () = state.define(x, value, work);
+    fn forget(&mut; variables: &[Var], work: &mut Work) -> () = state.forget(variables, work);
+    fn unify(&mut; x: Var, term: Term<'_>, work: &mut Work) -> bool = state.unify(x, term, work);
+    fn assume(&mut; x: Var, property: Property, work: &mut Work) -> bool = state.assume(x, property, work);
+    fn project(&; terms: Terms<'_>, work: &mut Work) -> DynState = Box::new(Erased(state.project(terms, work)));
+    fn extend(&mut; terms: Terms<'_>, by: &DynState, work: &mut Work) -> bool = state.extend(terms, downcast(&**by), work);
+    fn join(&mut; other: &DynState, work: &mut Work) -> bool = state.join(downcast(&**other), work);
+    fn covers(&; other: &DynState, work: &mut Work) -> bool = state.covers(downcast(&**other), work);
+    fn knows(&; x: Var, property: Property) -> bool = state.knows(x, property);
+    fn facts(&; terms: Terms<'_>) -> Facts = state.facts(terms);
+    fn functor(&; x: Var) -> Option<Functor> = state.functor(x);
+    fn encode(&;) -> Vec<u8> = postcard::to_stdvec(state).unwrap_or_default();
+    fn duplicate(&;) -> DynState = Box::new(Erased(state.clone()));
+    fn equals(&; other: &dyn AnyState) -> bool = state == downcast::<D>(other);
+    fn digest(&;) -> u64 = ahash::RandomState::with_seeds(1, 2, 3, 4).hash_one(state);
+}
+
+impl Clone for DynState {
+    fn clone(&self) -> Self {
+        self.duplicate()
+    }
+}
+
+impl PartialEq for dyn AnyState {
+    fn eq(&self, other: &Self) -> bool {
+        self.equals(other)
+    }
+}
+
+impl Eq for dyn AnyState {}
+
+impl Hash for dyn AnyState {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.digest());
+    }
+}

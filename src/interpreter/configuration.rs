@@ -1,0 +1,43 @@
+//! What an analysis is asked for, and why it may fail.
+
+use crate::domains::{DynDomain, Work};
+use crate::solver::SolverKind;
+
+/// Which calls of a predicate are analysed apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Context {
+    /// Those with different call patterns.
+    #[default]
+    Pattern,
+    /// Those that differ in this many of the last call sites. With 0, none.
+    CallSites(u32),
+}
+
+/// How much of the result is wanted. Each includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    Patterns,
+    #[default]
+    Points,
+    Activations,
+}
+
+#[derive(Clone)]
+pub struct Configuration {
+    pub domain: DynDomain,
+    pub solver: SolverKind,
+    pub oldt: bool,
+    pub context: Context,
+    pub work: Work,
+    pub trusts_meta_calls: bool,
+    pub verify: bool,
+    pub detail: Detail,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    NotDistributive,
+    /// The solver's result is no fixpoint at this call.
+    NoFixpoint(String),
+}
