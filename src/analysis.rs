@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crate::cache::CacheFile;
 use crate::domains::{self, Domain, DynDomain, Registered, Work};
 use crate::interpreter::{Configuration, Context, Detail, Failure, Outcome, interpret};
-use crate::program::{Program, Warning};
+use crate::program::{Entries, Program, Warning};
 use crate::solver::SolverKind;
 
 /// How to analyse. Start from the default, and set what you need.
@@ -103,13 +103,22 @@ impl Analysis<'_> {
 
 /// Analyses a program from its entries.
 pub fn analyze<'p>(program: &'p Program, options: &Options) -> Result<Analysis<'p>, AnalysisError> {
-    Task::new(program, options)?.analyze()
+    analyze_from(program, &program.entries, options)
+}
+
+/// As [`analyze`], from other entries than the program's own.
+pub(crate) fn analyze_from<'p>(
+    program: &'p Program,
+    entries: &Entries,
+    options: &Options,
+) -> Result<Analysis<'p>, AnalysisError> {
+    Task::new(program, options)?.analyze(entries)
 }
 
 /// As [`analyze`], in a domain of your own. [`Options::domain`] is only its name in the report.
 pub fn analyze_with<'p, D: Domain>(program: &'p Program, options: &Options) -> Result<Analysis<'p>, AnalysisError> {
     let (plain, structured) = (DynDomain::of::<D>(), DynDomain::of::<domains::Pattern<D>>());
-    Task::in_domain(program, options, &options.domain, 0, [plain, structured]).analyze()
+    Task::in_domain(program, options, &options.domain, 0, [plain, structured]).analyze(&program.entries)
 }
 
 /// A program, with options whose defaults are filled in.
@@ -143,25 +152,26 @@ impl<'a, 'p> Task<'a, 'p> {
         Task { program, name, cache: options.cache.as_deref(), configuration }
     }
 
-    fn analyze(self) -> Result<Analysis<'p>, AnalysisError> {
+    fn analyze(self, entries: &Entries) -> Result<Analysis<'p>, AnalysisError> {
         let start = Instant::now();
-        let (outcome, cache_error) = self.run(interpret)?;
+        let (outcome, cache_error) =
+            self.run(|configuration, cache| interpret(self.program, entries, configuration, cache))?;
         Ok(Analysis { program: self.program, domain: self.name.into(), outcome, elapsed: start.elapsed(), cache_error })
     }
 
     /// Runs `work` on the cache's contents, and stores what it gives back. Also says why that failed, if it did.
     pub fn run<R>(
         &self,
-        work: impl FnOnce(&Program, &Configuration, Option<&[u8]>) -> Result<(R, Option<Vec<u8>>), Failure>,
+        work: impl FnOnce(&Configuration, Option<&[u8]>) -> Result<(R, Option<Vec<u8>>), Failure>,
     ) -> Result<(R, Option<String>), AnalysisError> {
         let Task { program, configuration, .. } = self;
         let file = self.cache.map(|directory| {
-            let files: Vec<_> = program.roots.iter().map(|&file| &program.file(file).source.name).collect();
+            let files: Vec<_> = program.roots.iter().map(|&file| &program.files[file].source.name).collect();
             let Work { depth, budget, .. } = configuration.work;
             CacheFile::new(directory, (files, configuration.domain.type_name, depth, budget))
         });
         let cached = file.as_ref().map(CacheFile::read);
-        let (result, contents) = work(program, configuration, cached.as_deref()).map_err(|failure| match failure {
+        let (result, contents) = work(configuration, cached.as_deref()).map_err(|failure| match failure {
             Failure::NotDistributive => AnalysisError::NotDistributive,
             Failure::NoFixpoint(call) => AnalysisError::NoFixpoint(call),
         })?;

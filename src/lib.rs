@@ -31,6 +31,8 @@ mod domains;
 mod gather;
 mod interpreter;
 mod lsp;
+#[cfg(test)]
+mod manual;
 mod normaliser;
 mod parallel;
 mod program;

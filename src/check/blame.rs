@@ -8,12 +8,12 @@ use std::collections::VecDeque;
 
 use ahash::HashSet;
 
-use super::Step;
-use super::body::Catch;
 use super::checker::Checker;
-use super::moment::Moment;
+use super::site::Catch;
+use super::state::CallState;
+use super::{Step, declared};
 use crate::domains::VarSet;
-use crate::syntax::{Node, TermId};
+use crate::syntax::TermId;
 
 /// What is wrong with the terms that are blamed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,38 +22,41 @@ pub enum Flaw {
     Bound,
 }
 
-impl<'a> Checker<'a> {
+impl Checker<'_> {
     /// The chain of calls that leads to the fault, if it is real.
-    pub fn blame(&self, moment: Moment<'_>, culprits: &[TermId], flaw: Flaw) -> Option<Vec<Step>> {
-        let is_excused = moment.goal.setting.catch != Catch::None || self.is_doubtful(moment.body);
-        if is_excused || !self.calls.is_reached(moment.visit.activation) {
+    pub fn blame(&self, state: CallState<'_>, culprits: &[TermId], flaw: Flaw) -> Option<Vec<Step>> {
+        if state.site.setting().catch != Catch::None
+            || state.site.unit.is_doubtful
+            || !self.is_reached(state.run.activation)
+        {
             return None;
         }
         let mut seen = HashSet::default();
-        let mut pending = VecDeque::from([(moment, culprits.to_vec(), Vec::new())]);
-        while let Some((moment, culprits, onward)) = pending.pop_front() {
-            let activation = moment.visit.activation;
-            let positions = self.inherited_positions(moment, &culprits, flaw);
+        let mut pending = VecDeque::from([(state, culprits.to_vec(), Vec::new())]);
+        while let Some((state, culprits, onward)) = pending.pop_front() {
+            let positions = self.inherited_positions(state, &culprits, flaw);
             if positions.is_empty() {
-                return Some(self.chain(activation, &onward));
+                return Some(self.chain(state.run.activation, &onward));
             }
-            for &call in self.calls.to(activation) {
+            for &call in &self.callers[state.run.activation] {
                 let onward = [&[call], &onward[..]].concat();
-                let Some(body) = self.body(call.caller) else {
-                    if self.is_entry(call.caller.activation) && self.is_unavoidable(moment, None) {
-                        return Some(self.chain(call.caller.activation, &onward));
-                    }
-                    continue;
-                };
-                let Some(goal) = self.goal_of(call) else { continue };
-                let Some(caller) = Moment::before(self, call.caller, body, goal) else { continue };
+                let is_pattern =
+                    self.unit(call.caller).is_none() && self.activations.entry(call.caller.activation).is_some();
+                if is_pattern && self.is_unavoidable(state, None) {
+                    return Some(self.chain(call.caller.activation, &onward));
+                }
                 // A call that breaks a declaration is the cause, and is reported itself.
-                if self.declared.broken_at(self.program, caller).is_none()
-                    && self.is_unavoidable(moment, Some(goal))
+                if let Some(site) = self.site_of(call)
+                    && let Some(caller) = CallState::before(self.activations, call.caller, site)
+                    && declared::broken_at(caller).is_none()
+                    && self.is_unavoidable(state, Some(site))
                     && seen.insert((call.caller, call.goal))
                 {
-                    let arguments = self.program.terms.arguments(goal.term);
-                    pending.push_back((caller, positions.iter().map(|at| arguments[at as usize]).collect(), onward));
+                    pending.push_back((
+                        caller,
+                        positions.iter().map(|at| site.arguments()[at as usize]).collect(),
+                        onward,
+                    ));
                 }
             }
         }
@@ -61,24 +64,32 @@ impl<'a> Checker<'a> {
     }
 
     /// The arguments of the head on which the state of the culprits depends.
-    fn inherited_positions(&self, moment: Moment<'_>, culprits: &[TermId], flaw: Flaw) -> VarSet {
-        let terms = &self.program.terms;
-        let everywhere = moment.for_all_patterns(self);
+    fn inherited_positions(&self, state: CallState<'_>, culprits: &[TermId], flaw: Flaw) -> VarSet {
+        let (terms, site) = (&self.program.terms, state.site);
         let (mut variables, mut is_general) = (Vec::new(), true);
         for part in culprits.iter().flat_map(|&culprit| terms.subterms(culprit)) {
-            let Node::Var(variable) = terms.node(part) else { continue };
-            if flaw == Flaw::Unbound && !moment.is_ground(part) {
-                is_general &= moment.unbound(part) == everywhere.unbound(part);
-                variables.push(variable);
-            } else if flaw == Flaw::Bound && culprits.contains(&part) {
-                is_general &= everywhere.is_bound(part);
-                variables.push(variable);
-            }
+            let Some(variable) = terms.as_variable(part) else { continue };
+            is_general &= match flaw {
+                Flaw::Unbound if !state.is_ground(part) => {
+                    !state.is_unbound(part) || self.states(site).all(|it| it.is_unbound(part))
+                }
+                Flaw::Bound if culprits.contains(&part) => self.states(site).all(|other| other.is_bound(part)),
+                _ => continue,
+            };
+            variables.push(variable);
         }
-        let is_linked = |x: u32| variables.iter().any(|&y| x == y || moment.may_share(x, y));
-        let arguments = moment.body.head_arguments.iter().zip(0..);
+        // What the goals before it in the same meta-call have bound may come from any of their variables.
+        if site.is_nested() && !variables.iter().all(|&x| site.introduces(x)) {
+            let mut around = site.outermost().within().filter(|it| it.id < site.id);
+            let outer = around.any(|it| it.extra > 0).then(|| site.outermost());
+            let sources = site.before().filter(|it| it.point == site.point).chain(outer);
+            variables.extend(sources.flat_map(|it| terms.variables(it.term)));
+        }
+        let outer = CallState::before(self.activations, state.run, site.outermost()).unwrap_or(state);
+        let is_linked = |x: u32| variables.iter().any(|&y| x == y || outer.may_share(x, y));
+        let arguments = site.unit.head_arguments().iter().zip(0..);
         let linked: VarSet =
-            arguments.filter(|(term, _)| terms.variables(**term).any(is_linked)).map(|a| a.1).collect();
-        if is_general || !linked.is_empty() { linked } else { (0..moment.body.head_arguments.len() as u32).collect() }
+            arguments.clone().filter(|(term, _)| terms.variables(**term).any(is_linked)).map(|it| it.1).collect();
+        if is_general || !linked.is_empty() { linked } else { arguments.map(|it| it.1).collect() }
     }
 }

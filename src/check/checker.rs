@@ -1,147 +1,73 @@
 //! What the rules look at: each clause and query, with the runs that the analysis made of it.
 
-use super::Settings;
-use super::body::{Body, Goal};
-use super::calls::Calls;
-use super::declared::Declared;
-use super::moment::Moment;
-use super::text::Text;
-use crate::interpreter::{Outcome, Run};
-use crate::program::{ClauseId, EntryKind, FileId, Location, Origin, Program};
-use crate::report::text::visible;
-use crate::syntax::{TermId, quote_atom};
-
-/// How many characters of a term a message quotes.
-const LONGEST_QUOTE: usize = 40;
-
-/// One run of a body, for one call pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Visit {
-    pub activation: usize,
-    pub run: usize,
-}
+use super::site::{Site, Unit};
+use super::state::CallState;
+use super::{Finding, Rule, Settings};
+use crate::interpreter::{Activations, Callers, Outcome, RunId};
+use crate::program::{Program, WarningCode};
 
 pub struct Checker<'a> {
     pub program: &'a Program,
     pub outcome: &'a Outcome,
+    pub activations: &'a Activations,
     pub settings: &'a Settings,
     /// By clause, then by entry. Facts and models have none.
-    bodies: Vec<Option<Body<'a>>>,
-    /// As `bodies`.
-    visits: Vec<Vec<Visit>>,
-    /// By file.
-    pub texts: Vec<Text>,
-    pub declared: Declared,
-    pub calls: Calls,
+    units: Vec<Option<Unit<'a>>>,
+    /// The calls that the program's text makes, leaving out those that expect an error.
+    pub callers: Callers,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(program: &'a Program, outcome: &'a Outcome, settings: &'a Settings) -> Self {
-        let clauses = program.clauses.iter().zip(0..).map(|(clause, id)| {
-            (clause.body.is_some() && !program.is_model(clause.predicate))
-                .then(|| Body::of_clause(program, ClauseId(id)))
+        let clauses = program.clauses.iter_enumerated().map(|(id, clause)| {
+            (clause.body.is_some() && !program.is_model(clause.predicate)).then(|| Unit::of_clause(program, id))
         });
-        let queries = program.entries.iter().map(|entry| match entry.kind {
-            EntryKind::Goal { goal, .. } => Some(Body::of_query(program, goal, entry.module, entry.location?)),
-            EntryKind::Pattern { .. } => None,
+        let queries = program.entries.calls.iter().map(|entry| {
+            let query = entry.query()?;
+            Some(Unit::new(program, None, &query.body, entry.location?, query.is_uncertain))
         });
-        let bodies: Vec<_> = clauses.chain(queries).collect();
-        let texts = Text::of_files(program);
-        let mut checker = Checker {
-            program,
-            outcome,
-            settings,
-            visits: vec![Vec::new(); bodies.len()],
-            bodies,
-            declared: Declared::read(program, &texts),
-            texts,
-            calls: Calls::default(),
-        };
-        for (activation, runs) in outcome.activations.iter().map(|activation| &activation.runs).enumerate() {
-            for visit in (0..runs.len()).map(|run| Visit { activation, run }) {
-                checker.body_index(visit).into_iter().for_each(|index| checker.visits[index].push(visit));
+        let (units, activations) = (clauses.chain(queries).collect(), &outcome.activations);
+        let mut checker = Checker { program, outcome, activations, settings, units, callers: Callers::new() };
+        for run in activations.all.indices().flat_map(|id| activations.runs(id)) {
+            if let Some(unit) = checker.unit_index(run).and_then(|index| checker.units[index].as_mut()) {
+                unit.runs.push(run);
             }
         }
-        checker.calls = Calls::of(&checker);
+        checker.callers = activations.callers(&|call| checker.is_meant(call));
         checker
     }
 
-    fn body_index(&self, visit: Visit) -> Option<usize> {
-        if self.is_entry(visit.activation) {
-            return Some(self.program.clauses.len() + visit.activation);
-        }
-        self.run(visit).clauses.first().map(|clause| clause.0 as usize)
+    fn unit_index(&self, run: RunId) -> Option<usize> {
+        let of_entry = self.activations.entry(run.activation).map(|entry| self.program.clauses.len() + entry);
+        of_entry.or(self.activations[run].clauses.first().map(|clause| clause.index()))
     }
 
-    pub fn is_entry(&self, activation: usize) -> bool {
-        activation < self.program.entries.len()
+    pub fn unit(&self, run: RunId) -> Option<&Unit<'a>> {
+        self.units.get(self.unit_index(run)?)?.as_ref()
     }
 
-    pub fn run(&self, visit: Visit) -> &'a Run {
-        &self.outcome.activations[visit.activation].runs[visit.run]
+    /// The goals of the program's own files, in the clauses that are tried.
+    pub fn sites(&self) -> impl Iterator<Item = Site<'_>> {
+        let is_checked = |unit: &&Unit<'_>| !unit.runs.is_empty() && self.program.is_own(unit.location.file);
+        self.units.iter().flatten().filter(is_checked).flat_map(Unit::sites)
     }
 
-    pub fn body(&self, visit: Visit) -> Option<&Body<'a>> {
-        self.bodies[self.body_index(visit)?].as_ref()
+    /// One for each run that gets there.
+    pub fn states<'c>(&'c self, site: Site<'c>) -> impl Iterator<Item = CallState<'c>> {
+        site.unit.runs.iter().filter_map(move |&run| CallState::before(self.activations, run, site))
     }
 
-    pub fn body_of(&self, clause: ClauseId) -> Option<&Body<'a>> {
-        self.bodies[clause.0 as usize].as_ref()
+    /// Whether a file is missing, or is loaded at run time.
+    pub fn lacks_code(&self) -> bool {
+        let mut warnings = self.program.warnings.iter().chain(&self.outcome.warnings);
+        warnings.any(|warning| matches!(warning.code, WarningCode::RuntimeLoad | WarningCode::MissingFile))
     }
 
-    pub fn bodies(&self) -> impl Iterator<Item = &Body<'a>> {
-        self.bodies.iter().flatten()
-    }
-
-    /// The goals of the program's own files, each with the runs of its body.
-    pub fn goals(&self) -> impl Iterator<Item = (&Body<'a>, &Goal<'a>, &[Visit])> {
-        let bodies = self.bodies.iter().zip(&self.visits).filter_map(|(body, visits)| Some((body.as_ref()?, visits)));
-        let own = bodies.filter(|(body, visits)| !visits.is_empty() && self.is_own(body.location.file));
-        own.flat_map(|(body, visits)| body.goals.iter().map(move |goal| (body, goal, &visits[..])))
-    }
-
-    /// The moments just before `goal`, in those of the runs that get there.
-    pub fn moments<'c>(
-        &'c self,
-        body: &'c Body<'a>,
-        goal: &'c Goal<'a>,
-        visits: &'c [Visit],
-    ) -> impl Iterator<Item = Moment<'c>> {
-        visits.iter().filter_map(move |&visit| Moment::before(self, visit, body, goal))
-    }
-
-    pub fn is_own(&self, file: FileId) -> bool {
-        self.program.file(file).origin == Origin::Program
-    }
-
-    /// Whether the body may be left out when loading, or is a test that may be meant to go wrong.
-    pub fn is_doubtful(&self, body: &Body<'_>) -> bool {
-        let is_conditional = self.texts[body.location.file.0 as usize].is_conditional(body.location.span);
-        let Some(clause) = body.clause else { return is_conditional };
-        let predicate = self.program.predicate(self.program.clause(clause).predicate);
-        let is_in_unit = self.program.modules.get(&predicate.module).is_some_and(|module| module.parent.is_some());
-        predicate.conditional
-            || is_conditional && predicate.unordered
-            || is_in_unit && predicate.hook && predicate.arity == 2
-    }
-
-    pub fn location(&self, body: &Body<'_>, term: TermId) -> Location {
-        Location { span: self.program.terms.span(term), ..body.location }
-    }
-
-    /// The term as written, in backquotes and on one line.
-    pub fn quote(&self, body: &Body<'_>, term: TermId) -> String {
-        let text = self.program.file(body.location.file).source.slice(self.program.terms.span(term));
-        let start: String = text.chars().take(LONGEST_QUOTE).collect();
-        let ellipsis = if start.len() < text.len() { "..." } else { "" };
-        format!("`{}{ellipsis}`", visible(&start.split_whitespace().collect::<Vec<_>>().join(" ")))
-    }
-
-    /// `name/2`.
-    pub fn indicator(&self, goal: TermId) -> String {
-        match self.program.terms.functor(goal) {
-            Some((name, arguments)) => format!("{}/{}", quote_atom(self.program.atoms.text(name)), arguments.len()),
-            None => "call/1".into(),
+    /// A finding at the goal, with a shortest chain of calls to it.
+    pub fn finding(&self, rule: &'static Rule, is_proved: bool, state: CallState<'_>, message: String) -> Finding {
+        Finding {
+            chain: self.chain(state.run.activation, &[]),
+            ..Finding::new(rule, is_proved, state.site.location(), message)
         }
     }
 }

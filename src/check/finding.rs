@@ -61,7 +61,7 @@ impl Finding {
     fn chain_text(&self, program: &Program) -> Option<String> {
         let step = |step: &Step| {
             let Some(call) = step.call else { return step.name.clone() };
-            let source = &program.file(call.file).source;
+            let source = &program.files[call.file].source;
             match source.line(call.span.start) {
                 line if call.file == self.location.file => format!("{} (line {line})", step.name),
                 line => format!("{} ({}:{line})", step.name, source.name),

@@ -19,7 +19,7 @@ pub fn level(severity: Severity) -> &'static str {
 /// `fields`, with those that say where.
 fn placed(program: &Program, location: Option<Location>, mut fields: Value) -> Value {
     if let Some(Location { file, span }) = location {
-        let source = &program.file(file).source;
+        let source = &program.files[file].source;
         fields["file"] = source.name.as_str().into();
         (fields["line"], fields["column"]) = numbers(source.line_column(span.start));
         (fields["end_line"], fields["end_column"]) = numbers(source.line_column(span.end));
@@ -50,7 +50,7 @@ pub fn json(program: &Program, findings: &[Finding], warnings: &[&Warning]) -> V
     json!({
         "format": 1,
         "complete": program.complete,
-        "entries": program.entries.iter().map(|entry| entry.text.as_str()).collect::<Value>(),
+        "entries": program.entries().collect::<Value>(),
         "findings": findings.iter().map(finding).collect::<Value>(),
         "warnings": warnings.iter().map(warning).collect::<Value>(),
     })
@@ -118,7 +118,7 @@ fn message(text: &str) -> Value {
 }
 
 fn location(program: &Program, Location { file, span }: Location, text: Option<&str>) -> Value {
-    let source = &program.file(file).source;
+    let source = &program.files[file].source;
     let (start, end) = (source.line_column(span.start), source.line_column(span.end));
     let mut location = json!({ "physicalLocation": {
         "artifactLocation": { "uri": uri(&source.name) },

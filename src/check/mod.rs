@@ -1,19 +1,17 @@
 //! Faults that the analysis proves. Each code is one file of [`rules`]; the other modules are what those share.
 
 mod blame;
-mod body;
 mod calls;
 mod checker;
 mod declared;
 mod finding;
 pub mod formats;
-mod moment;
 mod rules;
 mod silence;
-mod swi_names;
+mod site;
+mod state;
 #[cfg(test)]
 mod tests;
-mod text;
 mod unavoidable;
 mod unifier;
 mod unseen;
@@ -43,9 +41,7 @@ pub struct Checked {
     pub cache_error: Option<String>,
 }
 
-/// The program is left as it was. It has more entries for a while, to tell a goal that fails however its
-/// predicate is called from a test that fails for the calls at hand.
-pub fn check(program: &mut Program, options: &Options, settings: &Settings) -> Result<Checked, AnalysisError> {
+pub fn check(program: &Program, options: &Options, settings: &Settings) -> Result<Checked, AnalysisError> {
     let Analysis { outcome, cache_error, .. } =
         analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?;
     let checker = Checker::new(program, &outcome, settings);
@@ -56,7 +52,7 @@ pub fn check(program: &mut Program, options: &Options, settings: &Settings) -> R
     rules::undefined_predicate::find(&checker, &mut findings);
     rules::unreachable::find(&checker, &mut findings);
     let suspects = rules::always_fails::suspects(&checker, &mut findings);
-    let silenced = silence::Silenced::by_comments(&checker);
+    let silenced = silence::Silenced::by_comments(program);
     findings.extend(rules::always_fails::confirm(program, options, suspects)?);
 
     // The text of a program that rewrites itself is not what runs.
@@ -67,7 +63,7 @@ pub fn check(program: &mut Program, options: &Options, settings: &Settings) -> R
             && !silenced.covers(finding)
     });
     // A file that is read twice has two ids.
-    let place = |f: &Finding| (&program.file(f.location.file).source.name, f.location.span, f.rule.code);
+    let place = |f: &Finding| (&program.files[f.location.file].source.name, f.location.span, f.rule.code);
     findings.sort_by_key(|finding| (place(finding), !finding.is_proved));
     findings.dedup_by(|later, first| place(later) == place(first));
     findings.sort_by_key(|finding| finding.location);

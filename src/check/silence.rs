@@ -1,36 +1,36 @@
 //! `% ground-share: allow(CODE, ...)` and `allow-file(CODE, ...)`.
 
 use super::Finding;
-use super::checker::Checker;
-use crate::program::{FileId, Location};
+use crate::program::{Location, Program};
 use crate::syntax::Span;
 
 pub struct Silenced(Vec<(Location, String)>);
 
 impl Silenced {
-    pub fn by_comments(checker: &Checker<'_>) -> Silenced {
+    pub fn by_comments(program: &Program) -> Silenced {
         let mut silenced = Vec::new();
-        for ((text, file), id) in checker.texts.iter().zip(&checker.program.files).zip(0..) {
+        for (id, file) in program.files.iter_enumerated() {
             let source = &file.source;
-            for &comment in &text.comments {
+            for &comment in &file.comments {
                 let Some((_, order)) = source.slice(comment).split_once("ground-share:") else { continue };
                 let Some((verb, rest)) = order.split_once('(') else { continue };
                 let Some((codes, _)) = rest.split_once(')') else { continue };
                 let (before, after) = (&source.text[..comment.start as usize], &source.text[comment.end as usize..]);
                 let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-                let span = match (verb.trim(), text.item_from(comment.start)) {
+                let next_item = file.items.get(file.items.partition_point(|item| item.end <= comment.start));
+                let span = match (verb.trim(), next_item) {
                     ("allow-file", _) => Span { start: 0, end: u32::MAX },
                     ("allow", _) if !before[line_start..].trim().is_empty() => {
                         Span { start: line_start as u32, end: comment.start }
                     }
-                    ("allow", Some(item)) if item.start > comment.start => item,
+                    ("allow", Some(&item)) if item.start > comment.start => item,
                     ("allow", _) => {
                         let next_line_end = after.match_indices('\n').nth(1).map_or(after.len(), |(at, _)| at);
                         Span { start: comment.end, end: comment.end + next_line_end as u32 }
                     }
                     _ => continue,
                 };
-                let location = Location { file: FileId(id), span };
+                let location = Location { file: id, span };
                 silenced.extend(codes.split(',').map(|code| (location, code.trim().to_owned())));
             }
         }

@@ -3,13 +3,10 @@ use std::fmt::Write;
 use super::*;
 use crate::LoadOptions;
 
-const START: &str = "<!-- The entries below are generated from src/check/rules. -->\n";
-
 fn run(name: &str, text: &str, settings: &Settings) -> (Program, Vec<Finding>) {
     let options = LoadOptions { entries: vec!["top".into()], ..LoadOptions::for_text(name, text) };
-    let mut program = Program::load(&options).unwrap();
-    let findings = check(&mut program, &Options::default(), settings).unwrap().findings;
-    assert_eq!(program.entries.len(), 1);
+    let program = Program::load(&options).unwrap();
+    let findings = check(&program, &Options::default(), settings).unwrap().findings;
     (program, findings)
 }
 
@@ -20,7 +17,7 @@ fn fixture(name: &str) -> (Program, Vec<Finding>) {
 }
 
 fn lines((program, findings): &(Program, Vec<Finding>)) -> Vec<(u32, &'static str)> {
-    let line = |finding: &Finding| program.file(finding.location.file).source.line(finding.location.span.start);
+    let line = |finding: &Finding| program.line(finding.location);
     findings.iter().map(|finding| (line(finding), finding.rule.code)).collect()
 }
 
@@ -35,9 +32,9 @@ fn possible(text: &str, code: &str) -> Vec<u32> {
 
 #[test]
 fn each_fixture_has_exactly_the_findings_that_its_comments_expect() {
-    for name in RULES.map(|rule| rule.code).into_iter().chain(["faults"]) {
+    for name in RULES.map(|rule| rule.code).into_iter().chain(["faults", "nested"]) {
         let found = fixture(name);
-        let source = &found.0.file(found.0.roots[0]).source;
+        let source = found.0.source(found.0.roots[0]);
         let expected =
             source.text.lines().zip(1..).filter_map(|(text, line)| Some((line, text.split_once("% expect ")?.1)));
         assert!(found.0.complete, "{name}: {:?}", found.0.warnings);
@@ -59,9 +56,7 @@ fn findings_look_as_they_did() {
 
 #[test]
 fn the_manual_page_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/check.md");
-    let written = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    let mut page = format!("{}{START}", written.split_once(START).unwrap().0);
+    let mut page = String::new();
     for Rule { code, severity, summary, explanation } in RULES {
         let (program, findings) = fixture(code);
         let example = findings[0].diagnostic(&program).render(&program, false);
@@ -69,10 +64,7 @@ fn the_manual_page_is_current() {
         let (level, example) = (formats::level(*severity), example.join("\n"));
         write!(page, "\n### `{code}` ({level})\n\n{summary}\n\n```text\n{example}\n```\n\n{explanation}\n").unwrap();
     }
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        return std::fs::write(path, page).unwrap();
-    }
-    assert!(written == page, "docs/check.md is stale: run this test with UPDATE_DOCS=1");
+    crate::manual::assert_generated("check.md", &page);
 }
 
 #[test]
@@ -122,7 +114,7 @@ fn what_unseen_code_may_define_is_only_possibly_undefined() {
 fn calls_that_only_an_unknown_goal_makes_prove_nothing() {
     let text = "top :- read(Goal), call(Goal).\nfaulty :- _ is _ + 1.\n";
     assert_eq!(proved(text), []);
-    assert_eq!(possible(text, "instantiation-error"), [1, 1, 2]);
+    assert_eq!(possible(text, "instantiation-error"), [1, 2]);
 }
 
 #[test]
@@ -151,7 +143,7 @@ fn the_unifier_gives_up_on_terms_that_double() {
     let (variables, doubles) = (list(|n| format!("X{}", n + 1)), list(|n| format!("f(X{n}, X{n})")));
     let text = format!("p([{variables}], [{doubles}], a).\np(Y, Y, b).\n");
     let program = Program::load(&LoadOptions::for_text("test.pl", text)).unwrap();
-    let [.., first, second] = &program.clauses[..] else { panic!("there are two clauses") };
+    let [first, second, ..] = &program.clauses.raw[..] else { panic!("there are two clauses") };
     assert_eq!(unifier::fit(&program.terms, first.head, second.head), unifier::Fit::Possibly);
 }
 

@@ -13,7 +13,7 @@ use crate::{Analysis, Options, Program, analyze};
 pub fn print_analysis(session: &Session, program: &Program, arguments: &AnalysisArguments) -> Result<()> {
     let others = DEFAULT_DOMAINS.into_iter().filter(|&domain| domain != arguments.domain);
     let columns: Vec<String> = [arguments.domain].into_iter().chain(others).map(String::from).collect();
-    let name = program.roots.first().map(|&file| program.file(file).source.name.clone()).unwrap_or_default();
+    let name = program.roots.first().map(|&file| program.files[file].source.name.clone()).unwrap_or_default();
     let progress = session.progress("analysing", columns.len());
     let mut page = ProgramPage::new(name, program);
     for domain in &columns {

@@ -53,7 +53,7 @@ struct JsonReason<'a> {
 
 impl<'a> JsonReason<'a> {
     fn of(program: &'a Program, reason: &'a Reason) -> Self {
-        let place = reason.location.map(|at| (&program.file(at.file).source, at.span.start));
+        let place = reason.location.map(|at| (&program.files[at.file].source, at.span.start));
         let (file, line) = place.map(|(source, offset)| (&*source.name, source.line(offset))).unzip();
         JsonReason { doubt: &reason.doubt, cause: reason.cause, file, line, message: &reason.message }
     }

@@ -90,8 +90,7 @@ fn question(program: &Program, at: At, name: &str) -> Result<Question> {
         Point::Exit => None,
     };
     Question::new(program, clause, point, name).ok_or_else(|| {
-        let names: Vec<_> =
-            program.clause(clause).named_variables.iter().map(|named| program.atoms.text(named.1)).collect();
+        let names: Vec<_> = program.clauses[clause].named_variables.iter().map(|named| program.text(named.1)).collect();
         let names = if names.is_empty() { "none".into() } else { names.join(", ") };
         format!("the clause has no variable `{name}`; it has {names}").into()
     })

@@ -140,6 +140,10 @@ impl Work {
     pub fn unlimited() -> Work {
         Work { budget: usize::MAX / 8, ..Work::default() }
     }
+
+    pub(crate) fn is_unlimited(&self) -> bool {
+        self.budget >= Work::unlimited().budget
+    }
 }
 
 impl Default for Work {

@@ -84,7 +84,8 @@ impl Demand {
         while let Some(&procedure) = found.get(next) {
             next += 1;
             let clauses = normaliser.clauses(procedure);
-            for instruction in normaliser.code[clauses].iter().flat_map(|clause| &normaliser.code[clause.instructions])
+            for instruction in
+                normaliser.code()[clauses].iter().flat_map(|clause| &normaliser.code()[clause.instructions])
             {
                 if let Op::Call(Target::Procedure(callee), _) = instruction.op {
                     callers.entry(callee).or_default().push(procedure);
@@ -95,7 +96,7 @@ impl Demand {
                 }
             }
         }
-        self.needed.resize(normaliser.code.instructions.len(), false);
+        self.needed.resize(normaliser.code().instructions.len(), false);
         let mut pending = found.clone();
         while let Some(procedure) = pending.pop() {
             if !self.leads_there[&procedure] && self.mark(normaliser, procedure) {
@@ -111,8 +112,8 @@ impl Demand {
     /// Fills in `needed`, and says whether any clause is.
     fn mark(&mut self, normaliser: &Normaliser<'_>, procedure: ProcedureId) -> bool {
         let mut is_needed = false;
-        for clause in &normaliser.code[normaliser.written_clauses(procedure)] {
-            let is_target = normaliser.code[clause.sources].contains(&self.clause);
+        for clause in normaliser.written_clauses(procedure) {
+            let is_target = normaliser.code()[clause.sources].contains(&self.clause);
             self.mark_clause(normaliser, clause, is_target);
             is_needed |= self.needs(clause.instructions.start);
         }
@@ -121,7 +122,7 @@ impl Demand {
 
     fn mark_clause(&mut self, normaliser: &Normaliser<'_>, clause: &ClauseCode, is_target: bool) {
         for address in (clause.instructions.start..clause.instructions.end).rev() {
-            let instruction = &normaliser.code.instructions[address as usize];
+            let instruction = &normaliser.code().instructions[address as usize];
             let matters = match instruction.op {
                 Op::After => is_target && self.point == Point::After(instruction.goal as usize),
                 Op::Call(Target::Procedure(callee), _) => self.leads_there[&callee],
@@ -129,7 +130,7 @@ impl Demand {
                 // These change what holds everywhere, or may lead anywhere.
                 Op::Call(Target::Dispatch(_), _) | Op::Note(Note::Hazard(_) | Note::Asserts(..)) => true,
                 Op::Risk(_, term) => term.len() > 1,
-                Op::Note(Note::Deferred) => !normaliser.program.directives.is_empty(),
+                Op::Note(Note::Deferred) => !normaliser.entries.directives.is_empty(),
                 _ => false,
             };
             self.needed[address as usize] = match instruction.op {

@@ -7,8 +7,10 @@ use smallvec::SmallVec;
 
 use super::configuration::{Configuration, Context, Detail};
 use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
-use crate::normaliser::{Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Settings, Store, Target};
-use crate::program::Program;
+use crate::normaliser::{
+    Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Settings, Store, Subject, Target,
+};
+use crate::program::{Entries, Program};
 use crate::solver::Unknown;
 use crate::syntax::Atom;
 
@@ -68,19 +70,26 @@ pub(super) struct Lookup {
 }
 
 impl<'p> Engine<'p> {
-    pub fn new(program: &'p Program, configuration: &Configuration, assumptions: Assumptions, is_cached: bool) -> Self {
+    pub fn new(
+        program: &'p Program,
+        entries: &'p Entries,
+        configuration: &Configuration,
+        assumptions: Assumptions,
+        is_cached: bool,
+    ) -> Self {
         let settings = Settings {
             reads_functors: configuration.domain.reads_functors,
             reads_control: configuration.domain.reads_control,
             trusts_meta_calls: configuration.trusts_meta_calls,
             marks_goal_starts: configuration.detail == Detail::Activations,
-            has_lasting_names: is_cached,
+            has_stable_functors: is_cached,
+            keeps_terms: false,
         };
         Engine {
             domain: configuration.domain,
             hazard: assumptions.hazard,
             asserted: assumptions.asserted.clone(),
-            normaliser: Normaliser::new(program, settings, assumptions),
+            normaliser: Normaliser::new(program, entries, settings, assumptions),
             table: IndexSet::default(),
             work: configuration.work.clone(),
             notes: BTreeSet::new(),
@@ -99,8 +108,9 @@ impl<'p> Engine<'p> {
 
     /// A procedure for each entry, then for each directive.
     pub fn roots(&mut self) -> Vec<ProcedureId> {
-        let program = self.normaliser.program;
-        (0..program.entries.len() + program.directives.len()).map(|index| self.normaliser.root(index)).collect()
+        (0..self.normaliser.entries.all().count())
+            .map(|index| self.normaliser.procedure(Subject::Root(index)))
+            .collect()
     }
 
     pub fn unknown(&mut self, key: Key) -> Unknown {
@@ -145,12 +155,12 @@ impl<'p> Engine<'p> {
 
     /// The code was made on assumptions that the program has turned out to break.
     pub fn is_unsound(&self) -> bool {
-        self.hazard > self.normaliser.assumptions.hazard
+        self.hazard > self.normaliser.assumptions().hazard
     }
 
     /// What to assume in the next attempt, if this one assumed too little.
     pub fn better_assumptions(&self) -> Option<Assumptions> {
-        let assumed = &self.normaliser.assumptions;
+        let assumed = self.normaliser.assumptions();
         if self.asserted != assumed.asserted {
             // Taking these for unknown predicates may have led to hazards that are not there.
             return Some(Assumptions { asserted: self.asserted.clone(), hazard: Hazard::None });
@@ -179,9 +189,11 @@ impl<'p> Engine<'p> {
 
     /// What the call at the address runs, or else the store that it reads.
     pub fn callee(&mut self, address: Address, functor: Option<Functor>) -> Result<ProcedureId, Store> {
-        match self.normaliser.code.instructions[address as usize].op {
+        match self.normaliser.code().instructions[address as usize].op {
             Op::Call(Target::Procedure(procedure), _) => Ok(procedure),
-            Op::Call(Target::Dispatch(reflection), _) => Ok(self.normaliser.dispatched(reflection, functor)),
+            Op::Call(Target::Dispatch(reflection), _) => {
+                Ok(self.normaliser.procedure(Subject::Dispatch(reflection, functor)))
+            }
             Op::Call(Target::Store(store), _) => Err(store),
             _ => unreachable!("evaluations stop only at calls"),
         }
@@ -199,14 +211,14 @@ impl<'p> Engine<'p> {
             Err(store) => return Lookup { unknown: self.unknown(Key::Store(store)), input: None },
         };
         let key = Key::Call(procedure, pattern.unwrap_or_else(self.domain.unused));
-        if self.pattern_counts.len() <= procedure.0 as usize {
-            self.pattern_counts.resize(procedure.0 as usize + 1, 0);
+        if self.pattern_counts.len() <= procedure.index() {
+            self.pattern_counts.resize(procedure.index() + 1, 0);
         }
-        let has_room = self.pattern_counts[procedure.0 as usize] < self.most_patterns;
+        let has_room = self.pattern_counts[procedure.index()] < self.most_patterns;
         if self.context == Context::Pattern && has_room {
             let (unknown, is_new) = self.table.insert_full(key);
             if is_new {
-                self.pattern_counts[procedure.0 as usize] += self.weight(unknown as Unknown);
+                self.pattern_counts[procedure.index()] += self.weight(unknown as Unknown);
             }
             return Lookup { unknown: unknown as Unknown, input: None };
         } else if let Some(unknown) = self.table.get_index_of(&key) {

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use index_vec::index_vec;
 use rayon::prelude::*;
 
+use super::activations::*;
 use super::configuration::Detail;
-use super::outcome::*;
-use super::solution::Solution;
-use super::warnings::Notes;
+use super::outcome::Outcome;
+use super::solution::{Notes, Solution};
+use super::states::*;
+use super::warnings::warnings;
 use crate::domains::{Cell, DynState, Terms};
 use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
@@ -36,18 +39,18 @@ impl Solution<'_, '_> {
     pub fn states_of(&self, clause: ClauseId) -> Option<ClauseStates> {
         let normaliser = &self.engine.normaliser;
         let mut entries = self.by_predicate(&self.reported().0);
-        entries.retain(|entry| entry.0 == normaliser.program.clause(clause).predicate);
+        entries.retain(|entry| entry.0 == normaliser.program.clauses[clause].predicate);
         let index = self
             .clauses_of(entries.first()?.1)
             .iter()
-            .position(|code| normaliser.code[code.sources].contains(&clause))?;
+            .position(|code| normaliser.code()[code.sources].contains(&clause))?;
         Some(self.joined_states(&self.most_general(&entries), index, false, &mut Vec::new()))
     }
 
     /// Every variant of a predicate has the same clauses in the same order.
     fn clauses_of(&self, x: Unknown) -> &[ClauseCode] {
         let normaliser = &self.engine.normaliser;
-        self.engine.procedure_of(x).map_or(&[], |procedure| &normaliser.code[normaliser.written_clauses(procedure)])
+        self.engine.procedure_of(x).map_or(&[], |procedure| normaliser.written_clauses(procedure))
     }
 
     fn joined_states(
@@ -79,20 +82,25 @@ impl Solution<'_, '_> {
         };
 
         let mut outcome = Outcome {
-            patterns: vec![Vec::new(); program.predicates.len()],
-            clauses: vec![None; if detail > Detail::Patterns { program.clauses.len() } else { 0 }],
-            activations: if detail == Detail::Activations { self.activations(&reported, &notes) } else { Vec::new() },
-            hazard: self.engine.hazard,
+            patterns: index_vec![Vec::new(); program.predicates.len()],
+            clauses: index_vec![None; if detail > Detail::Patterns { program.clauses.len() } else { 0 }],
+            activations: if detail == Detail::Activations {
+                self.activations(&reported, &notes)
+            } else {
+                Activations::default()
+            },
+            assumptions: self.engine.normaliser.assumptions().clone(),
+            stores: self.filled_stores(),
             has_kinds: self.engine.domain.has_kinds(),
             evaluations: self.engine.evaluations,
             ..Outcome::default()
         };
         for (group, found) in groups.iter().zip(findings) {
-            outcome.patterns[group[0].0.0 as usize] = found.patterns;
-            found.clauses.into_iter().for_each(|(clause, states)| outcome.clauses[clause.0 as usize] = Some(states));
+            outcome.patterns[group[0].0] = found.patterns;
+            found.clauses.into_iter().for_each(|(clause, states)| outcome.clauses[clause] = Some(states));
             notes.extend(found.widened.into_iter().map(|(x, address)| (x, address, Note::Widened)));
         }
-        outcome.warnings = self.warnings(&notes);
+        outcome.warnings = warnings(self.engine, &notes);
         outcome
     }
 
@@ -108,7 +116,7 @@ impl Solution<'_, '_> {
 
     fn findings(&self, entries: &[(PredicateId, Unknown)], detail: Detail) -> Findings {
         let normaliser = &self.engine.normaliser;
-        let arity = normaliser.program.predicate(entries[0].0).arity;
+        let arity = normaliser.program.predicates[entries[0].0].arity;
         let mut found = Findings {
             patterns: entries.iter().map(|&(_, x)| self.pattern(x, arity)).collect(),
             ..Findings::default()
@@ -124,7 +132,7 @@ impl Solution<'_, '_> {
         {
             let states =
                 Arc::new(self.joined_states(&entries, index, detail == Detail::Activations, &mut found.widened));
-            found.clauses.extend(normaliser.code[clause.sources].iter().map(|&source| (source, states.clone())));
+            found.clauses.extend(normaliser.code()[clause.sources].iter().map(|&source| (source, states.clone())));
         }
         found
     }
@@ -147,9 +155,10 @@ impl Solution<'_, '_> {
         kept
     }
 
-    fn activations(&self, reported: &[Unknown], notes: &Notes) -> Vec<Activation> {
-        let (normaliser, code) = (&self.engine.normaliser, &self.engine.normaliser.code);
-        let index_of: ahash::AHashMap<Unknown, usize> = reported.iter().copied().zip(0..).collect();
+    fn activations(&self, reported: &[Unknown], notes: &Notes) -> Activations {
+        let (normaliser, code) = (&self.engine.normaliser, self.engine.normaliser.code());
+        let index_of: ahash::AHashMap<Unknown, _> =
+            reported.iter().copied().zip((0..).map(ActivationId::new)).collect();
         let goal = |address: Address| code.instructions[address as usize].goal;
         let activation = |&x: &Unknown| {
             let procedure = self.engine.procedure_of(x)?;
@@ -167,10 +176,35 @@ impl Solution<'_, '_> {
                     .map(|&(_, address, note)| (goal(address), note));
                 Run { clauses: code[clause.sources].to_vec(), states, calls: calls.collect(), notes: notes.collect() }
             };
-            let arity = predicate.map_or(0, |id| normaliser.program.predicate(id).arity);
-            let runs = code[normaliser.written_clauses(procedure)].iter().map(run).collect();
+            let arity = predicate.map_or(0, |id| normaliser.program.predicates[id].arity);
+            let runs = normaliser.written_clauses(procedure).iter().map(run).collect();
             Some(Activation { predicate, pattern: self.pattern(x, arity), runs })
         };
-        reported.iter().filter_map(activation).collect()
+        let mut activations = Activations {
+            all: reported.iter().filter_map(activation).collect(),
+            entry_count: normaliser.entries.calls.len(),
+        };
+        // A lambda that is given to maplist/2 runs in a variant of that, which has the states of its goals.
+        let probes = |id: ActivationId| {
+            self.engine.procedure_of(reported[id.index()]).is_some_and(|it| normaliser.probes_for_caller(it))
+        };
+        for id in
+            activations.all.indices().filter(|&id| !probes(id)).flat_map(|id| activations.runs(id)).collect::<Vec<_>>()
+        {
+            let variants = activations
+                .search(activations.calls_of(id), &|call| probes(call.callee))
+                .into_iter()
+                .filter(|it| probes(it.callee));
+            let states: Vec<_> = variants
+                .flat_map(|call| &activations[call.callee].runs)
+                .flat_map(|run| run.states.nested.clone())
+                .collect();
+            let nested = &mut activations.all[id.activation].runs[id.run].states.nested;
+            states
+                .into_iter()
+                .filter_map(|(goal, state)| Some((goal, state?)))
+                .for_each(|(goal, facts)| join_into(nested.entry(goal).or_default(), facts));
+        }
+        activations
     }
 }

@@ -59,8 +59,7 @@ impl Graph<'_> {
     }
 
     fn clause(&self, x: Unknown, index: u32) -> Option<ClauseCode> {
-        let clauses = self.engine.normaliser.written_clauses(self.engine.procedure_of(x)?);
-        self.engine.normaliser.code[clauses].get(index as usize).copied()
+        self.engine.normaliser.written_clauses(self.engine.procedure_of(x)?).get(index as usize).copied()
     }
 }
 
@@ -80,7 +79,11 @@ impl System for Graph<'_> {
             Key::Demand(..) if self.demand.as_ref().is_some_and(|demand| !demand.needs(start)) => return,
             Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.clone(),
             _ => {
-                return steps.push(Step::Read { unknown: self.engine.input_of(x), label: start, continuation: waiting });
+                return steps.push(Step::Read {
+                    unknown: self.engine.input_of(x),
+                    label: start,
+                    continuation: waiting,
+                });
             }
         };
         tracing::debug!(call = %self.engine.describe(x), clause = constraint + 1, "evaluating");

@@ -34,6 +34,7 @@ pub(super) trait Observer {
 
     fn store(&mut self, _address: Address, _state: &DynState, _terms: Terms<'_>, _work: &mut Work) {}
 
+    /// At a program point, or just before a goal.
     fn point(&mut self, _instruction: &Instruction, _state: &DynState) {}
 }
 
@@ -61,7 +62,7 @@ impl Machine<'_> {
             frame.address += 1;
             let succeeds = match instruction.op {
                 Op::Nothing => true,
-                Op::Before | Op::After => {
+                Op::Before | Op::After | Op::Probe(..) => {
                     observer.point(instruction, state);
                     true
                 }
@@ -188,7 +189,7 @@ impl Machine<'_> {
                 state.extend(code.terms(to), &copy, work)
             }
             Op::Bind(term) => self.bind(state, code.term(term), work),
-            Op::Distrust(variables) => self.distrust(state, &code[variables], work),
+            Op::Havoc(variables) => self.havoc(state, &code[variables], work),
             _ => false,
         }
     }
@@ -199,7 +200,7 @@ impl Machine<'_> {
         state.extend(Terms(term.0), &anything, work)
     }
 
-    fn distrust(&self, state: &mut DynState, variables: &[Var], work: &mut Work) -> bool {
+    fn havoc(&self, state: &mut DynState, variables: &[Var], work: &mut Work) -> bool {
         let mut cells: Vec<Cell> = variables.iter().map(|&x| Cell::Var(x)).collect();
         if self.hazard == Hazard::GlobalVariables {
             // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.

@@ -127,13 +127,13 @@ impl Memo {
 fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
     let mut hasher = Xxh3Default::new();
     let (normaliser, start, state) = (&mut engine.normaliser, clause.instructions.start, &mut hasher);
-    normaliser.assumptions.hazard.hash(state);
+    normaliser.assumptions().hazard.hash(state);
     for address in start..clause.instructions.end {
-        let instruction = normaliser.code.instructions[address as usize];
+        let instruction = normaliser.code().instructions[address as usize];
         if let Op::Call(Target::Procedure(procedure), _) = instruction.op {
             engine.domain.reads_functors.then(|| normaliser.inspected_arguments(procedure)).hash(state);
         }
-        let code = &normaliser.code;
+        let code = normaliser.code();
         (std::mem::discriminant(&instruction.op), &code[instruction.dead]).hash(state);
         match instruction.op {
             Op::Nothing | Op::Note(_) | Op::Fail | Op::Before | Op::After => {}
@@ -148,13 +148,15 @@ fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
             Op::Unify(cells) | Op::MayShare(cells) | Op::Require(cells) | Op::Bind(cells) | Op::Exit(cells) => {
                 code[cells].hash(state)
             }
-            Op::Store(_, cells) | Op::Risk(_, cells) => code[cells].hash(state),
+            Op::Store(_, cells) | Op::Risk(_, cells) | Op::Probe(_, cells) | Op::Typed(_, cells) => {
+                code[cells].hash(state)
+            }
             Op::Identical(x, cells) | Op::Distinct(x, cells) => (x, &code[cells]).hash(state),
             Op::Assume(x, property) => (x, property).hash(state),
             Op::Proved(x, property, expected) => (x, property, expected).hash(state),
             Op::Copy { from, to } => (&code[from], &code[to]).hash(state),
             Op::Call(target, cells) => (std::mem::discriminant(&target), &code[cells]).hash(state),
-            Op::Distrust(variables) => code[variables].hash(state),
+            Op::Havoc(variables) => code[variables].hash(state),
             Op::Fork(target) => state.write_u32(target - start),
             Op::Jump(target, missing) => (target - start, &code[missing]).hash(state),
             Op::Refute(conditions) => {

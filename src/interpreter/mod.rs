@@ -1,6 +1,7 @@
 //! The minimal function graph of a program in a domain, and from it the state at every point.
 //! Names no domain and no built-in.
 
+mod activations;
 mod configuration;
 mod demand;
 mod engine;
@@ -15,10 +16,13 @@ mod replay;
 mod run;
 mod segment;
 mod solution;
+mod states;
 mod tests_and_guards;
 mod warnings;
 
+pub use activations::*;
 pub use configuration::*;
-pub use outcome::*;
+pub use outcome::Outcome;
 pub use queries::{Reply, reply};
 pub use run::interpret;
+pub use states::{CallPattern, ClauseStates, State, joined};

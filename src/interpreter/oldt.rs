@@ -117,9 +117,9 @@ impl System for Oldt<'_> {
         let starts = self.starts.entry(procedure).or_insert_with(|| {
             let clauses = normaliser.clauses(procedure);
             let mut starts = Vec::new();
-            for clause in &normaliser.code[clauses] {
+            for clause in &normaliser.code()[clauses] {
                 starts.push((clause.instructions.start, true));
-                let following = (clause.instructions.start + 1..).zip(&normaliser.code[clause.instructions]);
+                let following = (clause.instructions.start + 1..).zip(&normaliser.code()[clause.instructions]);
                 starts.extend(
                     following
                         .filter(|(_, before)| matches!(before.op, Op::Call(..)))

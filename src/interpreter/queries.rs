@@ -7,11 +7,12 @@ use super::demand::Demand;
 use super::engine::{Engine, Key};
 use super::graph::Graph;
 use super::memo::Memo;
-use super::outcome::{Outcome, State};
+use super::outcome::Outcome;
 use super::run::{interpret_with, settle};
 use super::solution::{Solution, Values};
+use super::states::State;
 use crate::normaliser::Assumptions;
-use crate::program::{ClauseId, Point, Program};
+use crate::program::{ClauseId, Entries, Point, Program};
 use crate::solver::Solver;
 
 /// The state at a point, and how many clause evaluations it took beyond those for earlier points.
@@ -29,6 +30,7 @@ struct Session<'p> {
 /// Also gives the cache's new contents, if they have changed.
 pub fn reply(
     program: &Program,
+    entries: &Entries,
     configuration: &Configuration,
     points: &[(ClauseId, Point)],
     cache: Option<&[u8]>,
@@ -40,7 +42,7 @@ pub fn reply(
         Some(Assumptions::default()).filter(|_| !configuration.oldt && configuration.context == Context::Pattern);
     while let Some(assumed) = assumptions.take() {
         let graph = Graph {
-            engine: Engine::new(program, configuration, assumed, memo.is_some()),
+            engine: Engine::new(program, entries, configuration, assumed, memo.is_some()),
             memo: memo.take(),
             demand: None,
         };
@@ -61,7 +63,7 @@ pub fn reply(
     }
     // Where calls are merged, what one gets depends on all the others.
     if replies.len() < points.len() {
-        let outcome = interpret_with(program, configuration, &mut memo)?;
+        let outcome = interpret_with(program, entries, configuration, &mut memo)?;
         evaluations += outcome.evaluations;
         for &(clause, point) in &points[replies.len()..] {
             replies.push(Reply {

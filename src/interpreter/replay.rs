@@ -6,16 +6,17 @@ use std::collections::BTreeMap;
 use super::engine::{Key, call_pattern};
 use super::machine::{Frame, Machine, Observer, Stop};
 use super::oldt::add_maximal;
-use super::outcome::{ClauseStates, join_into};
 use super::solution::{Solution, Values};
+use super::states::{ClauseStates, join_into};
 use crate::domains::{DynState, Terms, Value, VarSet, Work};
-use crate::normaliser::{Address, Cells, ClauseCode, Instruction, Note, Op, Target};
+use crate::normaliser::{Address, Cells, ClauseCode, Code, Instruction, Note, Op, Target};
 use crate::solver::Unknown;
 
 /// With sets of answers, a point that has more states than this has them joined.
 const MOST_STATES: usize = 16;
 
 struct Recorder<'a> {
+    code: &'a Code,
     named: Terms<'a>,
     states: &'a mut ClauseStates,
     widened: Vec<Address>,
@@ -27,9 +28,12 @@ impl Observer for Recorder<'_> {
     }
 
     fn point(&mut self, instruction: &Instruction, state: &DynState) {
-        let points =
-            if matches!(instruction.op, Op::After) { &mut self.states.points } else { &mut self.states.before };
-        join_into(&mut points[instruction.goal as usize], state.facts(self.named));
+        let (place, terms) = match instruction.op {
+            Op::Probe(goal, variables) => (self.states.nested.entry(goal).or_default(), self.code.terms(variables)),
+            Op::Before => (&mut self.states.before[instruction.goal as usize], self.named),
+            _ => (&mut self.states.points[instruction.goal as usize], self.named),
+        };
+        join_into(place, state.facts(terms));
     }
 }
 
@@ -37,16 +41,17 @@ impl Solution<'_, '_> {
     /// Joins into `states` those of one clause of `x`, and gives the addresses at which it widened.
     pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates) -> Vec<Address> {
         let normaliser = &self.engine.normaliser;
-        let named = normaliser.code.terms(clause.named);
+        let named = normaliser.code().terms(clause.named);
         let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
         let kept: VarSet = named.variables().collect();
         let machine = Machine {
             domain: &self.engine.domain,
-            code: &normaliser.code,
-            hazard: normaliser.assumptions.hazard,
+            code: normaliser.code(),
+            hazard: normaliser.assumptions().hazard,
             kept: Some(&kept),
         };
-        let (mut work, mut recorder) = (self.engine.work.clone(), Recorder { named, states, widened: Vec::new() });
+        let (mut work, mut recorder) =
+            (self.engine.work.clone(), Recorder { code: machine.code, named, states, widened: Vec::new() });
         for input in self.inputs(x) {
             let mut state = input.clone();
             kept.iter().filter(|&slot| slot >= arity).for_each(|slot| state.define(slot, Value::Free, &mut work));
@@ -140,7 +145,7 @@ impl Solution<'_, '_> {
         } else {
             None
         };
-        let pattern = call_pattern(state, normaliser.code.terms(arguments), inspected, work);
+        let pattern = call_pattern(state, normaliser.code().terms(arguments), inspected, work);
         let is_own =
             |&callee: &Unknown| matches!(self.engine.key(callee), Key::Call(_, called) if called.equals(&*pattern));
         self.callees(x, address).find(is_own).map_or_else(|| self.callees(x, address).collect(), |own| vec![own])

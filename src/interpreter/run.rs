@@ -8,29 +8,31 @@ use super::oldt::Oldt;
 use super::outcome::Outcome;
 use super::solution::{Solution, Values};
 use crate::normaliser::Assumptions;
-use crate::program::Program;
+use crate::program::{Entries, Program};
 use crate::solver::{Dependencies, Solver, System, Unknown, retrace};
 
 /// Also gives the cache's new contents, if they have changed.
 pub fn interpret(
     program: &Program,
+    entries: &Entries,
     configuration: &Configuration,
     cache: Option<&[u8]>,
 ) -> Result<(Outcome, Option<Vec<u8>>), Failure> {
     let mut memo = cache.map(|bytes| Memo::from_bytes(bytes, configuration.domain));
-    let outcome = interpret_with(program, configuration, &mut memo)?;
+    let outcome = interpret_with(program, entries, configuration, &mut memo)?;
     Ok((outcome, memo.and_then(|memo| memo.to_bytes())))
 }
 
 pub(super) fn interpret_with(
     program: &Program,
+    entries: &Entries,
     configuration: &Configuration,
     memo: &mut Option<Memo>,
 ) -> Result<Outcome, Failure> {
     let mut assumptions = Assumptions::default();
     let mut evaluations = 0;
     loop {
-        let mut engine = Engine::new(program, configuration, assumptions, memo.is_some());
+        let mut engine = Engine::new(program, entries, configuration, assumptions, memo.is_some());
         engine.evaluations = evaluations;
         let roots: Vec<_> = engine
             .roots()

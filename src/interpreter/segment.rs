@@ -75,8 +75,8 @@ impl Engine<'_> {
         (
             Machine {
                 domain: &self.domain,
-                code: &self.normaliser.code,
-                hazard: self.normaliser.assumptions.hazard,
+                code: self.normaliser.code(),
+                hazard: self.normaliser.assumptions().hazard,
                 kept: None,
             },
             &mut self.work,
@@ -116,7 +116,7 @@ impl Engine<'_> {
                     }
                     _ => None,
                 };
-                let arguments = self.normaliser.code.terms(arguments);
+                let arguments = self.normaliser.code().terms(arguments);
                 let goal = arguments.variables().next().filter(|_| matches!(target, Target::Dispatch(_)));
                 let pattern = (!matches!(target, Target::Store(_)))
                     .then(|| call_pattern(state, arguments, inspected, &mut self.work));
@@ -130,7 +130,7 @@ impl Engine<'_> {
                 )
             }
             (Stop::Exit(state, arguments), _) => {
-                (frame.address - 1, End::Exit(state.project(self.normaliser.code.terms(arguments), &mut self.work)))
+                (frame.address - 1, End::Exit(state.project(self.normaliser.code().terms(arguments), &mut self.work)))
             }
             _ => return End::Failed,
         };
@@ -150,7 +150,7 @@ impl Engine<'_> {
         let mut stored = Vec::new();
         for (offset, effect) in effects {
             let address = base + offset;
-            match (effect, self.normaliser.code.instructions[address as usize].op) {
+            match (effect, self.normaliser.code().instructions[address as usize].op) {
                 (Effect::Widened, _) => self.note(owner, address, Note::Widened),
                 (Effect::Noted, Op::Note(note)) => self.note(owner, address, note),
                 (Effect::Noted, Op::Risk(hazard, _)) => self.note(owner, address, Note::Hazard(hazard)),

@@ -1,10 +1,13 @@
 //! A finished fixpoint, and which of its entries the roots lead to.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::engine::{Engine, Key};
-use super::warnings::Notes;
 use crate::domains::DynState;
 use crate::normaliser::{Address, Note, Store};
 use crate::solver::{Dependencies, Unknown};
+
+pub(super) type Notes = BTreeSet<(Unknown, Address, Note)>;
 
 /// By unknown.
 #[derive(Clone, Copy)]
@@ -70,19 +73,56 @@ impl<'a, 'p> Solution<'a, 'p> {
         reached
     }
 
+    pub fn filled_stores(&self) -> Vec<Store> {
+        let filled = self.engine.table.iter().zip(0..).filter(|&(_, x)| !self.value(x).is_empty());
+        filled.filter_map(|(key, _)| if let Key::Store(store) = *key { Some(store) } else { None }).collect()
+    }
+
     pub fn stores_read(&self) -> impl Iterator<Item = Store> {
         let store = |x| if let Key::Store(store) = *self.engine.key(x) { Some(store) } else { None };
         self.reached_from(self.roots.iter().copied()).into_iter().filter_map(store)
     }
 
+    fn is_users(&self, x: Unknown) -> bool {
+        let normaliser = &self.engine.normaliser;
+        self.engine
+            .procedure_of(x)
+            .is_some_and(|p| normaliser.predicate_of(p).is_some() || normaliser.entry_of(p).is_some())
+    }
+
+    /// The notes of the reached entries, with those in models moved to the calls that lead there.
+    fn notes_at_users_goals(&self, reached: &[Unknown]) -> Notes {
+        let notes =
+            |&x: &Unknown| self.engine.notes.range((x, 0, Note::FIRST)..).take_while(move |note| note.0 == x).copied();
+        let mut pending: Vec<_> =
+            if self.engine.notes.is_empty() { Vec::new() } else { reached.iter().flat_map(notes).collect() };
+        let mut callers = BTreeMap::<Unknown, Vec<(Unknown, Address)>>::new();
+        if pending.iter().any(|note| !self.is_users(note.0)) {
+            for &x in reached {
+                for &(address, callee) in self.dependencies[x as usize].iter().filter(|read| !self.is_users(read.1)) {
+                    callers.entry(callee).or_default().push((x, address));
+                }
+            }
+        }
+        let (mut found, mut passed_up) = (Notes::new(), BTreeSet::new());
+        while let Some((x, address, note)) = pending.pop() {
+            if self.is_users(x) {
+                found.insert((x, address, note));
+            } else if passed_up.insert((x, note)) {
+                pending.extend(callers.get(&x).into_iter().flatten().map(|&(caller, address)| (caller, address, note)));
+            }
+        }
+        found
+    }
+
     /// The calls that a run from the entries may make, and the notes of those and of the directives.
     pub fn reported(&self) -> (Vec<Unknown>, Notes) {
-        let program = self.engine.normaliser.program;
+        let entries = self.engine.normaliser.entries;
         let mut reported = self.reached_from(self.roots.iter().copied());
         let notes = self.notes_at_users_goals(&reported);
-        if !program.directives.is_empty() {
+        if !entries.directives.is_empty() {
             let deferring = notes.iter().filter(|note| note.2 == Note::Deferred).map(|note| note.0);
-            reported = self.reached_from(self.roots[..program.entries.len()].iter().copied().chain(deferring));
+            reported = self.reached_from(self.roots[..entries.calls.len()].iter().copied().chain(deferring));
         }
         reported.retain(|&x| self.engine.procedure_of(x).is_some());
         (reported, notes)

@@ -72,15 +72,15 @@ impl Analysed {
     }
 
     pub fn file(&self, path: &Path) -> Option<FileId> {
-        self.paths.iter().position(|own| own.as_deref() == Some(path)).map(|index| FileId(index as u32))
+        self.paths.iter().position(|own| own.as_deref() == Some(path)).map(FileId::new)
     }
 
     pub fn lines(&self, file: FileId) -> Lines<'_> {
-        Lines::of(&self.program.file(file).source.text)
+        Lines::of(&self.program.files[file].source.text)
     }
 
     pub fn clauses(&self, file: FileId) -> impl Iterator<Item = (ClauseId, &Clause)> {
-        (0..).map(ClauseId).zip(&self.program.clauses).filter(move |(_, clause)| clause.location.file == file)
+        self.program.clauses.iter_enumerated().filter(move |(_, clause)| clause.location.file == file)
     }
 }
 

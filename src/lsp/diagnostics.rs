@@ -24,7 +24,7 @@ pub fn of_file(analysed: &Analysed, file: FileId) -> Vec<Diagnostic> {
     for plain in warnings.chain(findings) {
         let Some(location) = plain.location.filter(|location| location.file == file) else { continue };
         let related = plain.related.into_iter().filter_map(|(at, message)| {
-            let uri = places::uri_of(analysed.paths[at.file.0 as usize].as_ref()?)?;
+            let uri = places::uri_of(analysed.paths[at.file.index()].as_ref()?)?;
             Some(DiagnosticRelatedInformation { location: lsp_types::Location::new(uri, range(at)), message })
         });
         let related: Vec<_> = related.collect();

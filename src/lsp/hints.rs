@@ -6,7 +6,7 @@ use lsp_types::{InlayHint, InlayHintKind, InlayHintLabel, Range};
 
 use super::analysed::Analysed;
 use crate::domains::{Facts, VarSet};
-use crate::program::{Clause, Control, FileId, Program};
+use crate::program::{Clause, FileId, Program};
 use crate::report::words::Word;
 use crate::syntax::TermId;
 
@@ -16,8 +16,7 @@ pub fn within(analysed: &Analysed, file: FileId, range: Range) -> Vec<InlayHint>
     let mut hints = Vec::new();
     for (id, clause) in analysed.clauses(file) {
         let Some(states) = analysed.outcome.states_of(id) else { continue };
-        let goals = clause.body.into_iter().flat_map(|body| Control::goals(&program.terms, body));
-        for (point, term) in [clause.head].into_iter().chain(goals).enumerate() {
+        for (point, term) in program.points(id).enumerate() {
             let end = program.terms.span(term).end;
             let Some(Some(after)) = states.points.get(point).filter(|_| wanted.contains(&end)) else { continue };
             let before = states.before.get(point).and_then(Option::as_ref);
@@ -43,7 +42,7 @@ fn label(program: &Program, clause: &Clause, term: TermId, before: Option<&Facts
     for (&(_, name), index) in clause.named_variables.iter().zip(0..).filter(|(named, _)| variables.contains(named.0)) {
         let word = Word::of(after, index).brief();
         if word != before.map_or(Word::Any, |before| Word::of(before, index).brief()) {
-            names.entry(word).or_default().push(program.atoms.text(name));
+            names.entry(word).or_default().push(program.text(name));
         }
     }
     let parts: Vec<_> = names.iter().map(|(word, names)| format!("{} {}", names.join(", "), word.as_str())).collect();

@@ -4,7 +4,7 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use super::analysed::Analysed;
 use crate::domains::Facts;
-use crate::program::{ClauseId, Control, EntryKind, FileId, Location, PredicateId, Program};
+use crate::program::{ClauseId, FileId, Location, PredicateId, Program};
 use crate::report::text::visible;
 use crate::report::words::Word;
 use crate::shape::Question;
@@ -20,13 +20,10 @@ pub fn at(analysed: &Analysed, file: FileId, position: Position) -> Option<Hover
         Some((clause, _)) => in_clause(analysed, clause, offset)?,
         None => {
             let program = &analysed.program;
-            let declarations = program.declarations.iter().map(|it| (Some(it.location), it.module, it.term));
-            let queries = program.entries.iter().chain(&program.directives).filter_map(|entry| match entry.kind {
-                EntryKind::Goal { goal, .. } => Some((entry.location, entry.module, goal)),
-                EntryKind::Pattern { .. } => None,
-            });
-            let mut here = declarations.chain(queries).filter(|directive| directive.0.is_some_and(is_here));
-            let (span, id) = here.find_map(|(_, _, term)| named(program, program.file(file).module, term, offset))?;
+            let declarations = program.declarations.iter().map(|it| (it.location, it.term));
+            let queries = program.entries.all().filter_map(|entry| Some((entry.location?, entry.query()?.term)));
+            let mut here = declarations.chain(queries).filter(|directive| is_here(directive.0));
+            let (span, id) = here.find_map(|(_, term)| named(program, program.files[file].module, term, offset))?;
             (span, modes(analysed, id))
         }
     };
@@ -40,14 +37,12 @@ fn has(span: Span, offset: u32) -> bool {
 
 fn in_clause(analysed: &Analysed, id: ClauseId, offset: u32) -> Option<(Span, String)> {
     let (program, terms) = (&analysed.program, &analysed.program.terms);
-    let clause = program.clause(id);
-    let goals = clause.body.into_iter().flat_map(|body| Control::goals(terms, body));
-    let parts: Vec<TermId> = [clause.head].into_iter().chain(goals).collect();
+    let clause = &program.clauses[id];
+    let parts: Vec<TermId> = program.points(id).collect();
     for (point, &part) in parts.iter().enumerate() {
         for term in terms.subterms(part).filter(|&term| has(terms.span(term), offset)) {
-            let Node::Var(number) = terms.node(term) else { continue };
-            if let Some(index) = clause.named_variables.iter().position(|named| named.0 == number) {
-                return Some((terms.span(term), variable(analysed, id, point, index as u32)));
+            if let Some(index) = terms.as_variable(term).and_then(|number| clause.named_index(number)) {
+                return Some((terms.span(term), variable(analysed, id, point, index)));
             }
         }
     }
@@ -75,7 +70,7 @@ fn named(program: &Program, mut module: Atom, whole: TermId, offset: u32) -> Opt
     let mut arities = arguments.len() as u32..=arguments.len() as u32 + if term == whole { 0 } else { 7 };
     for (operator, operands) in terms.subterms(whole).filter_map(|part| terms.functor(part)) {
         let &[left, right] = operands else { continue };
-        match (program.atoms.text(operator), terms.node(left), terms.node(right)) {
+        match (program.text(operator), terms.node(left), terms.node(right)) {
             (":", Node::Atom(qualifier), _) if has(terms.span(right), offset) => module = qualifier,
             (slash @ ("/" | "//"), _, Node::Integer(arity @ 0..=0xffff)) if left == term => {
                 let arity = arity as u32 + if slash == "//" { 2 } else { 0 };
@@ -88,8 +83,8 @@ fn named(program: &Program, mut module: Atom, whole: TermId, offset: u32) -> Opt
 }
 
 fn variable(analysed: &Analysed, id: ClauseId, point: usize, index: u32) -> String {
-    let (program, clause) = (&analysed.program, analysed.program.clause(id));
-    let name = |index: u32| format!("`{}`", program.atoms.text(clause.named_variables[index as usize].1));
+    let (program, clause) = (&analysed.program, &analysed.program.clauses[id]);
+    let name = |index: u32| format!("`{}`", program.text(clause.named_variables[index as usize].1));
     let describe = |facts: &Facts| {
         let others = (0..clause.named_variables.len() as u32).filter(|&other| other != index);
         let partners: Vec<_> = others.filter(|&other| facts.may_share(index, other)).map(name).collect();
@@ -119,19 +114,19 @@ fn variable(analysed: &Analysed, id: ClauseId, point: usize, index: u32) -> Stri
 
 /// A line for each call pattern, with its success.
 fn modes(analysed: &Analysed, id: PredicateId) -> String {
-    let (program, predicate) = (&analysed.program, analysed.program.predicate(id));
+    let (program, predicate) = (&analysed.program, &analysed.program.predicates[id]);
     let words = |facts: &Facts| {
         let words: Vec<_> = (0..predicate.arity).map(|x| Word::of(facts, x).brief().as_str()).collect();
         if words.is_empty() { String::new() } else { format!("({})", words.join(", ")) }
     };
     let mut lines = Vec::new();
-    for pattern in analysed.outcome.patterns_of(id) {
+    for pattern in &analysed.outcome.patterns[id] {
         let success = match &pattern.success {
             None => "never succeeds".into(),
             Some(_) if predicate.arity == 0 => "may succeed".into(),
             Some(success) => format!("succeeds with {}", words(success)),
         };
-        lines.push(format!("{}{}  % {success}", quote_atom(program.atoms.text(predicate.name)), words(&pattern.call)));
+        lines.push(format!("{}{}  % {success}", quote_atom(program.text(predicate.name)), words(&pattern.call)));
     }
     lines.sort();
     lines.dedup();

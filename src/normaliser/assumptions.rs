@@ -1,8 +1,22 @@
-//! What a program does that breaks the rules of pure logic.
+//! What the code is made for, and what a program does that breaks the rules of pure logic.
 
 use std::collections::BTreeSet;
 
 use crate::syntax::Atom;
+
+/// What the reader of the code can use.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub reads_functors: bool,
+    pub reads_control: bool,
+    pub trusts_meta_calls: bool,
+    /// Emit `Op::Before` and `Op::Probe`.
+    pub marks_goal_starts: bool,
+    /// Number functors by their text, so that an edit elsewhere leaves a clause's code as it is.
+    pub has_stable_functors: bool,
+    /// Keep every term whole, with its place in the source, and leave built-ins that give types to `Op::Typed`.
+    pub keeps_terms: bool,
+}
 
 /// A way in which a term can change other than by being passed to a goal. Each includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]

@@ -3,10 +3,13 @@
 use std::marker::PhantomData;
 use std::ops::Index;
 
-use super::{Hazard, ProcedureId};
+use super::assumptions::Hazard;
+use crate::builtins::Descriptor;
 use crate::domains::{Cell, Property, Term, Terms, Var};
-use crate::program::ClauseId;
-use crate::syntax::Atom;
+use crate::program::{ClauseId, GoalId};
+use crate::syntax::{Atom, Node, Span};
+
+index_vec::define_index_type! { pub struct ProcedureId = u32; }
 
 /// A place in [`Code::instructions`].
 pub type Address = u32;
@@ -66,6 +69,8 @@ pub struct Code {
     pub conditions: Vec<Condition>,
     pub clauses: Vec<ClauseCode>,
     pub sources: Vec<ClauseId>,
+    /// If terms are kept, the node and the place that each such cell stands for, by its index.
+    pub written: ahash::HashMap<u32, (Node, Span)>,
 }
 
 macro_rules! indexed {
@@ -148,7 +153,9 @@ pub enum Op {
     /// The hazard arises unless the term is ground.
     Risk(Hazard, Cells),
     /// Gives up what the assumed hazard makes unsafe to know of these variables.
-    Distrust(Vars),
+    Havoc(Vars),
+    /// A built-in that gives types, with its arguments.
+    Typed(&'static Descriptor, Cells),
     Note(Note),
     /// Execution goes on here, and also at the address.
     Fork(Address),
@@ -159,6 +166,8 @@ pub enum Op {
     Before,
     /// Just after the instruction's goal, or the head.
     After,
+    /// Just before a nested goal, with its distinct variables in the order written.
+    Probe(GoalId, Cells),
     /// Success, with these arguments.
     Exit(Cells),
 }

@@ -1,175 +1,228 @@
-//! `assert/1`, `clause/2`, `retract/1`, and the other places that store terms.
+//! Terms used as code: `assert/1`, `clause/2`, `retract/1`, a variable as a goal, and the places that store terms.
 
-use super::goal::{Arguments, Callee};
-use super::procedure::Subject;
-use super::*;
-use crate::domains::Cell;
-use crate::syntax::{Atom, Node, Span, TermId};
+use super::assumptions::Hazard;
+use super::caller::Caller;
+use super::code::{Definition, Note, Op, Reflection, Store, Target};
+use super::procedures::Subject;
+use super::unknown;
+use super::writer::Writer;
+use crate::builtins::{Flag, Role};
+use crate::domains::{Cell, Property};
+use crate::program::{Callee, translate_grammar_body};
+use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
-impl Normaliser<'_> {
-    /// Uses `term` as code, now if its functor shows and else once the analysis has a state for it.
-    pub(super) fn reflect(&mut self, reflection: Reflection, term: TermId, extra: &[TermId], module: Atom) {
-        match reflection {
-            Reflection::Call(_) => return self.call(term, extra, module),
-            Reflection::Phrase => return self.phrase(term, extra, module),
-            _ => {}
+/// Uses `term` as code, now if its functor shows and else once the analysis has a state for it.
+pub fn reflect<'p>(
+    out: &mut impl Caller<'p>,
+    reflection: Reflection,
+    mut term: TermId,
+    extra: &[TermId],
+    mut module: Atom,
+) {
+    let own_module = module;
+    match reflection {
+        Reflection::Call(_) => return out.call(term, extra, module),
+        Reflection::Phrase => return phrase(out, term, extra, module),
+        _ if out.assumptions.mutates() => term = out.unaliased(term),
+        _ => {
+            let qualifiers;
+            (term, module, qualifiers) = out.unqualified(term, module);
+            // `clause(M:p(X), B)` may find the module.
+            qualifiers.into_iter().for_each(|qualifier| out.unify_with_cell(qualifier, Cell::Atomic));
         }
-        let (term, inner) =
-            if self.assumptions.mutates() { (self.unaliased(term), module) } else { self.unqualified(term, module) };
+    }
+    let (name, arguments) = match out.terms.functor(term) {
+        _ if out.as_variable(term).is_some() => return dispatch(out, reflection, term, extra),
+        None | Some((Atom::OPAQUE | Atom::COLON, _)) => return reflect_unknown(out, reflection, term, extra),
+        Some((name, arguments)) => (name, Arguments::from_slice(arguments)),
+    };
+    let on_rule = if reflection == Reflection::Assert { Reflection::AssertRule } else { Reflection::Clause };
+    match (reflection, extra, name, &arguments[..]) {
+        (Reflection::Clause, &[body], ..) => stored_clause(out, name, &arguments, body, module),
+        (Reflection::AssertRule, &[body], ..) if is_true(out, body) => store_clause(out, term, body),
         // The module of a rule's head is not that of its body.
-        let module = if reflection == Reflection::AssertRule { module } else { inner };
-        let Some((name, arguments)) =
-            self.terms.functor(term).filter(|(name, _)| !matches!(*name, Atom::OPAQUE | Atom::COLON))
-        else {
-            return match self.terms.node(term) {
-                Node::Var(_) => self.dispatch(reflection, term, extra),
-                _ => self.reflect_unknown(reflection, term, extra),
-            };
-        };
-        let arguments = Arguments::from_slice(arguments);
-        match (reflection, extra) {
-            (Reflection::Clause, &[body]) => self.stored_clause(name, &arguments, body),
-            (Reflection::AssertRule, &[body]) if self.terms.node(self.unaliased(body)) == Node::Atom(Atom::TRUE) => {
-                self.store_clause(term, body);
-            }
-            (Reflection::AssertRule, &[body]) => self.call_helper("$store_rule", &[term, body], module),
-            _ => {
-                let (head, body) = match (self.program.atoms.text(name), &arguments[..]) {
-                    (":-", &[head, body]) => (head, body),
-                    ("=>" | "-->", &[_, _]) => return self.reflect_unknown(reflection, term, extra),
-                    _ => (term, self.terms.add(Node::Atom(Atom::TRUE), Span::default())),
-                };
-                let on_rule =
-                    if reflection == Reflection::Assert { Reflection::AssertRule } else { Reflection::Clause };
-                self.reflect(on_rule, head, &[body], module);
-            }
+        (Reflection::AssertRule, &[body], ..) => call_helper(out, "$store_rule", &[term, body], own_module),
+        (.., Atom::NECK, &[head, body]) => reflect(out, on_rule, head, &[body], module),
+        (.., Atom::SINGLE_SIDED | Atom::GRAMMAR_RULE, [_, _]) => reflect_unknown(out, reflection, term, extra),
+        _ => {
+            let body = out.atom(Atom::TRUE);
+            reflect(out, on_rule, term, &[body], module);
         }
     }
+}
 
-    pub(super) fn reflect_unknown(&mut self, reflection: Reflection, term: TermId, extra: &[TermId]) {
-        let all = self.opaque(&[&[term], extra].concat());
-        let is_fact = matches!(extra, &[body] if self.terms.node(self.unaliased(body)) == Node::Atom(Atom::TRUE));
-        match reflection {
-            Reflection::Call(_) | Reflection::Phrase => self.unknown_goal(term, extra),
-            Reflection::AssertRule if is_fact => self.store(Store::AnyClause, &[all]),
-            Reflection::Assert if self.as_variable(term).is_some() => {
-                self.call_helper("$store_unknown", &[all], Atom::OPAQUE)
-            }
-            Reflection::Assert | Reflection::AssertRule => {
-                self.call_helper("$store_unknown_rule", &[all], Atom::OPAQUE)
-            }
-            Reflection::Retract | Reflection::Clause => self.bind(all),
+/// Uses a variable as code. A domain that knows its functor picks the code then.
+pub fn dispatch<'p>(out: &mut impl Caller<'p>, reflection: Reflection, variable: TermId, extra: &[TermId]) {
+    // SWI-Prolog takes the unbound tail of a list of terminals for any list.
+    if reflection != Reflection::Phrase {
+        out.test(variable, Property::Bound);
+    }
+    if out.settings.reads_functors && !out.assumptions.mutates() {
+        out.emit_call(Target::Dispatch(reflection), &[&[variable], extra].concat());
+    } else {
+        reflect_unknown(out, reflection, variable, extra);
+    }
+}
+
+pub fn reflect_unknown<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: TermId, extra: &[TermId]) {
+    let all = out.opaque(&[&[term], extra].concat());
+    match reflection {
+        Reflection::Call(_) | Reflection::Phrase => unknown::goal(out, term, extra),
+        Reflection::AssertRule if is_true(out, extra[0]) => store(out, Store::AnyClause, &[all]),
+        Reflection::Assert if out.as_variable(term).is_some() => {
+            call_helper(out, "$store_unknown", &[all], Atom::OPAQUE)
+        }
+        Reflection::Assert | Reflection::AssertRule => call_helper(out, "$store_unknown_rule", &[all], Atom::OPAQUE),
+        Reflection::Retract | Reflection::Clause => out.bind(all),
+    }
+}
+
+pub fn phrase<'p>(out: &mut impl Caller<'p>, body: TermId, lists: &[TermId], module: Atom) {
+    let rest = lists.get(1).copied().unwrap_or_else(|| out.atom(Atom::NIL));
+    let (body, module, _) = out.unqualified(body, module);
+    if out.as_variable(body).is_some() {
+        return dispatch(out, Reflection::Phrase, body, &[lists[0], rest]);
+    }
+    let (atoms, first) = (&out.program.atoms, out.variables.count());
+    let mut count = first;
+    let goal = translate_grammar_body(&mut out.terms, atoms, body, lists[0], rest, &mut count);
+    out.variables.add(count - first);
+    out.call(goal, &[], module);
+}
+
+fn is_true(out: &Writer<'_>, body: TermId) -> bool {
+    out.terms.node(out.unaliased(body)) == Node::Atom(Atom::TRUE)
+}
+
+/// Calls a model of control.pl.
+fn call_helper<'p>(out: &mut impl Caller<'p>, name: &str, arguments: &[TermId], module: Atom) {
+    let name = out.program.atoms.get(name).expect("every program loads the helpers");
+    let goal = out.model_term(name, arguments);
+    out.call(goal, &[], module);
+}
+
+pub fn store(out: &mut Writer<'_>, store: Store, terms: &[TermId]) {
+    let cells = out.cells(terms);
+    out.emit(Op::Store(store, cells));
+}
+
+/// New variables that hold a copy of what is stored.
+fn load(out: &mut Writer<'_>, store: Store, count: usize) -> Arguments {
+    let copies: Arguments = (0..count).map(|_| out.new_variable()).collect();
+    let cells = out.cells(&copies);
+    out.emit(Op::Call(Target::Store(store), cells));
+    copies
+}
+
+/// Unifies `term` with a stored term, or with one that the system put there.
+pub fn recall<'p, C: Caller<'p>>(out: &mut C, store: Store, term: TermId) {
+    let found = |out: &mut C| {
+        let value = load(out, store, 1)[0];
+        if store == Store::Globals {
+            out.risk(Hazard::GlobalVariables, value);
+            out.after_goal();
+        }
+        out.unify(value, term);
+    };
+    out.either(found, |out| out.unify_with_cell(term, Cell::Ground));
+}
+
+pub fn store_clause(out: &mut Writer<'_>, head: TermId, body: TermId) {
+    let Some((name, arguments)) = out.terms.functor(out.unaliased(head)) else { return out.fail() };
+    let (program, arity, mut stored) = (out.program, arguments.len() as u32, Arguments::from_slice(arguments));
+    let definitions = program.definitions(name, arity);
+    let is_expected = match definitions[..] {
+        [] => program.builtin(name, arity).is_none() && out.survey().asserts(name, arity),
+        _ => {
+            definitions.iter().all(|&id| program.predicates[id].dynamic)
+                && program.builtin(name, arity).is_none_or(|_| program.modules.len() == 1)
+        }
+    };
+    if !is_expected && !out.is_asserted(name, arity as usize) {
+        out.note(Note::Asserts(name, arity));
+    }
+    // Systems hand a body back in forms of their own.
+    stored.push(if is_true(out, body) { body } else { out.opaque(&[body]) });
+    store(out, Store::Clauses(name, arity), &stored);
+}
+
+/// `dynamic/1` or `abolish/1`, called with these indicators while the program runs.
+pub fn make_dynamic(out: &mut Writer<'_>, indicators: TermId) {
+    let (program, node) = (out.program, |term| out.terms.node(out.unaliased(term)));
+    let named = |part| match out.terms.functor(part)? {
+        (Atom::SLASH, &[name, arity]) if let (Node::Atom(name), Node::Integer(arity)) = (node(name), node(arity)) => {
+            Some((name, u32::try_from(arity).ok()?))
+        }
+        _ => None,
+    };
+    for (name, arity) in out.terms.subterms(out.unaliased(indicators)).filter_map(named).collect::<Vec<_>>() {
+        let is_static = program.definitions(name, arity).iter().any(|&id| !program.predicates[id].dynamic);
+        if is_static && !out.is_asserted(name, arity as usize) {
+            out.note(Note::Asserts(name, arity));
         }
     }
+}
 
-    pub(super) fn store(&mut self, store: Store, terms: &[TermId]) {
-        let cells = self.cells(terms);
-        self.emit(Op::Store(store, cells));
-    }
+/// Whether asserts may give clauses to a name that nothing defines, and whether they are all that can.
+/// `assertz(m:p(a))` does not define the `p/1` of another module, which may come from a library.
+fn defined_by_asserts(out: &Writer<'_>, module: Atom, name: Atom, arity: usize) -> (bool, bool) {
+    let (program, mut modules) = (out.program, out.survey().uses(Role::Asserted, name, arity as u32).peekable());
+    let is_written = modules.peek().is_some();
+    let is_asserted = is_written || out.is_asserted(name, arity);
+    let is_here =
+        !is_written || module == Atom::OPAQUE || modules.any(|it| [module, Atom::USER, Atom::OPAQUE].contains(&it));
+    let importer = if program.modules.contains_key(&module) { module } else { program.first_module() };
+    (is_asserted, is_asserted && is_here && !program.may_be_unseen(importer, name, arity as u32))
+}
 
-    /// New variables that hold a copy of what is stored.
-    fn load(&mut self, store: Store, count: usize) -> Arguments {
-        let copies: Arguments = (0..count).map(|_| self.new_variable()).collect();
-        let cells = self.cells(&copies);
-        self.emit(Op::Call(Target::Store(store), cells));
-        copies
-    }
-
-    /// Unifies `term` with a stored term, or with one that the system put there.
-    pub(super) fn recall(&mut self, store: Store, term: TermId) {
-        let found = |this: &mut Self| {
-            let value = this.load(store, 1)[0];
-            if store == Store::Globals {
-                this.risk(Hazard::GlobalVariables, value);
-                this.after_goal();
-            }
-            this.unify(value, term);
-        };
-        self.either(found, |this| this.unify_with_cell(term, Cell::Ground));
-    }
-
-    pub(super) fn store_clause(&mut self, head: TermId, body: TermId) {
-        let Some((name, arguments)) = self.terms.functor(self.unaliased(head)) else { return self.fail() };
-        let (arity, mut stored) = (arguments.len(), Arguments::from_slice(arguments));
-        let definitions = self.definitions(name, arity);
-        let is_declared = !definitions.is_empty() && definitions.iter().all(|&id| self.program.predicate(id).dynamic);
-        let is_expected = definitions.is_empty()
-            && matches!(self.callee(Atom::MODELS, name, arity), Callee::Undefined)
-            && self.survey().asserted.contains(&(name, arity as u32));
-        if !is_declared && !is_expected && !self.is_asserted(name, arity) {
-            self.note(Note::Asserts(name, arity as u32));
+pub fn undefined<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId], module: Atom) {
+    match defined_by_asserts(out, module, name, arguments.len()) {
+        (_, true) => stored_answer(out, name, arguments),
+        (true, _) => {
+            out.either(|out| stored_answer(out, name, arguments), |out| unknown::external(out, name, arguments))
         }
-        // Systems hand a body back in forms of their own.
-        stored.push(if self.terms.node(self.unaliased(body)) == Node::Atom(Atom::TRUE) {
-            body
-        } else {
-            self.opaque(&[body])
-        });
-        self.store(Store::Clauses(name, arity as u32), &stored);
+        _ => unknown::external(out, name, arguments),
     }
+}
 
-    /// `dynamic/1` or `abolish/1`, called with these indicators while the program runs.
-    pub(super) fn make_dynamic(&mut self, indicators: TermId) {
-        let named = |part| match self.terms.functor(part)? {
-            (Atom::SLASH, &[name, arity]) => {
-                match (self.terms.node(self.unaliased(name)), self.terms.node(self.unaliased(arity))) {
-                    (Node::Atom(name), Node::Integer(arity)) => Some((name, u32::try_from(arity).ok()?)),
-                    _ => None,
-                }
-            }
-            _ => None,
-        };
-        for (name, arity) in self.terms.subterms(self.unaliased(indicators)).filter_map(named).collect::<Vec<_>>() {
-            let is_static =
-                self.definitions(name, arity as usize).iter().any(|&id| !self.program.predicate(id).dynamic);
-            if is_static && !self.is_asserted(name, arity as usize) {
-                self.note(Note::Asserts(name, arity));
-            }
-        }
-    }
+/// A call that an asserted clause answers.
+pub fn stored_answer<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]) {
+    let body = out.new_variable();
+    asserted_clause(out, name, &[arguments, &[body]].concat());
+    out.after_goal();
+}
 
-    pub(super) fn is_asserted(&self, name: Atom, arity: usize) -> bool {
-        self.assumptions.asserted.contains(&(name, arity as u32))
+/// `wanted` is the head's arguments, then the body.
+fn asserted_clause<'p, C: Caller<'p>>(out: &mut C, name: Atom, wanted: &[TermId]) {
+    let by_name = |out: &mut C| {
+        let stored = load(out, Store::Clauses(name, wanted.len() as u32 - 1), wanted.len());
+        let [stored, wanted] = [&stored, wanted].map(|terms| out.terms.compound(Atom::CURLY, terms, Span::default()));
+        out.unify(stored, wanted);
+    };
+    if !out.survey().may_spell(name) {
+        return by_name(out);
     }
+    out.either(by_name, |out| {
+        let clause = load(out, Store::AnyClause, 1)[0];
+        let (whole, wanted) = (out.slot_holding(clause), out.opaque(wanted));
+        out.unify_with_new(wanted, Definition::PartOf(whole));
+    });
+}
 
-    /// A call that an asserted clause answers.
-    pub(super) fn stored_answer(&mut self, name: Atom, arguments: &[TermId]) {
-        let body = self.new_variable();
-        self.asserted_clause(name, arguments, body);
-        self.after_goal();
+/// `clause/2`: an asserted clause, one of the source, or one of a library or the system.
+fn stored_clause<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId], body: TermId, module: Atom) {
+    let (program, arity, wanted) = (out.program, arguments.len() as u32, [arguments, &[body]].concat());
+    let is_foreign = |callee| match callee {
+        Callee::Predicate(_) => program.builtin(name, arity).is_some_and(|builtin| builtin.has(Flag::Shared)),
+        Callee::Undefined => !defined_by_asserts(out, module, name, arguments.len()).1,
+        _ => true,
+    };
+    if program.callees(module, name, arity).into_iter().any(is_foreign) {
+        return out.bind_all(&wanted);
     }
-
-    fn asserted_clause(&mut self, name: Atom, arguments: &[TermId], body: TermId) {
-        let wanted: Arguments = arguments.iter().copied().chain([body]).collect();
-        let by_name = |this: &mut Self| {
-            let stored = this.load(Store::Clauses(name, arguments.len() as u32), wanted.len());
-            let [stored, wanted] =
-                [&stored, &wanted].map(|terms| this.terms.compound(Atom::CURLY, terms, Span::default()));
-            this.unify(stored, wanted);
-        };
-        if !self.survey().may_spell(name) {
-            return by_name(self);
-        }
-        self.either(by_name, |this| {
-            let clause = this.load(Store::AnyClause, 1)[0];
-            let (whole, wanted) = (this.slot_holding(clause), this.opaque(&wanted));
-            this.unify_with_new(wanted, Definition::PartOf(whole));
-        });
-    }
-
-    /// `clause/2`: an asserted clause, or one of the source.
-    fn stored_clause(&mut self, name: Atom, arguments: &[TermId], body: TermId) {
-        let definitions = self.definitions(name, arguments.len());
-        let wanted: Arguments = arguments.iter().copied().chain([body]).collect();
-        let is_ours = !definitions.is_empty() || self.is_asserted(name, arguments.len());
-        if !is_ours && !self.survey().asserted.contains(&(name, arguments.len() as u32)) {
-            let all = self.opaque(&wanted);
-            return self.bind(all);
-        }
-        let in_source = |this: &mut Self, id| {
-            let procedure = this.procedure(Subject::SourceOf(id));
-            this.emit_call(Target::Procedure(procedure), &wanted);
-        };
-        self.either(|this| this.asserted_clause(name, arguments, body), |this| this.any_of(&definitions, &in_source));
-    }
+    let definitions = program.definitions(name, arity);
+    out.either(
+        |out| asserted_clause(out, name, &wanted),
+        |out| out.any_of(&definitions, &|out, id| out.call_subject(Subject::SourceOf(id), &wanted)),
+    );
 }

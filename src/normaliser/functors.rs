@@ -10,21 +10,21 @@ const SMALLEST_INTEGER: i64 = -0x1000_0000;
 
 /// Names get even numbers, and integers odd ones.
 #[derive(Default)]
-pub(super) struct FunctorNames {
+pub struct FunctorNames {
     /// By atom, a number that depends on its text. If this is empty, an atom's index serves.
-    lasting: Vec<u32>,
+    stable: Vec<u32>,
     atoms: AHashMap<u32, Atom>,
 }
 
 impl FunctorNames {
-    pub fn new(atoms: &Atoms, lasting: bool) -> Self {
+    pub fn new(atoms: &Atoms, stable: bool) -> Self {
         let mut names = FunctorNames::default();
-        for atom in (0..if lasting { atoms.count() } else { 0 }).map(Atom::from_index) {
+        for atom in (0..if stable { atoms.count() } else { 0 }).map(Atom::from_index) {
             let mut number = xxh3_64(atoms.text(atom).as_bytes()) as u32 & !1;
             while *names.atoms.entry(number).or_insert(atom) != atom {
                 number = number.wrapping_add(2);
             }
-            names.lasting.push(number);
+            names.stable.push(number);
         }
         names
     }
@@ -33,7 +33,7 @@ impl FunctorNames {
     #[inline]
     pub fn functor_of(&self, node: Node) -> Option<Functor> {
         let named = |name: Atom, arity| {
-            Some(Functor { name: self.lasting.get(name.index()).copied().unwrap_or(2 * name.index() as u32), arity })
+            Some(Functor { name: self.stable.get(name.index()).copied().unwrap_or(2 * name.index() as u32), arity })
         };
         match node {
             Node::Atom(name) => named(name, 0),

@@ -2,248 +2,233 @@
 
 use smallvec::SmallVec;
 
-use super::goal::Callee;
-use super::loops::Comparison;
-use super::primitives::Primitive;
-use super::*;
+use super::code::{Condition, Op, Slice};
+use super::loops::{Comparison, Counters};
+use super::rewriting::View;
+use super::writer::Writer;
+use crate::builtins::{Descriptor, Primitive};
 use crate::domains::{Cell, Property, Var, VarSet};
-use crate::program::{Clause, Control};
-use crate::syntax::{Atom, TermId};
+use crate::program::{Body, Callee, ClauseId, Control, ControlId, is_control};
+use crate::syntax::{Arguments, Atom, TermId};
 
 /// A predicate's later cuts are not looked at.
-const MOST_GUARDS: usize = 48;
+pub const MOST_GUARDS: usize = 48;
 /// Of the guards whose heads clash with a clause's, one tells it much the same as the next.
 const MOST_CLASHING: usize = 2;
 const LONGEST_GUARD: usize = 8;
 
-type Conditions = SmallVec<[Condition; 4]>;
-
 /// The head and the tests of a clause up to its cut, in terms of the arguments.
-pub(super) struct Guard {
+pub struct Guard {
     conditions: Slice<Condition>,
-    /// Set if a comparison of two arguments or integers is all there is to it.
-    comparison: Option<Comparison>,
+    /// What its failure says, if a comparison of two arguments or integers is all there is to it.
+    pub comparison: Option<Comparison>,
 }
 
-/// Reads a guard. A variable that it meets first is its own, and may be used only in a term to match.
+/// A call of a built-in, or its negation.
+struct Test {
+    builtin: &'static Descriptor,
+    arguments: Arguments,
+    is_negated: bool,
+}
+
+type Tests = SmallVec<[Test; 2]>;
+
+pub fn tested_property(primitive: Primitive) -> Option<Property> {
+    Some(match primitive {
+        Primitive::Var => Property::Free,
+        Primitive::Nonvar => Property::Bound,
+        Primitive::Ground => Property::Ground,
+        Primitive::Atomic => Property::Atomic,
+        Primitive::Compound => Property::Compound,
+        _ => return None,
+    })
+}
+
+/// Emits what holds if the goals have failed.
+pub fn failure_of(out: &mut Writer<'_>, counters: &Counters, view: View<'_>, control: ControlId) {
+    let (mut tests, mut reading) = (Tests::new(), Reading::default());
+    if out.trusts_control() && add_tests(out, view, control, &mut tests).is_some() {
+        failed_comparison(out, counters, &tests)
+            .into_iter()
+            .for_each(|comparison| counters.close_windows(out, comparison));
+        tests.iter().all(|test| reading.test(out, test)).then(|| reading.refute(out));
+    }
+}
+
+pub fn failure_of_unification(out: &mut Writer<'_>, left: TermId, right: TermId) {
+    let mut reading = Reading::default();
+    (out.trusts_control() && reading.unification(out, left, right)).then(|| reading.refute(out));
+}
+
+fn failed_comparison(out: &Writer<'_>, counters: &Counters, tests: &[Test]) -> Option<Comparison> {
+    let [Test { builtin, arguments, is_negated: false }] = tests else { return None };
+    counters.comparison(out, builtin.name, arguments, false)
+}
+
+/// Emits what the cuts of earlier clauses imply for the arguments.
+pub fn refute_earlier(out: &mut Writer<'_>, guards: &[Guard], head: &[TermId]) {
+    let mut clashing = 0;
+    for guard in guards {
+        let clashes = out.code[guard.conditions].iter().any(|condition| {
+            matches!(*condition, Condition::Unifies(position, Cell::Functor(functor))
+                if out.names.functor_of(out.terms.node(head[position as usize])).is_some_and(|own| own != functor))
+        });
+        clashing += usize::from(clashes);
+        if !clashes || clashing <= MOST_CLASHING {
+            out.emit(Op::Refute(guard.conditions));
+        }
+    }
+}
+
+/// The guard of the clause, if it has a cut that only tests come before.
+pub fn of_clause(out: &mut Writer<'_>, id: ClauseId) -> Option<Guard> {
+    let (clause, body) = (&out.program.clauses[id], out.program.body(id));
+    let conjuncts = || body.root.into_iter().flat_map(|root| body.conjuncts(root)).take(LONGEST_GUARD + 1);
+    let cut = conjuncts()
+        .position(|it| matches!(body[it], Control::Goal(goal) if body.is_cut(goal)))
+        .filter(|_| !clause.single_sided)?;
+    out.reset(clause.variable_count);
+    let (mut tests, mut reading, mut others) =
+        (Tests::new(), Reading::default(), SmallVec::<[(Var, TermId); 4]>::new());
+    conjuncts()
+        .take(cut)
+        .try_for_each(|it| add_tests(out, View::source(body, None, clause.module, clause.module), it, &mut tests))?;
+    for (slot, &argument) in (0..).zip(out.program.terms.arguments(clause.head)) {
+        match out.as_new_variable(argument) {
+            Some(variable) => out.variables.adopt(variable, slot),
+            None => others.push((slot, argument)),
+        }
+    }
+    let is_readable = others.iter().all(|&(slot, term)| reading.matches(out, slot, term))
+        && tests.iter().all(|it| reading.test(out, it));
+    let comparison = failed_comparison(out, &Counters::default(), &tests).filter(|_| is_readable && others.is_empty());
+    let comparison = comparison.map(|it| it.renamed(|variable| out.variables.slot(variable)));
+    is_readable.then(|| Guard { conditions: reading.finish(out), comparison })
+}
+
+/// `None` unless the goals are a short conjunction of built-ins.
+fn add_tests(out: &mut Writer<'_>, view: View<'_>, control: ControlId, tests: &mut Tests) -> Option<()> {
+    for member in view.body.conjuncts(control) {
+        let (goal, first) = match view.body[member] {
+            _ if tests.len() > LONGEST_GUARD => return None,
+            Control::Goal(goal) => (&view.body[goal], tests.len()),
+            Control::Not(inner) if let Control::Goal(goal) = view.body[inner] => (&view.body[goal], tests.len()),
+            _ => return None,
+        };
+        if let Callee::Builtin(builtin) = goal.callee {
+            tests.push(Test {
+                builtin: builtin.descriptor,
+                arguments: view.functor(out, goal.term).1,
+                is_negated: false,
+            });
+        } else {
+            let term = (goal.callee == Callee::Unknown).then(|| view.instance(out, goal.term))?;
+            add_term(out, out.unaliased(term), view.module(goal), tests)?;
+        }
+        if matches!(view.body[member], Control::Not(_)) {
+            let [test] = &mut tests[first..] else { return None };
+            test.is_negated = !test.is_negated;
+        }
+    }
+    Some(())
+}
+
+/// As [`add_tests`], for a goal that a model is given, as in `ignore(var(X))`.
+fn add_term(out: &mut Writer<'_>, goal: TermId, module: Atom, tests: &mut Tests) -> Option<()> {
+    let (name, arguments) = out.terms.functor(goal).filter(|_| out.is_small(goal))?;
+    if is_control(name, arguments.len()) {
+        let body = Body::unresolved(&out.terms, goal);
+        return add_tests(out, View::unresolved(&body, module), body.root?, tests);
+    }
+    let module = if out.is_from_model(goal) { Atom::MODELS } else { Some(module).filter(|&it| it != Atom::OPAQUE)? };
+    let Callee::Builtin(builtin) = out.program.callee(module, name, arguments.len() as u32) else { return None };
+    tests.push(Test { builtin: builtin.descriptor, arguments: arguments.into(), is_negated: false });
+    Some(())
+}
+
+/// Turns tests into conditions. A variable that it meets first is its own, and may be used only in a term to match.
+#[derive(Default)]
 struct Reading {
-    conditions: Conditions,
+    conditions: SmallVec<[Condition; 4]>,
     /// For the terms to match, the index of the condition and the variables.
     matched: SmallVec<[(usize, VarSet); 4]>,
 }
 
-impl Normaliser<'_> {
-    /// A goal that was delayed can make any unification fail, and bind any variable.
-    pub(super) fn trusts_control(&self) -> bool {
-        self.settings.reads_control && self.assumptions.hazard == Hazard::None && !self.program.sets_occurs_check
-    }
-
-    /// Emits what holds if the goal has failed.
-    pub(super) fn failure_of(&mut self, goal: TermId, module: Atom) {
-        if !self.trusts_control() {
-            return;
+impl Reading {
+    fn test(&mut self, out: &mut Writer<'_>, &Test { builtin, ref arguments, is_negated }: &Test) -> bool {
+        if let (Some(Primitive::Unify), &[left, right], false) = (builtin.primitive, &arguments[..], is_negated) {
+            return self.unification(out, left, right);
         }
-        self.count_failure(goal, module);
-        let mut reading = Reading::new();
-        if self
-            .conjuncts(goal)
-            .is_some_and(|goals| goals.iter().all(|&goal| self.read_test(goal, module, &mut reading)))
-        {
-            self.refute(reading);
-        }
-    }
-
-    pub(super) fn failure_of_unification(&mut self, left: TermId, right: TermId) {
-        let mut reading = Reading::new();
-        if self.trusts_control() && self.read_unification(left, right, &mut reading) {
-            self.refute(reading);
-        }
-    }
-
-    fn refute(&mut self, reading: Reading) {
-        let conditions = Slice::pushed(&mut self.code.conditions, reading.finish());
-        self.emit(Op::Refute(conditions));
-    }
-
-    /// Emits what the cuts of earlier clauses imply for the arguments.
-    pub(super) fn refute_earlier(&mut self, guards: &[Guard], head: &[TermId]) {
-        let mut clashing = 0;
-        for guard in guards {
-            let clashes = self.code[guard.conditions].iter().any(|condition| {
-                matches!(*condition, Condition::Unifies(position, Cell::Functor(functor))
-                    if self.functor_of(self.terms.node(head[position as usize])).is_some_and(|own| own != functor))
-            });
-            clashing += usize::from(clashes);
-            if !clashes || clashing <= MOST_CLASHING {
-                self.emit(Op::Refute(guard.conditions));
-            }
-        }
-    }
-
-    pub(super) fn failed_comparisons(guards: &[Guard]) -> impl Iterator<Item = Comparison> {
-        guards.iter().filter_map(|guard| guard.comparison)
-    }
-
-    /// Adds the guard of the clause, if it has a cut that only tests come before.
-    pub(super) fn add_guard(&mut self, clause: &Clause, guards: &mut Vec<Guard>) {
-        let Some(mut rest) = clause.body.filter(|_| guards.len() < MOST_GUARDS && !clause.single_sided) else { return };
-        let mut tests = SmallVec::<[TermId; 4]>::new();
-        loop {
-            let (first, after) = match Control::of(&self.terms, rest) {
-                Control::And(first, after) => (first, Some(after)),
-                _ => (rest, None),
-            };
-            if self.starts_with_cut(first) {
-                break;
-            }
-            let Some(after) = after.filter(|_| tests.len() < LONGEST_GUARD) else { return };
-            tests.push(first);
-            rest = after;
-        }
-        let head = self.program.terms.arguments(clause.head);
-        self.draft.reset(clause.variable_count, head.len() as u32, 0);
-        let mut others = SmallVec::<[(Var, TermId); 4]>::new();
-        for (slot, &argument) in (0..).zip(head) {
-            match self.as_new_variable(argument) {
-                Some(variable) => self.draft.adopt(variable, slot),
-                None => others.push((slot, argument)),
-            }
-        }
-        let mut reading = Reading::new();
-        let is_readable = others.iter().all(|&(slot, argument)| self.read_match(slot, argument, &mut reading))
-            && tests.iter().all(|&test| self.read_test(test, clause.module, &mut reading));
-        if is_readable {
-            let comparison = match tests[..] {
-                [test] if others.is_empty() => self.comparison_of_arguments(test, clause.module),
-                _ => None,
-            };
-            guards.push(Guard { conditions: Slice::pushed(&mut self.code.conditions, reading.finish()), comparison });
-        }
-    }
-
-    fn starts_with_cut(&self, mut goal: TermId) -> bool {
-        loop {
-            match self.terms.functor(goal) {
-                Some((Atom::SINGLE | Atom::COMMA, &[first, ..])) => goal = first,
-                functor => return matches!(functor, Some((Atom::CUT, []))),
-            }
-        }
-    }
-
-    fn conjuncts(&self, mut goal: TermId) -> Option<SmallVec<[TermId; 4]>> {
-        let mut goals = SmallVec::new();
-        while let Control::And(first, rest) = Control::of(&self.terms, self.unaliased(goal)) {
-            goals.push(first);
-            goal = rest;
-            if goals.len() > LONGEST_GUARD {
-                return None;
-            }
-        }
-        goals.push(goal);
-        Some(goals)
-    }
-
-    pub(super) fn resolved(&self, goal: TermId, module: Atom) -> Option<(Callee, Atom, SmallVec<[TermId; 4]>)> {
-        let goal = self.unaliased(goal);
-        let (name, arguments) =
-            self.terms.functor(goal).filter(|_| module != Atom::OPAQUE || self.is_from_model(goal))?;
-        let module = if self.is_from_model(goal) { Atom::MODELS } else { module };
-        Some((self.callee(module, name, arguments.len()), name, arguments.into()))
-    }
-
-    fn read_test(&mut self, goal: TermId, module: Atom, reading: &mut Reading) -> bool {
-        let Some((callee, name, arguments)) = self.resolved(goal, module) else { return false };
-        if let (Callee::Primitive(Primitive::Unify), &[left, right]) = (callee, &arguments[..]) {
-            return self.read_unification(left, right, reading);
-        }
-        let all = self.opaque(&arguments);
-        if !self.is_small(all) || !self.variables_in(all).is_subset(&self.draft.defined) {
+        let all = out.opaque(arguments);
+        if !out.is_small(all) || !out.variables_in(all).is_subset(&out.variables.defined) {
             return false;
         }
-        let has_variable = arguments.iter().any(|&argument| self.as_variable(argument).is_some());
-        let condition = match (callee, &arguments[..]) {
-            (Callee::Primitive(Primitive::True), _) => return name != Atom::CUT,
-            (Callee::Primitive(Primitive::Test(property)), &[term]) if has_variable => {
-                Condition::Has(self.slot_holding(term), property)
+        let has_variable = arguments.iter().any(|&argument| out.as_variable(argument).is_some());
+        let primitive = match builtin.primitive {
+            Some(Primitive::Var) if is_negated => Some(Primitive::Nonvar),
+            Some(Primitive::Nonvar) if is_negated => Some(Primitive::Var),
+            _ if is_negated => return false,
+            primitive => primitive,
+        };
+        self.conditions.push(match (primitive, &arguments[..]) {
+            (Some(Primitive::True), _) => return true,
+            (None, _) if matches!(builtin.name, "<" | ">" | "=<" | ">=" | "=:=" | "=\\=") => {
+                Condition::Compares(out.cells_of_variables(all))
             }
-            (Callee::Primitive(primitive @ (Primitive::Identical | Primitive::Distinct)), &[left, right])
-                if has_variable =>
-            {
-                let (slot, term) = self.comparands(left, right);
+            _ if !has_variable => return false,
+            (_, &[term]) if let Some(property) = primitive.and_then(tested_property) => {
+                Condition::Has(out.slot_holding(term), property)
+            }
+            (Some(primitive @ (Primitive::Identical | Primitive::Distinct)), &[left, right]) => {
+                let (slot, term) = out.comparands(left, right);
                 if primitive == Primitive::Identical {
                     Condition::Identical(slot, term)
                 } else {
                     Condition::Distinct(slot, term)
                 }
             }
-            (Callee::Builtin(..), [_, _])
-                if matches!(self.program.atoms.text(name), "<" | ">" | "=<" | ">=" | "=:=" | "=\\=") =>
-            {
-                Condition::Compares(self.cells_of_variables(all))
-            }
-            (_, &[inner]) if name == Atom::NOT => {
-                let opposite = match self.resolved(inner, module) {
-                    Some((Callee::Primitive(Primitive::Test(Property::Free)), _, term)) => (term[0], Property::Bound),
-                    Some((Callee::Primitive(Primitive::Test(Property::Bound)), _, term)) => (term[0], Property::Free),
-                    _ => return false,
-                };
-                if self.as_variable(opposite.0).is_none() {
-                    return false;
-                }
-                Condition::Has(self.slot_holding(opposite.0), opposite.1)
-            }
             _ => return false,
-        };
-        reading.conditions.push(condition);
+        });
         true
     }
 
-    fn read_unification(&mut self, left: TermId, right: TermId, reading: &mut Reading) -> bool {
-        let is_old = |this: &Self, term| this.as_variable(term).is_some() && this.as_new_variable(term).is_none();
-        let (variable, term) = if is_old(self, left) { (left, right) } else { (right, left) };
-        is_old(self, variable) && {
-            let slot = self.slot_holding(variable);
-            self.read_match(slot, term, reading)
+    fn unification(&mut self, out: &mut Writer<'_>, left: TermId, right: TermId) -> bool {
+        let is_old = |term| out.as_variable(term).is_some() && out.as_new_variable(term).is_none();
+        let (variable, term) = if is_old(left) { (left, right) } else { (right, left) };
+        is_old(variable) && {
+            let slot = out.slot_holding(variable);
+            self.matches(out, slot, term)
         }
     }
 
-    fn read_match(&mut self, slot: Var, term: TermId, reading: &mut Reading) -> bool {
-        let term = self.unaliased(term);
-        if self.as_new_variable(term).is_some() {
+    fn matches(&mut self, out: &mut Writer<'_>, slot: Var, term: TermId) -> bool {
+        let term = out.unaliased(term);
+        if out.as_new_variable(term).is_some() {
             return false;
         }
-        let cell = if self.as_variable(term).is_some() {
-            Cell::Var(self.slot_holding(term))
+        let cell = if out.as_variable(term).is_some() {
+            Cell::Var(out.slot_holding(term))
         } else {
-            let arguments = self.terms.arguments(term);
-            let distinct: VarSet = arguments.iter().filter_map(|&argument| self.as_new_variable(argument)).collect();
-            let functor = self.functor_of(self.terms.node(term)).filter(|_| distinct.len() == arguments.len());
-            functor.map_or(Cell::Opaque(0), Cell::Functor)
+            self.matched.push((self.conditions.len(), out.variables_in(term)));
+            out.most_general_functor(term).map_or(Cell::Opaque(0), Cell::Functor)
         };
-        let variables = self.variables_in(term);
-        if !matches!(cell, Cell::Var(_)) {
-            reading.matched.push((reading.conditions.len(), variables));
-        }
-        reading.conditions.push(Condition::Unifies(slot, cell));
+        self.conditions.push(Condition::Unifies(slot, cell));
         true
-    }
-}
-
-impl Reading {
-    fn new() -> Self {
-        Reading { conditions: Conditions::new(), matched: SmallVec::new() }
     }
 
     /// A functor's arguments match anything only if no other term has them.
-    fn finish(mut self) -> Conditions {
+    fn finish(mut self, out: &mut Writer<'_>) -> Slice<Condition> {
         for (index, variables) in &self.matched {
             let is_tied = self.matched.iter().any(|(other, theirs)| other != index && variables.meets(theirs));
-            if let Condition::Unifies(_, cell) = &mut self.conditions[*index]
-                && is_tied
-            {
+            if let (Condition::Unifies(_, cell), true) = (&mut self.conditions[*index], is_tied) {
                 *cell = Cell::Opaque(0);
             }
         }
-        self.conditions
+        Slice::pushed(&mut out.code.conditions, self.conditions)
+    }
+
+    fn refute(self, out: &mut Writer<'_>) {
+        let conditions = self.finish(out);
+        out.emit(Op::Refute(conditions));
     }
 }

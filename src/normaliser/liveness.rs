@@ -1,8 +1,8 @@
 //! Finds where each variable is used for the last time, so that the fixpoint carries only live ones
 //! (Jurjo-Rivas et al., "Abstract Environment Trimming").
 
-use super::*;
-use crate::domains::VarSet;
+use super::code::{Address, Cells, Code, Condition, Definition, Op, Vars};
+use crate::domains::{Cell, Var, VarSet};
 
 impl Code {
     /// Fills in `dead` from `start` on. The first instruction is `Nothing`, and drops unused arguments.
@@ -59,7 +59,7 @@ impl Code {
     }
 
     /// Adds the variables that the operation uses or defines, and gives those that it defines.
-    fn operands(&self, op: Op, touched: &mut VarSet) -> VarSet {
+    pub fn operands(&self, op: Op, touched: &mut VarSet) -> VarSet {
         let mut defined = VarSet::default();
         let (variable, cells) = match op {
             Op::Define(x, definition) => {
@@ -80,12 +80,13 @@ impl Code {
                 (None, cells)
             }
             Op::Call(_, cells) | Op::Store(_, cells) | Op::Risk(_, cells) => (None, cells),
+            Op::Probe(_, cells) | Op::Typed(_, cells) => (None, cells),
             Op::Refute(conditions) => {
                 self[conditions].iter().for_each(|&condition| touched.extend(self.variables_of(condition)));
                 return defined;
             }
             Op::Nothing
-            | Op::Distrust(_)
+            | Op::Havoc(_)
             | Op::Note(_)
             | Op::Fork(_)
             | Op::Jump(..)
@@ -100,9 +101,9 @@ impl Code {
         defined
     }
 
-    pub fn variables_of(&self, condition: Condition) -> impl Iterator<Item = crate::domains::Var> {
+    pub fn variables_of(&self, condition: Condition) -> impl Iterator<Item = Var> {
         let (first, second, cells) = match condition {
-            Condition::Unifies(x, crate::domains::Cell::Var(y)) => (Some(x), Some(y), Cells::default()),
+            Condition::Unifies(x, Cell::Var(y)) => (Some(x), Some(y), Cells::default()),
             Condition::Has(x, _) | Condition::Unifies(x, _) => (Some(x), None, Cells::default()),
             Condition::Identical(x, cells) | Condition::Distinct(x, cells) => (Some(x), None, cells),
             Condition::Compares(cells) => (None, None, cells),

@@ -1,25 +1,31 @@
-//! Clauses to compact code, a procedure at a time as the analysis asks for it. Knows no domain.
+//! Lowered clauses to compact code, a procedure at a time as the analysis asks for it. Knows no domain.
+//!
+//! Each file imports only those listed after it:
+//! [`clauses`] writes a procedure's clauses, and [`expander`] the goals of one.
+//! [`primitives`], [`database`], [`unknown`], [`closures`], [`guards`] and [`loops`] each write one kind of goal.
+//! They go through a [`writer::Writer`], which turns terms into instructions of [`code`].
 
+mod arguments;
 mod assumptions;
-mod body;
+mod caller;
+mod clauses;
 mod closures;
 mod code;
 mod database;
-mod draft;
+mod expander;
 mod functors;
-mod goal;
 mod guards;
-mod inspection;
-mod lambda;
 mod liveness;
 mod loops;
 mod primitives;
-mod procedure;
+mod procedures;
 mod rewriting;
-mod survey;
 mod unification;
 mod unknown;
+mod variables;
+mod writer;
 
-pub use assumptions::{Assumptions, Hazard};
+pub use assumptions::{Assumptions, Hazard, Settings};
+pub use clauses::Normaliser;
 pub use code::*;
-pub use procedure::{Normaliser, ProcedureId, Settings};
+pub use procedures::{Owner, Subject};

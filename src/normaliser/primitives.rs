@@ -1,259 +1,191 @@
-//! The goals that the normaliser knows by name. Models are written in terms of them.
+//! The goals that are implemented here and not by a model. builtins/descriptors/primitives.pl says what each does.
 
-use super::goal::Arguments;
-use super::*;
-use crate::domains::{Cell, Property, VarSet};
-use crate::program::translate_grammar_body;
-use crate::syntax::{Atom, Node, TermId};
+use super::caller::Caller;
+use super::code::{Definition, Note, Op, Reflection, Store};
+use super::procedures::{Reach, Subject};
+use super::writer::Writer;
+use super::{database, guards, unknown};
+use crate::builtins::Primitive;
+use crate::domains::{Cell, VarSet};
+use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Primitive {
-    True,
-    Fail,
-    Unify,
-    NotUnifiable,
-    Identical,
-    Distinct,
-    Test(Property),
-    Call,
-    Phrase,
-    Lambda,
-    CopyingLambda,
-    HatLambda,
-    Load,
-    NewGround,
-    NewAtomic,
-    NewLinear,
-    Bind,
-    Same,
-    Part,
-    Copy,
-    MayShare,
-    Witness,
-    Delay,
-    Escape,
-    Recall,
-    Record,
-    Recorded,
-    Mutate,
-    Reflect(Reflection),
-    Store,
-    StoreAnywhere,
-    RulesAsData,
-    CallAnything,
-    CallHook,
-    Deferred,
-    FormatsGoals,
-    Mentioned,
-    MakesDynamic,
-    Apply,
-    FreeLambda,
+pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[TermId], module: Atom) {
+    use Primitive as P;
+    match (primitive, arguments) {
+        (P::True | P::Cut, _) => {}
+        (P::Fail, _) => out.fail(),
+        (P::Unify, &[left, right]) => out.unify(left, right),
+        (P::NotUnifiable | P::Distinct, &[left, right]) if out.is_same_text(left, right) => out.fail(),
+        (P::Identical, &[left, right]) if out.clash(left, right) => out.fail(),
+        (P::NotUnifiable | P::Distinct, &[left, right]) if out.clash(left, right) => {}
+        (P::NotUnifiable, &[left, right]) => match out.always_unify(left, right) {
+            true => out.fail(),
+            false => guards::failure_of_unification(out, left, right),
+        },
+        (P::Identical | P::Distinct, &[left, right]) => {
+            let (slot, term) = out.comparands(left, right);
+            out.emit(if primitive == P::Identical { Op::Identical(slot, term) } else { Op::Distinct(slot, term) });
+        }
+        (_, &[term]) if let Some(property) = guards::tested_property(primitive) => out.test(term, property),
+
+        (P::Call, [closure, extra @ ..]) => out.call(*closure, extra, module),
+        (P::Apply, &[closure, list]) => match out.list_items(list) {
+            Some(extra) => out.call(closure, &extra, module),
+            None => unknown::goal(out, closure, &[list]),
+        },
+        (P::Phrase, [body, lists @ ..]) => database::phrase(out, *body, lists, module),
+        (P::Lambda, &[parameters, body, ref extra @ ..]) => match out.terms.functor(out.unaliased(parameters)) {
+            Some((Atom::SLASH, &[free, list])) => lambda(out, [Some(free), Some(list)], body, extra, module),
+            _ => lambda(out, [None, Some(parameters)], body, extra, module),
+        },
+        (P::FreeLambda, &[free, body, ref extra @ ..]) => lambda(out, [Some(free), None], body, extra, module),
+        (P::CopyingLambda, [closure, extra @ ..]) => {
+            let copy = out.copy(*closure, false);
+            out.call(copy, extra, module);
+        }
+        (P::HatLambda, &[parameter, body, argument, ref extra @ ..]) => {
+            out.unify(parameter, argument);
+            out.call(body, extra, module);
+        }
+        (P::CallAnything, _) => {
+            out.note(Note::UnknownGoal);
+            out.call_subject(Subject::Anything(Reach::MadeElsewhere), &[]);
+        }
+        (P::CallHook, &[goal]) => {
+            let (name, arguments) =
+                out.terms.functor(goal).map(|it| (it.0, Arguments::from_slice(it.1))).unwrap_or_default();
+            let hooks = out.program.definitions(name, arguments.len() as u32);
+            out.any_of(&hooks, &|out, id| out.call_predicate(id, &arguments, Atom::OPAQUE));
+        }
+        (P::FormatsGoals, &[text, arguments]) => unknown::goals_in_format(out, text, arguments, module),
+
+        (P::NewGround, &[term]) => out.unify_with_cell(term, Cell::Ground),
+        (P::NewAtomic, &[term]) => out.unify_with_cell(term, Cell::Atomic),
+        (P::NewLinear, &[term]) => out.unify_with_new(term, Definition::Linear),
+        (P::Bind, &[term]) => out.bind(term),
+        (P::Same, &[same, term]) => {
+            let cells = out.cells_of_variables(term);
+            out.unify_with_new(same, Definition::Term(cells));
+        }
+        (P::Part, &[part, whole]) => {
+            let whole = out.slot_holding(whole);
+            out.unify_with_new(part, Definition::PartOf(whole));
+        }
+        (P::Copy, &[term, copy]) => {
+            let copied = out.copy(term, false);
+            out.unify(copy, copied);
+        }
+        (P::MayShare, _) => {
+            let cells = out.cells(arguments);
+            out.emit(Op::MayShare(cells));
+        }
+        (P::Witness, &[template, goal, ref results @ ..]) => witness(out, template, goal, results),
+
+        (P::Load, _) => out.note(Note::RuntimeLoad),
+        (P::Deferred, _) => out.note(Note::Deferred),
+        (P::Delay, &[term]) => unknown::delay(out, term),
+        (P::Mutate, &[value]) => unknown::mutate(out, value),
+        (P::Escape, &[term]) => {
+            out.bind(term);
+            database::store(out, Store::Globals, &[term]);
+        }
+        (P::Recall, &[term]) => database::recall(out, Store::Globals, term),
+        (P::Record, _) => database::store(out, Store::Records, arguments),
+        (P::Recorded, &[term]) => database::recall(out, Store::Records, term),
+        (P::Assert, &[clause]) => database::reflect(out, Reflection::Assert, clause, &[], module),
+        (P::Retract, &[clause]) => database::reflect(out, Reflection::Retract, clause, &[], module),
+        (P::Clause, &[head, body]) => database::reflect(out, Reflection::Clause, head, &[body], module),
+        (P::Store, &[head, body]) => database::store_clause(out, head, body),
+        (P::StoreAnywhere, _) => {
+            let clause = out.opaque(arguments);
+            database::store(out, Store::AnyClause, &[clause]);
+        }
+        (P::MakesDynamic, &[indicators]) => database::make_dynamic(out, indicators),
+        (P::RulesAsData, _) if out.survey().may_spell(Atom::NECK) => {}
+        (P::Mentioned, &[name]) if out.terms.functor(name).is_some_and(|(name, _)| out.survey().mentions(name)) => {}
+        (P::RulesAsData | P::Mentioned, _) => out.fail(),
+        _ => unreachable!("{primitive:?} is described with another arity"),
+    }
 }
 
-impl Primitive {
-    /// Those with a `$` are for models only.
-    pub fn named(name: &str, arity: usize, in_model: bool) -> Option<Primitive> {
-        use Primitive::*;
-        Some(match (name, arity) {
-            ("true" | "!" | "otherwise", 0) => True,
-            ("fail" | "false", 0) => Fail,
-            ("=", 2) => Unify,
-            ("\\=", 2) => NotUnifiable,
-            ("==", 2) => Identical,
-            ("\\==", 2) => Distinct,
-            ("var", 1) => Test(Property::Free),
-            ("nonvar", 1) => Test(Property::Bound),
-            ("ground", 1) => Test(Property::Ground),
-            ("atomic", 1) => Test(Property::Atomic),
-            ("compound", 1) => Test(Property::Compound),
-            ("call", 1..) => Call,
-            ("phrase", 2 | 3) => Phrase,
-            (">>", 2..) => Lambda,
-            ("/", 2..) => FreeLambda,
-            ("\\", 1..) => CopyingLambda,
-            ("^", 3..) => HatLambda,
-            ("[|]", 2) => Load,
-            // The loader writes this one for quasi-quotations.
-            ("$bind", 1) => Bind,
-            _ if !in_model => return None,
-            ("$load", 0) => Load,
-            ("$ground", 1) => NewGround,
-            ("$atomic", 1) => NewAtomic,
-            ("$linear", 1) => NewLinear,
-            ("$any", 1) => Bind,
-            ("$same", 2) => Same,
-            ("$part", 2) => Part,
-            ("$copy", 2) => Copy,
-            ("$may_share", 2) => MayShare,
-            ("$witness", 5) => Witness,
-            ("$delay", 1) => Delay,
-            ("$escape", 1) => Escape,
-            ("$recall", 1) => Recall,
-            ("$record", 1) => Record,
-            ("$recorded", 1) => Recorded,
-            ("$mutate", 1) => Mutate,
-            ("$assert", 1) => Reflect(Reflection::Assert),
-            ("$retract", 1) => Reflect(Reflection::Retract),
-            ("$clause", 2) => Reflect(Reflection::Clause),
-            ("$store", 2) => Store,
-            ("$store_anywhere", 1) => StoreAnywhere,
-            ("$rules_as_data", 0) => RulesAsData,
-            ("$call_anything", 0) => CallAnything,
-            ("$call_hook", 1) => CallHook,
-            ("$deferred", 0) => Deferred,
-            ("$mentioned", 1) => Mentioned,
-            ("$makes_dynamic", 1) => MakesDynamic,
-            ("$apply", 2) => Apply,
-            ("$formats_goals", 2) => FormatsGoals,
-            _ => return None,
-        })
+/// `Free/Parameters>>Body` of library(yall), called with `arguments`.
+fn lambda<'p>(out: &mut impl Caller<'p>, parts: [Option<TermId>; 2], body: TermId, arguments: &[TermId], module: Atom) {
+    let [free, list] = parts.map(|part| part.unwrap_or_else(|| out.atom(Atom::NIL)));
+    let lambda = out.terms.compound(Atom::CURLY, &[free, list, body], Span::default());
+    if out.list_items(list).is_none() {
+        let lambda = out.opaque(&[lambda]);
+        return unknown::goal(out, lambda, arguments);
     }
+    // Called as a term it is copied. Compiled, it has its own variables but for the free ones.
+    let ways: &[bool] = if out.program.compiles_lambdas { &[false, true] } else { &[false] };
+    out.any_of(ways, &|out, is_compiled| {
+        let copy = out.copy(lambda, is_compiled);
+        let &[copied_free, list, body] = out.terms.arguments(copy) else {
+            unreachable!("a copy has its original's shape")
+        };
+        let [copies, originals] = [copied_free, free].map(|term| out.occurrences(term));
+        copies.into_iter().zip(originals).for_each(|(copy, original)| out.unify(copy, original));
+        let parameters = out.list_items(list).unwrap_or_default();
+        parameters.iter().zip(arguments).for_each(|(&parameter, &argument)| out.unify(parameter, argument));
+        out.call(body, arguments.get(parameters.len()..).unwrap_or_default(), module);
+    });
 }
 
-impl Normaliser<'_> {
-    pub(super) fn primitive(&mut self, primitive: Primitive, arguments: &[TermId], module: Atom) {
-        use Primitive as P;
-        match (primitive, arguments) {
-            (P::True, _) => {}
-            (P::Fail, _) => self.fail(),
-            (P::Unify, &[left, right]) => self.unify(left, right),
-            (P::NotUnifiable | P::Distinct, &[left, right]) if self.is_same_text(left, right) => self.fail(),
-            (P::Identical, &[left, right]) if self.clash(left, right) => self.fail(),
-            (P::NotUnifiable | P::Distinct, &[left, right]) if self.clash(left, right) => {}
-            (P::NotUnifiable, &[left, right]) if self.always_unify(left, right) => self.fail(),
-            (P::NotUnifiable, &[left, right]) => self.failure_of_unification(left, right),
-            (P::Identical | P::Distinct, &[left, right]) => {
-                let (slot, term) = self.comparands(left, right);
-                self.emit(if primitive == P::Identical { Op::Identical(slot, term) } else { Op::Distinct(slot, term) });
-            }
-            (P::Test(property), &[term]) => self.test(term, property),
-            (P::Call, [closure, extra @ ..]) => self.call(*closure, extra, module),
-            (P::Phrase, [body, lists @ ..]) => self.phrase(*body, lists, module),
-            (P::Lambda, [parameters, body, extra @ ..]) => self.lambda(*parameters, *body, extra, module),
-            (P::CopyingLambda | P::HatLambda, _) => self.hat_lambda(arguments, module, primitive == P::CopyingLambda),
-            (P::Load, _) => self.note(Note::RuntimeLoad),
-            (P::Deferred, _) => self.note(Note::Deferred),
-            (P::NewGround, &[term]) => self.unify_with_cell(term, Cell::Ground),
-            (P::NewAtomic, &[term]) => self.unify_with_cell(term, Cell::Atomic),
-            (P::NewLinear, &[term]) => self.unify_with_new(term, Definition::Linear),
-            (P::Bind, &[term]) => self.bind(term),
-            (P::Same, &[same, term]) => {
-                let cells = self.cells_of_variables(term);
-                self.unify_with_new(same, Definition::Term(cells));
-            }
-            (P::Part, &[part, whole]) => {
-                let whole = self.slot_holding(whole);
-                self.unify_with_new(part, Definition::PartOf(whole));
-            }
-            (P::Copy, &[term, copy]) => {
-                let copied = self.copy(term, false);
-                self.unify(copy, copied);
-            }
-            (P::MayShare, &[left, right]) => {
-                let cells = self.cells(&[left, right]);
-                self.emit(Op::MayShare(cells));
-            }
-            (P::Witness, &[template, goal, ..]) => self.witness(template, goal, &arguments[2..]),
-            (P::Delay, &[term]) => self.delay(term),
-            (P::Escape, &[term]) => {
-                self.bind(term);
-                self.store(Store::Globals, &[term]);
-            }
-            (P::Recall, &[term]) => self.recall(Store::Globals, term),
-            (P::Record, &[term]) => self.store(Store::Records, &[term]),
-            (P::Recorded, &[term]) => self.recall(Store::Records, term),
-            (P::Mutate, &[value]) => {
-                self.note(Note::Hazard(Hazard::GroundMutation));
-                self.risk(Hazard::Mutation, value);
-                self.after_goal();
-            }
-            (P::Reflect(reflection), [term, extra @ ..]) => self.reflect(reflection, *term, extra, module),
-            (P::Store, &[head, body]) => self.store_clause(head, body),
-            (P::StoreAnywhere, &[clause]) => {
-                let clause = self.opaque(&[clause]);
-                self.store(Store::AnyClause, &[clause]);
-            }
-            (P::RulesAsData, _) if self.survey().may_spell(Atom::NECK) => {}
-            (P::RulesAsData, _) => self.fail(),
-            (P::CallAnything, _) => {
-                self.note(Note::UnknownGoal);
-                self.call_anything(true);
-            }
-            (P::FormatsGoals, &[text, arguments]) => self.goals_in_format(text, arguments, module),
-            (P::Mentioned, &[name])
-                if self.terms.functor(name).is_some_and(|(name, _)| self.survey().mentions(name)) => {}
-            (P::Mentioned, _) => self.fail(),
-            (P::MakesDynamic, &[indicators]) => self.make_dynamic(indicators),
-            (P::Apply, &[closure, list]) => match self.list_items(list) {
-                Some(extra) => self.call(closure, &extra, module),
-                None => self.unknown_goal(closure, &[list]),
-            },
-            (P::FreeLambda, [free, body, extra @ ..]) => {
-                let none = self.terms.add(Node::Atom(Atom::NIL), Default::default());
-                let parameters = self.terms.compound(Atom::SLASH, &[*free, none], Default::default());
-                self.lambda(parameters, *body, extra, module);
-            }
-            (P::CallHook, &[goal]) => self.call_hook(goal),
-            _ => unreachable!("{primitive:?} is named with another arity"),
+/// For `bagof/3`: the goal without `^`, the variables that stay local, and those that may be bound.
+fn witness(out: &mut Writer<'_>, template: TermId, goal: TermId, results: &[TermId]) {
+    let (mut local, (mut goal, _), mut qualifiers) =
+        (out.variables_in(template), out.with_known_closures(goal), Arguments::new());
+    while let Some((name @ (Atom::CARET | Atom::COLON), &[left, inner])) = out.terms.functor(out.unaliased(goal)) {
+        if name == Atom::CARET {
+            local.union_with(&out.variables_in(left))
+        } else {
+            qualifiers.push(left)
+        }
+        goal = inner;
+    }
+    let witness = out.variables_in(goal).difference(&local);
+    // Systems differ on an inner `^`, and a goal that is not known may have one.
+    if out.as_variable(goal).is_some() {
+        local.union_with(&witness);
+    }
+    for part in out.terms.subterms(out.unaliased(goal)) {
+        if let Some((Atom::CARET, &[left, _])) = out.terms.functor(part) {
+            local.extend(out.terms.variables(left));
         }
     }
+    let goal = qualifiers
+        .iter()
+        .rfold(goal, |goal, &module| out.terms.compound(Atom::COLON, &[module, goal], Span::default()));
+    let [local, witness] = [local, witness].map(|variables: VarSet| {
+        let variables: Arguments = variables.iter().map(|it| out.terms.add(Node::Var(it), Span::default())).collect();
+        out.terms.callable(Atom::CURLY, &variables, Span::default())
+    });
+    results.iter().zip([goal, local, witness]).for_each(|(&result, value)| out.unify(result, value));
+}
 
-    pub(super) fn note(&mut self, note: Note) {
-        self.emit(Op::Note(note));
-    }
-
-    pub(super) fn risk(&mut self, hazard: Hazard, term: TermId) {
-        let cells = self.cells_of_variables(term);
-        self.emit(Op::Risk(hazard, cells));
-    }
-
-    /// The state covers every later instance of the term from now on, so nothing need happen when it comes.
-    pub(super) fn delay(&mut self, term: TermId) {
-        self.risk(Hazard::DelayedGoals, term);
-        self.bind(term);
-    }
-
-    pub(super) fn phrase(&mut self, body: TermId, lists: &[TermId], module: Atom) {
-        let rest = lists.get(1).copied().unwrap_or_else(|| self.terms.add(Node::Atom(Atom::NIL), Default::default()));
-        let (body, module) = self.unqualified(body, module);
-        if self.as_variable(body).is_some() {
-            return self.dispatch(Reflection::Phrase, body, &[lists[0], rest]);
+/// Writes `functor/3`, `arg/3` or `=../2` as a unification if the text shows the whole term, and says whether it did.
+pub fn builds_known_term(out: &mut Writer<'_>, builtin: &str, arguments: &[TermId]) -> bool {
+    let node = |out: &Writer<'_>, term| out.terms.node(out.unaliased(term));
+    let (term, name, parts) = match (builtin, arguments) {
+        ("arg", &[index, term, argument]) => {
+            let (Node::Integer(index @ 1..), Some(_)) = (node(out, index), out.names.functor_of(node(out, term)))
+            else {
+                return false;
+            };
+            let part = out.terms.arguments(out.unaliased(term)).get(index as usize - 1).copied();
+            return part.map(|part| out.unify(argument, part)).is_some();
         }
-        let mut count = self.draft.variable_count();
-        let goal = translate_grammar_body(&mut self.terms, &self.program.atoms, body, lists[0], rest, &mut count);
-        self.draft.add_variables(count - self.draft.variable_count());
-        self.call(goal, &[], module);
-    }
-
-    /// For `bagof/3`: the goal without `^`, the variables that stay local, and those that may be bound.
-    fn witness(&mut self, template: TermId, goal: TermId, results: &[TermId]) {
-        let mut local = self.variables_in(template);
-        let mut goal = self.with_known_closures(goal);
-        let mut qualifiers = Arguments::new();
-        while let Some((name @ (Atom::CARET | Atom::COLON), &[left, inner])) = self.terms.functor(self.unaliased(goal))
-        {
-            if name == Atom::CARET {
-                local.union_with(&self.variables_in(left))
-            } else {
-                qualifiers.push(left)
-            }
-            goal = inner;
+        ("functor", &[term, name, arity]) if out.settings.reads_functors => match node(out, arity) {
+            Node::Integer(arity @ 0..=16) => (term, name, (0..arity).map(|_| out.new_variable()).collect()),
+            _ => return false,
+        },
+        ("=..", &[term, list]) if let Some([name, parts @ ..]) = out.list_items(list).as_deref() => {
+            (term, *name, Arguments::from_slice(parts))
         }
-        let witness = self.variables_in(goal).difference(&local);
-        // Systems differ on an inner `^`, and a goal that is not known may have one.
-        let mut doubtful = if self.as_variable(goal).is_some() { witness.clone() } else { VarSet::default() };
-        for part in self.terms.subterms(self.unaliased(goal)) {
-            if let Some((Atom::CARET, &[left, _])) = self.terms.functor(part) {
-                doubtful.extend(self.terms.variables(left));
-            }
-        }
-        local.union_with(&doubtful);
-        let goal =
-            qualifiers.iter().rfold(goal, |goal, &m| self.terms.compound(Atom::COLON, &[m, goal], Default::default()));
-        let [local, witness] = [local, witness].map(|variables| {
-            let variables = self.terms_for_variables(&variables);
-            self.terms.callable(Atom::CURLY, &variables, Default::default())
-        });
-        results.iter().zip([goal, local, witness]).for_each(|(&result, value)| self.unify(result, value));
-    }
+        _ => return false,
+    };
+    let Node::Atom(atom) = node(out, name) else { return false };
+    let built = out.terms.callable(atom, &parts, out.terms.span(out.unaliased(name)));
+    out.unify(term, built);
+    true
 }

@@ -2,51 +2,80 @@
 
 use ahash::AHashMap;
 
-use super::body::deeper;
-use super::goal::Arguments;
-use super::*;
+use super::code::{Cells, Op};
+use super::procedures::Owner;
+use super::writer::{LARGEST_CLOSURE, MODEL_SPAN, Writer};
 use crate::domains::Cell;
 use crate::gather::Gather;
-use crate::syntax::{Atom, Node, Span, TermId};
+use crate::program::{Body, Goal};
+use crate::syntax::{Arguments, Atom, Node, TermId, deeper};
 
-/// Marks what comes from a model's text. Such a goal is never one of the program's own.
-pub(super) const MODEL_SPAN: Span = Span { start: u32::MAX, end: u32::MAX };
+/// A body as it is being written.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub body: &'a Body,
+    /// Set if the goals are the user's own, and have program points.
+    pub owner: Option<Owner>,
+    /// For a model, what each of its variables stands for.
+    values: Option<&'a [TermId]>,
+    /// The module that the body was lowered in, and the one in which its closures are looked up.
+    modules: (Atom, Atom),
+}
 
-/// The most nodes in a term that is followed as a closure.
-const LARGEST_CLOSURE: usize = 400;
-
-impl Normaliser<'_> {
-    pub(super) fn is_from_model(&self, term: TermId) -> bool {
-        self.terms.span(term) == MODEL_SPAN
+impl<'a> View<'a> {
+    pub fn source(body: &'a Body, owner: Option<Owner>, module: Atom, context: Atom) -> Self {
+        View { body, owner, values: None, modules: (module, context) }
     }
 
-    pub(super) fn is_small(&self, term: TermId) -> bool {
-        self.terms.subterms(term).nth(LARGEST_CLOSURE).is_none()
+    pub fn model(body: &'a Body, values: &'a [TermId], context: Atom) -> Self {
+        View { body, owner: None, values: Some(values), modules: (Atom::MODELS, context) }
     }
 
-    /// `values` holds what each of the model's variables stands for. The others get new variables.
-    pub(super) fn instantiate_model(&mut self, term: TermId, values: &mut [Option<TermId>]) -> TermId {
-        let source = &self.program.terms;
-        match source.node(term) {
-            Node::Var(variable) => *values[variable as usize].get_or_insert_with(|| {
-                self.draft.model_locals.insert(self.draft.variable_count());
-                self.new_variable()
-            }),
-            Node::Compound { name, .. } => {
-                let mut arguments: Arguments =
-                    source.arguments(term).iter().map(|&a| self.instantiate_model(a, values)).gather();
-                // A goal that is filled in must not turn a disjunction into an if-then-else.
-                if name == Atom::SEMICOLON && matches!(source.node(source.arguments(term)[0]), Node::Var(_)) {
-                    arguments[0] = self.terms.compound(Atom::CALL, &arguments[..1], MODEL_SPAN);
-                }
-                self.terms.compound(name, &arguments, MODEL_SPAN)
+    pub fn unresolved(body: &'a Body, context: Atom) -> Self {
+        View::source(body, None, Atom::OPAQUE, context)
+    }
+
+    /// The module of the goal's closures.
+    pub fn module(&self, goal: &Goal) -> Atom {
+        if goal.module == self.modules.0 { self.modules.1 } else { goal.module }
+    }
+
+    /// A term of the body, as it is here.
+    pub fn instance(&self, out: &mut Writer<'_>, term: TermId) -> TermId {
+        match (self.values, out.terms.node(term)) {
+            (None, _) => term,
+            (Some(values), Node::Var(variable)) => values[variable as usize],
+            (_, Node::Compound { .. }) => {
+                let (name, arguments) = self.functor(out, term);
+                out.model_term(name, &arguments)
             }
-            node => self.terms.add(node, MODEL_SPAN),
+            (_, node) => out.terms.add(node, MODEL_SPAN),
         }
     }
 
+    /// The name and the arguments of a callable term of the program.
+    pub fn functor(&self, out: &mut Writer<'_>, term: TermId) -> (Atom, Arguments) {
+        let (name, arguments) = out.program.terms.functor(term).expect("it is callable");
+        (name, arguments.iter().map(|&argument| self.instance(out, argument)).gather())
+    }
+}
+
+impl Writer<'_> {
+    pub fn model_term(&mut self, name: Atom, arguments: &[TermId]) -> TermId {
+        self.terms.compound(name, arguments, MODEL_SPAN)
+    }
+
+    pub fn new_model_local(&mut self) -> TermId {
+        self.variables.model_locals.insert(self.variables.count());
+        self.new_variable()
+    }
+
+    pub fn module_named(&self, qualifier: TermId) -> Atom {
+        if let Node::Atom(module) = self.terms.node(self.unaliased(qualifier)) { module } else { Atom::OPAQUE }
+    }
+
     /// The term with each variable replaced.
-    fn rewritten(&mut self, term: TermId, replace: &mut impl FnMut(&mut Self, u32, TermId) -> TermId) -> TermId {
+    fn rewritten(&mut self, term: TermId, replace: &mut dyn FnMut(&mut Self, u32, TermId) -> TermId) -> TermId {
         let term = self.unaliased(term);
         match self.terms.node(term) {
             Node::Var(variable) => replace(self, variable, term),
@@ -61,66 +90,72 @@ impl Normaliser<'_> {
 
     /// What the term is known to be at its root.
     #[inline]
-    pub(super) fn known_closure(&mut self, term: TermId) -> TermId {
+    pub fn known_closure(&self, term: TermId) -> TermId {
         let term = self.unaliased(term);
-        let known = self.as_variable(term).and_then(|variable| self.draft.known[variable as usize]);
-        self.draft.used_known |= known.is_some();
-        known.unwrap_or(term)
+        self.terms.as_variable(term).and_then(|variable| self.variables.known(variable)).unwrap_or(term)
     }
 
     /// The term with its variables replaced by the closures that they are known to be, a few levels deep.
-    pub(super) fn with_known_closures(&mut self, mut term: TermId) -> TermId {
+    /// Also says whether any is known.
+    pub fn with_known_closures(&mut self, mut term: TermId) -> (TermId, bool) {
+        let mut is_known = false;
         for _ in 0..3 {
-            let expanded = self.rewritten(term, &mut |this, _, variable| this.known_closure(variable));
+            let expanded = self.rewritten(term, &mut |this, variable, same| {
+                is_known |= this.variables.known(variable).is_some();
+                this.known_closure(same)
+            });
             if expanded == term || !self.is_small(expanded) {
                 break;
             }
             term = expanded;
         }
-        term
+        (term, is_known)
     }
 
     /// A copy of the term as `copy_term/2` makes it. With `forgetful`, its variables are all unbound.
-    pub(super) fn copy(&mut self, term: TermId, forgetful: bool) -> TermId {
+    pub fn copy(&mut self, term: TermId, forgetful: bool) -> TermId {
         let mut renamed = AHashMap::<u32, TermId>::new();
         let mut copied = Vec::new();
         let copy = self.rewritten(term, &mut |this, variable, _| this.rename(variable, &mut renamed, &mut copied));
         let mut closures = Vec::new();
         for index in 0.. {
             let Some(&(old, new)) = copied.get(index) else { break };
-            if let Some(closure) = self.draft.known[old as usize].filter(|_| !forgetful) {
+            if let Some(closure) = self.variables.known(old).filter(|_| !forgetful) {
                 closures
                     .push((new, self.rewritten(closure, &mut |this, v, _| this.rename(v, &mut renamed, &mut copied))));
             }
         }
-        copied.retain(|&(old, _)| !forgetful && self.draft.defined.contains(old));
+        copied.retain(|&(old, _)| !forgetful && self.variables.defined.contains(old));
         if !copied.is_empty() {
             let from =
-                Cells::pushed(&mut self.code.cells, copied.iter().map(|&(old, _)| Cell::Var(self.draft.slot(old))));
+                Cells::pushed(&mut self.code.cells, copied.iter().map(|&(old, _)| Cell::Var(self.variables.slot(old))));
             let to =
-                Cells::pushed(&mut self.code.cells, copied.iter().map(|&(_, new)| Cell::Var(self.draft.slot(new))));
-            self.draft.defined.extend(copied.iter().map(|&(_, new)| new));
+                Cells::pushed(&mut self.code.cells, copied.iter().map(|&(_, new)| Cell::Var(self.variables.slot(new))));
+            self.variables.defined.extend(copied.iter().map(|&(_, new)| new));
             self.emit(Op::Copy { from, to });
         }
         // The copy of a known closure is the closure over the copies.
-        closures.into_iter().for_each(|(variable, closure)| self.draft.learn(variable, closure));
+        closures.into_iter().for_each(|(variable, closure)| self.variables.learn(variable, closure));
         copy
     }
 
     fn rename(&mut self, variable: u32, renamed: &mut AHashMap<u32, TermId>, order: &mut Vec<(u32, u32)>) -> TermId {
         *renamed.entry(variable).or_insert_with(|| {
-            order.push((variable, self.draft.variable_count()));
+            order.push((variable, self.variables.count()));
             self.new_variable()
         })
     }
 
-    /// Takes module qualifiers off, and gives the innermost.
-    pub(super) fn unqualified(&mut self, mut term: TermId, mut module: Atom) -> (TermId, Atom) {
-        for _ in 0..LARGEST_CLOSURE {
-            term = self.known_closure(term);
-            let Some((Atom::COLON, &[qualifier, inner])) = self.terms.functor(term) else { break };
-            (term, module) = (inner, self.module_named(qualifier));
+    /// The term without its module qualifiers, the innermost module, and the qualifiers.
+    pub fn unqualified(&self, mut term: TermId, mut module: Atom) -> (TermId, Atom, Arguments) {
+        let mut qualifiers = Arguments::new();
+        term = self.known_closure(term);
+        while let Some((Atom::COLON, &[qualifier, inner])) =
+            self.terms.functor(term).filter(|_| qualifiers.len() < LARGEST_CLOSURE)
+        {
+            (term, module) = (self.known_closure(inner), self.module_named(qualifier));
+            qualifiers.push(qualifier);
         }
-        (term, module)
+        (term, module, qualifiers)
     }
 }

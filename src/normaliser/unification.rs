@@ -2,20 +2,21 @@
 
 use smallvec::SmallVec;
 
-use super::*;
-use crate::domains::{Cell, Property, Var, VarSet};
+use super::code::{Cells, Definition, Op};
+use super::writer::Writer;
+use crate::domains::{Cell, Functor, Property, Var, VarSet};
 use crate::syntax::{Node, TermId};
 
 type Equations = SmallVec<[(Var, TermId); 8]>;
 
-impl Normaliser<'_> {
-    pub(super) fn unify(&mut self, left: TermId, right: TermId) {
+impl Writer<'_> {
+    pub fn unify(&mut self, left: TermId, right: TermId) {
         let mut equations = Equations::new();
         let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![(left, right)];
         while let Some((left, right)) = pending.pop() {
             let (mut left, mut right) = (self.unaliased(left), self.unaliased(right));
             let prefers_right = self.as_new_variable(right).is_some_and(|variable| {
-                self.draft.model_locals.contains(variable) || self.as_new_variable(left).is_none()
+                self.variables.model_locals.contains(variable) || self.as_new_variable(left).is_none()
             });
             if prefers_right || self.as_variable(left).is_none() {
                 std::mem::swap(&mut left, &mut right);
@@ -24,7 +25,7 @@ impl Normaliser<'_> {
                 equations.extend(self.equate(variable, right).map(|slot| (slot, right)));
                 continue;
             }
-            match (self.functor_of(self.terms.node(left)), self.functor_of(self.terms.node(right))) {
+            match (self.names.functor_of(self.terms.node(left)), self.names.functor_of(self.terms.node(right))) {
                 (Some(a), Some(b)) if a != b => return self.fail(),
                 (Some(_), Some(_)) => {
                     let pairs = self.terms.arguments(left).iter().zip(self.terms.arguments(right));
@@ -42,7 +43,7 @@ impl Normaliser<'_> {
             return None;
         }
         let is_cyclic = self.occurs(variable, term);
-        let is_new = !is_cyclic && !self.draft.defined.contains(variable);
+        let is_new = !is_cyclic && !self.variables.defined.contains(variable);
         let slot = if is_new {
             let cells = self.cells(&[term]);
             self.define(variable, Definition::Term(cells));
@@ -50,13 +51,13 @@ impl Normaliser<'_> {
         } else {
             Some(self.touch(variable))
         };
-        let is_worth_knowing = if self.draft.model_locals.contains(variable) {
+        let is_worth_knowing = if self.variables.model_locals.contains(variable) {
             is_new
         } else {
             !is_cyclic && self.may_be_closure(term) && self.is_small(term)
         };
         if is_worth_knowing {
-            self.draft.learn(variable, term);
+            self.variables.learn(variable, term);
         }
         slot
     }
@@ -67,14 +68,14 @@ impl Normaliser<'_> {
         found
     }
 
-    pub(super) fn define(&mut self, variable: u32, definition: Definition) {
-        let slot = self.draft.slot(variable);
-        self.draft.defined.insert(variable);
+    pub fn define(&mut self, variable: u32, definition: Definition) {
+        let slot = self.variables.slot(variable);
+        self.variables.defined.insert(variable);
         self.emit(Op::Define(slot, definition));
     }
 
     /// Unifies `term` with a new variable that has this value.
-    pub(super) fn unify_with_new(&mut self, term: TermId, definition: Definition) {
+    pub fn unify_with_new(&mut self, term: TermId, definition: Definition) {
         match self.as_new_variable(term) {
             Some(variable) => self.define(variable, definition),
             None => {
@@ -85,7 +86,7 @@ impl Normaliser<'_> {
     }
 
     /// Unifies `term` with some ground or atomic term.
-    pub(super) fn unify_with_cell(&mut self, term: TermId, cell: Cell) {
+    pub fn unify_with_cell(&mut self, term: TermId, cell: Cell) {
         if let Some(variable) = self.as_new_variable(term) {
             let cells = Cells::pushed(&mut self.code.cells, [cell]);
             return self.define(variable, Definition::Term(cells));
@@ -102,11 +103,11 @@ impl Normaliser<'_> {
     }
 
     /// Head unification. A variable that is a whole argument takes over the argument's slot.
-    pub(super) fn unify_head(&mut self, arguments: &[TermId]) {
+    pub fn unify_head(&mut self, arguments: &[TermId]) {
         let mut equations = Equations::new();
         for (slot, &argument) in (0..).zip(arguments) {
             match self.as_new_variable(argument) {
-                Some(variable) => self.draft.adopt(variable, slot),
+                Some(variable) => self.variables.adopt(variable, slot),
                 None => equations.push((slot, argument)),
             }
         }
@@ -125,7 +126,7 @@ impl Normaliser<'_> {
     }
 
     /// A type test, decided now if the term is no variable.
-    pub(super) fn test(&mut self, term: TermId, property: Property) {
+    pub fn test(&mut self, term: TermId, property: Property) {
         let term = self.unaliased(term);
         match (self.terms.node(term), property) {
             (Node::Var(_), _) | (_, Property::Ground) => self.each_variable(term, |this, variable| {
@@ -135,38 +136,41 @@ impl Normaliser<'_> {
             (_, Property::Free) | (Node::Atom(_) | Node::Integer(_) | Node::Constant(_), Property::Compound) => {
                 self.fail()
             }
-            (node @ Node::Compound { .. }, Property::Atomic) if self.functor_of(node).is_some() => self.fail(),
+            (node @ Node::Compound { .. }, Property::Atomic) if self.names.functor_of(node).is_some() => self.fail(),
             _ => {}
         }
     }
 
     /// Whether the two have different principal functors.
-    pub(super) fn clash(&self, left: TermId, right: TermId) -> bool {
-        let functor = |term| self.functor_of(self.terms.node(self.unaliased(term)));
+    pub fn clash(&self, left: TermId, right: TermId) -> bool {
+        let functor = |term| self.names.functor_of(self.terms.node(self.unaliased(term)));
         functor(left).zip(functor(right)).is_some_and(|(a, b)| a != b)
     }
 
     /// Whether the two are the same variable or constant.
-    pub(super) fn is_same_text(&self, left: TermId, right: TermId) -> bool {
+    pub fn is_same_text(&self, left: TermId, right: TermId) -> bool {
         let [left, right] = [left, right].map(|term| self.terms.node(self.unaliased(term)));
         left == right && matches!(left, Node::Var(_) | Node::Atom(_) | Node::Integer(_))
     }
 
+    /// The term's functor, if its arguments are distinct new variables.
+    pub fn most_general_functor(&self, term: TermId) -> Option<Functor> {
+        let new: VarSet = self.terms.arguments(term).iter().filter_map(|&it| self.as_new_variable(it)).collect();
+        self.names.functor_of(self.terms.node(term)).filter(|functor| functor.arity as usize == new.len())
+    }
+
     /// Whether one is the other's principal functor over distinct new variables.
-    pub(super) fn always_unify(&mut self, left: TermId, right: TermId) -> bool {
+    pub fn always_unify(&mut self, left: TermId, right: TermId) -> bool {
         [(left, right), (right, left)].into_iter().any(|(general, other)| {
             let [general, other] = [general, other].map(|term| self.unaliased(term));
-            let functor = self.functor_of(self.terms.node(general));
-            let new: VarSet =
-                self.terms.arguments(general).iter().filter_map(|&argument| self.as_new_variable(argument)).collect();
-            functor.is_some_and(|functor| functor.arity as usize == new.len())
-                && functor == self.functor_of(self.terms.node(other))
-                && !self.variables_in(other).meets(&new)
+            self.most_general_functor(general)
+                .is_some_and(|it| Some(it) == self.names.functor_of(self.terms.node(other)))
+                && !self.variables_in(other).meets(&self.variables_in(general))
         })
     }
 
     /// The operands of `==` or `\==`.
-    pub(super) fn comparands(&mut self, left: TermId, right: TermId) -> (Var, Cells) {
+    pub fn comparands(&mut self, left: TermId, right: TermId) -> (Var, Cells) {
         let (left, right) = if self.as_variable(left).is_some() { (left, right) } else { (right, left) };
         (self.slot_holding(left), self.cells(&[right]))
     }

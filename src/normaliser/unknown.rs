@@ -1,165 +1,127 @@
 //! Goals and predicates that we know little or nothing about.
 
-use super::goal::{Arguments, Callee};
-use super::primitives::Primitive;
-use super::procedure::Subject;
-use super::*;
+use super::assumptions::Hazard;
+use super::caller::Caller;
+use super::code::{Note, Op};
+use super::procedures::{Reach, Subject};
+use super::writer::Writer;
 use crate::domains::Property;
-use crate::program::{Mode, PredicateId, Trust};
-use crate::syntax::{Atom, Node, TermId};
+use crate::program::{Mode, PredicateId, Trust, formats_goal};
+use crate::syntax::{Arguments, Atom, Node, TermId};
 
-impl Normaliser<'_> {
-    /// Uses a variable as code. A domain that knows its functor picks the code then.
-    pub(super) fn dispatch(&mut self, reflection: Reflection, variable: TermId, extra: &[TermId]) {
-        // SWI-Prolog takes the unbound tail of a list of terminals for any list.
-        if reflection != Reflection::Phrase {
-            self.test(variable, Property::Bound);
-        }
-        if self.settings.reads_functors && !self.assumptions.mutates() {
-            self.emit_call(Target::Dispatch(reflection), &[&[variable], extra].concat());
-        } else {
-            self.reflect_unknown(reflection, variable, extra);
-        }
-    }
+pub fn goal<'p>(out: &mut impl Caller<'p>, closure: TermId, extra: &[TermId]) {
+    goal_within(out, Reach::MadeElsewhere, closure, extra);
+}
 
-    pub(super) fn unknown_goal(&mut self, closure: TermId, extra: &[TermId]) {
-        let all = self.opaque(&[&[closure], extra].concat());
-        self.note(Note::UnknownGoal);
-        self.aside(|this| this.call_anything(true));
-        self.bind(all);
-        self.after_goal();
-    }
+pub fn goal_within<'p>(out: &mut impl Caller<'p>, reach: Reach, closure: TermId, extra: &[TermId]) {
+    out.note(Note::UnknownGoal);
+    out.without_bindings(|out| out.call_subject(Subject::Anything(reach), &[]));
+    out.bind_all(&[&[closure], extra].concat());
+    out.after_goal();
+}
 
-    /// With `by_any_name`, the goal may have a name that an unknown predicate made.
-    pub(super) fn call_anything(&mut self, by_any_name: bool) {
-        let procedure = self.procedure(Subject::Anything { by_any_name });
-        self.emit_call(Target::Procedure(procedure), &[]);
-    }
+/// What a goal that is not known may call.
+pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
+    let (program, survey) = (out.program, out.survey());
+    let is_made_elsewhere = reach == Reach::MadeElsewhere && survey.calls_unknown_predicates;
+    let may_spell =
+        |name| reach == Reach::All || !out.settings.trusts_meta_calls && (survey.may_spell(name) || is_made_elsewhere);
+    let own =
+        program.predicates.iter_enumerated().filter(|&(id, _)| !program.is_model(id)).map(|(id, it)| (it.name, id));
+    let own = own
+        .chain(program.renamed_imports())
+        .filter(|&(name, id)| may_spell(name) && program.predicates[id].is_defined());
+    let is_possible = |&name: &Atom| {
+        reach == Reach::All || survey.mentions(name) || program.text(name) == "assert" && may_spell(name)
+    };
+    let builtins = (0..program.atoms.count())
+        .map(Atom::from_index)
+        .filter(is_possible)
+        .flat_map(|name| program.builtins_named(name));
+    let mut callees: Vec<_> =
+        builtins.filter(|it| !it.is_private()).filter_map(|it| it.model).chain(own.map(|it| it.1)).collect();
+    callees.sort_unstable_by_key(|&id| (!program.is_model(id), id));
+    callees.dedup();
+    callees
+}
 
-    /// What a goal that is not known may call.
-    pub(super) fn possible_callees(&self, by_any_name: bool) -> Vec<PredicateId> {
-        let (program, survey, trusting) = (self.program, self.survey(), self.settings.trusts_meta_calls);
-        let may_spell = |name| !trusting && (survey.may_spell(name) || by_any_name && survey.calls_unknown_predicates);
-        let renamed: Vec<_> =
-            program.renamed_imports().filter(|&(name, _)| may_spell(name)).map(|(_, id)| id).collect();
-        let is_possible = |&id: &PredicateId| {
-            let name = program.predicate(id).name;
-            if !program.is_model(id) {
-                return may_spell(name) || renamed.contains(&id);
+/// Arbitrary terms, which may share.
+pub fn arbitrary_terms(out: &mut Writer<'_>, count: usize) -> Arguments {
+    let terms: Arguments = (0..count).map(|_| out.new_variable()).collect();
+    out.bind_all(&terms);
+    terms
+}
+
+pub fn call_with_anything<'p>(out: &mut impl Caller<'p>, id: PredicateId) {
+    let arity = out.program.predicates[id].arity;
+    let arguments = arbitrary_terms(out, arity as usize);
+    out.call_predicate(id, &arguments, Atom::OPAQUE);
+}
+
+/// `~@` in the text of `format/2` calls an argument.
+pub fn goals_in_format<'p>(out: &mut impl Caller<'p>, text: TermId, arguments: TermId, module: Atom) {
+    let may_call = match out.terms.node(out.unaliased(text)) {
+        Node::Atom(text) | Node::Text(text, _) => formats_goal(out.program.text(text)),
+        _ => out.survey().formats_goals,
+    };
+    match out.list_items(arguments) {
+        _ if !may_call => {}
+        Some(goals) => out.any_of(&goals, &|out, goal| {
+            if out.as_variable(goal).is_some() || out.may_be_closure(out.unaliased(goal)) {
+                out.call(goal, &[], module);
             }
-            survey.mentions(name) || program.atoms.text(name) == "assert" && may_spell(name)
-        };
-        program.predicate_ids().filter(|&id| self.is_defined(id)).filter(is_possible).collect()
+        }),
+        None if out.may_be_closure(out.unaliased(arguments)) => out.call(arguments, &[], module),
+        None => goal(out, arguments, &[]),
     }
+}
 
-    /// Arbitrary terms, which may share.
-    pub(super) fn arbitrary_terms(&mut self, count: usize) -> Arguments {
-        let terms: Arguments = (0..count).map(|_| self.new_variable()).collect();
-        let all = self.opaque(&terms);
-        self.bind(all);
-        terms
+/// A predicate whose clauses we cannot see may bind its arguments, and call them.
+pub fn external<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]) {
+    out.note(Note::UnknownPredicate(name, arguments.len() as u32));
+    let (program, all) = (out.program, out.opaque(arguments));
+    if out.variables_in(all).meets(&out.variables.defined)
+        || out.terms.names(all).any(|name| !program.predicates_named(name).is_empty())
+    {
+        out.without_bindings(|out| out.call_subject(Subject::Anything(Reach::Spelt), &[]));
     }
+    // library(record) makes these, with setarg/3.
+    let text = program.text(name).trim_start_matches("nb_");
+    if let (true, &[value, _]) = (text.starts_with("set_") && text.contains("_of_"), arguments) {
+        mutate(out, value);
+    }
+    out.bind(all);
+    out.after_goal();
+}
 
-    pub(super) fn call_with_anything(&mut self, id: PredicateId) {
-        let arguments = self.arbitrary_terms(self.program.predicate(id).arity as usize);
-        self.call_predicate(id, &arguments, Atom::OPAQUE);
-    }
+/// Some part of some term is replaced by `value`.
+pub fn mutate(out: &mut Writer<'_>, value: TermId) {
+    out.note(Note::Hazard(Hazard::GroundMutation));
+    out.risk(Hazard::Mutation, value);
+    out.after_goal();
+}
 
-    /// Calls whichever modules define the goal.
-    pub(super) fn call_hook(&mut self, goal: TermId) {
-        let Some((name, arguments)) = self.terms.functor(goal) else { return self.fail() };
-        let arguments = Arguments::from_slice(arguments);
-        let hooks = self.definitions(name, arguments.len());
-        self.any_of(&hooks, &|this, id| this.call_predicate(id, &arguments, Atom::OPAQUE));
-    }
+/// The state covers every later instance of the term from now on, so nothing need happen when it comes.
+pub fn delay(out: &mut Writer<'_>, term: TermId) {
+    out.risk(Hazard::DelayedGoals, term);
+    out.bind(term);
+}
 
-    /// `~@` in the text of `format/2` calls an argument.
-    pub(super) fn goals_in_format(&mut self, text: TermId, arguments: TermId, module: Atom) {
-        let atoms = &self.program.atoms;
-        let may_call = match self.terms.node(self.unaliased(text)) {
-            Node::Atom(text) | Node::Text(text, _) => atoms.text(text).contains("~@"),
-            _ => self.survey().formats_goals,
-        };
-        match self.list_items(arguments) {
-            _ if !may_call => {}
-            Some(goals) => self.any_of(&goals, &|this, goal| {
-                if this.as_variable(goal).is_some() || this.may_be_closure(this.unaliased(goal)) {
-                    this.call(goal, &[], module);
-                }
-            }),
-            None if self.may_be_closure(self.unaliased(arguments)) => self.call(arguments, &[], module),
-            None => self.unknown_goal(arguments, &[]),
-        }
-    }
-
-    pub(super) fn undefined(&mut self, name: Atom, arguments: &[TermId]) {
-        if self.is_asserted(name, arguments.len()) || self.survey().asserted.contains(&(name, arguments.len() as u32)) {
-            self.stored_answer(name, arguments);
-        } else {
-            self.external(name, arguments);
-        }
-    }
-
-    /// A predicate whose clauses we cannot see may bind its arguments, and call them.
-    pub(super) fn external(&mut self, name: Atom, arguments: &[TermId]) {
-        self.note(Note::UnknownPredicate(name, arguments.len() as u32));
-        let all = self.opaque(arguments);
-        let mut may_hold_closure = self.variables_in(all).meets(&self.draft.defined);
-        for part in self.terms.subterms(all) {
-            may_hold_closure |= match self.terms.node(part) {
-                Node::Atom(name) | Node::Compound { name, .. } => !self.program.predicates_named(name).is_empty(),
-                _ => false,
-            };
-        }
-        if may_hold_closure {
-            self.aside(|this| this.call_anything(false));
-        }
-        // library(record) makes these, with setarg/3.
-        let text = self.program.atoms.text(name).trim_start_matches("nb_");
-        if let (true, &[value, _]) = (text.starts_with("set_") && text.contains("_of_"), arguments) {
-            self.primitive(Primitive::Mutate, &[value], Atom::OPAQUE);
-        }
-        self.bind(all);
-        self.after_goal();
-    }
-
-    /// A predicate that only `:- trust` describes. The first declaration whose precondition is proved applies.
-    pub(super) fn trusted(&mut self, declarations: &[Trust], arguments: &[TermId]) {
-        let all = self.opaque(arguments);
-        let Some((Trust { call, success }, others)) = declarations.split_first() else { return self.bind(all) };
-        let Some(call) = call else { return self.trusted(others, arguments) };
-        let needs: Vec<_> =
-            properties(call).map(|(position, property)| (self.slot_holding(arguments[position]), property)).collect();
-        let applies = |this: &mut Self| {
-            for &(slot, property) in &needs {
-                this.emit(Op::Proved(slot, property, true));
-            }
-            this.bind(all);
-            properties(success).for_each(|(position, property)| this.test(arguments[position], property));
-        };
-        self.either(applies, |this| {
-            this.any_of(&needs, &|this, (slot, property)| {
-                this.emit(Op::Proved(slot, property, false));
-            });
-            this.trusted(others, arguments);
-        });
-    }
-
-    /// Whether a call with this functor, given more arguments perhaps, could run something.
-    pub(super) fn may_be_closure(&self, term: TermId) -> bool {
-        let Some((name, arguments)) = self.terms.functor(term) else { return false };
-        match name {
-            Atom::CONS | Atom::NIL | Atom::OPAQUE | Atom::MINUS | Atom::PLUS | Atom::SLASH => false,
-            Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW | Atom::NOT => true,
-            Atom::COLON | Atom::CARET | Atom::NECK | Atom::CURLY => true,
-            _ => {
-                !self.program.predicates_named(name).is_empty()
-                    || (0..=4).any(|more| {
-                        !matches!(self.callee(Atom::MODELS, name, arguments.len() + more), Callee::Undefined)
-                    })
-            }
-        }
-    }
+/// A predicate that only `:- trust` describes. The first declaration whose precondition is proved applies.
+pub fn trusted<'p, C: Caller<'p>>(out: &mut C, declarations: &[Trust], arguments: &[TermId]) {
+    let Some((Trust { call, success }, others)) = declarations.split_first() else { return out.bind_all(arguments) };
+    let Some(call) = call else { return trusted(out, others, arguments) };
+    let needs: Vec<_> =
+        properties(call).map(|(position, property)| (out.slot_holding(arguments[position]), property)).collect();
+    let applies = |out: &mut C| {
+        needs.iter().for_each(|&(slot, property)| _ = out.emit(Op::Proved(slot, property, true)));
+        out.bind_all(arguments);
+        properties(success).for_each(|(position, property)| out.test(arguments[position], property));
+    };
+    out.either(applies, |out| {
+        out.any_of(&needs, &|out, (slot, property)| _ = out.emit(Op::Proved(slot, property, false)));
+        trusted(out, others, arguments);
+    });
 }
 
 fn properties(modes: &[Mode]) -> impl Iterator<Item = (usize, Property)> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::conjunction::{Body, Member};
+use super::conjunction::{Conjunctions, Member};
 use super::knowledge::Knowledge;
 use crate::domains::{Var, VarSet};
 use crate::normaliser::Hazard;
@@ -23,27 +23,27 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn branches<'a>(&'a self, body: &'a Body) -> impl Iterator<Item = &'a [Member]> {
-        self.branches.iter().map(|branch| &body.conjunctions[self.conjunction][branch.clone()])
+    pub fn branches<'a>(&'a self, body: &'a Conjunctions<'_>) -> impl Iterator<Item = &'a [Member]> {
+        self.branches.iter().map(|branch| &body.all[self.conjunction][branch.clone()])
     }
 
-    pub fn members<'a>(&self, body: &'a Body) -> &'a [Member] {
-        &body.conjunctions[self.conjunction][self.branches[0].start..self.branches[self.branches.len() - 1].end]
+    pub fn members<'a>(&self, body: &'a Conjunctions<'_>) -> &'a [Member] {
+        &body.all[self.conjunction][self.branches[0].start..self.branches[self.branches.len() - 1].end]
     }
 
     /// A group that is never reached, or whose checks surely fail, needs none.
-    pub fn checks_given(&self, body: &Body, knowledge: &Knowledge<'_>) -> usize {
-        checks(&body.conjunctions[self.conjunction], &self.branches, knowledge).map_or(0, |checks| checks.len())
+    pub fn checks_given(&self, body: &Conjunctions<'_>, knowledge: &Knowledge<'_>) -> usize {
+        checks(&body.all[self.conjunction], &self.branches, knowledge).map_or(0, |checks| checks.len())
     }
 }
 
-pub fn find(body: &Body, knowledge: &Knowledge<'_>) -> Vec<Group> {
+pub fn find(body: &Conjunctions<'_>, knowledge: &Knowledge<'_>) -> Vec<Group> {
     let mut groups = Vec::new();
     // A worker gets a copy of its goal, and a change to a term would not show in the copy.
     if knowledge.hazard >= Hazard::GroundMutation {
         return groups;
     }
-    for (conjunction, members) in body.conjunctions.iter().enumerate() {
+    for (conjunction, members) in body.all.iter().enumerate() {
         let mut start = 0;
         while start < members.len() {
             let gives_way = |(branches, checks): &(Vec<Range<usize>>, Vec<Check>)| {
@@ -93,7 +93,7 @@ fn longest_group(
 
 /// What must hold for the branches to share nothing. `None` if it cannot, or if they are never reached.
 fn checks(members: &[Member], branches: &[Range<usize>], knowledge: &Knowledge<'_>) -> Option<Vec<Check>> {
-    let moment = knowledge.before(&members[branches[0].start])?;
+    let state = knowledge.before(&members[branches[0].start])?;
     let variables_of = |branch: &Range<usize>| -> VarSet {
         members[branch.clone()].iter().flat_map(|member| member.variables.iter()).collect()
     };
@@ -101,18 +101,18 @@ fn checks(members: &[Member], branches: &[Range<usize>], knowledge: &Knowledge<'
     let (mut checks, mut checked) = (Vec::new(), VarSet::default());
     let with_later = || variables.iter().enumerate().map(|(index, own)| (own, &variables[index + 1..]));
     for (own, later) in with_later() {
-        for x in own.iter().filter(|&x| moment.may_wake(x) || later.iter().any(|other| other.contains(x))) {
-            if moment.is_free(x) {
+        for x in own.iter().filter(|&x| state.may_wake(x) || later.iter().any(|other| other.contains(x))) {
+            if state.is_free(x) {
                 return None;
-            } else if moment.may_share(x, x, &checked) {
+            } else if state.may_share(x, x, &checked) {
                 checks.push(Check::Ground(x));
             }
             checked.insert(x);
         }
     }
     for (own, later) in with_later() {
-        for x in own.iter().filter(|&x| moment.is_open(x)) {
-            let partners = later.iter().flat_map(VarSet::iter).filter(|&y| moment.may_share(x, y, &checked));
+        for x in own.iter().filter(|&x| state.is_open(x)) {
+            let partners = later.iter().flat_map(VarSet::iter).filter(|&y| state.may_share(x, y, &checked));
             checks.extend(partners.map(|y| Check::Independent(x, y)));
         }
     }

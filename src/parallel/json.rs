@@ -50,7 +50,7 @@ impl Parallelism<'_> {
             format: 1,
             domain: &self.analysis.domain,
             complete: program.complete,
-            entries: program.entries.iter().map(|entry| &*entry.text).collect(),
+            entries: program.entries().collect(),
             restriction: self.restriction(),
             clauses: self.clauses.iter().map(|plan| self.json_clause(plan)).collect(),
             checks_without_analysis: self.checks_given(None),
@@ -59,9 +59,9 @@ impl Parallelism<'_> {
         }
     }
 
-    fn json_clause<'a>(&'a self, plan: &'a ClausePlan) -> JsonClause<'a> {
-        let (program, clause) = (self.analysis.program, self.analysis.program.clause(plan.id));
-        let source = &program.file(clause.location.file).source;
+    fn json_clause<'a>(&'a self, plan: &'a ClausePlan<'_>) -> JsonClause<'a> {
+        let (program, clause) = (self.analysis.program, plan.body.clause);
+        let source = &program.files[clause.location.file].source;
         let left_free = |(goals, variables): &([u32; 2], VarSet)| LeftFree {
             goals: *goals,
             variables: variables.iter().map(|x| variable_name(program, plan, x)).collect(),

@@ -1,6 +1,6 @@
 //! What is known of all of a clause's variables before a goal, the unnamed ones included.
 
-use super::conjunction::{Body, Member};
+use super::conjunction::{Conjunctions, Member};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::ClauseStates;
@@ -8,7 +8,7 @@ use crate::normaliser::Hazard;
 use crate::program::ClauseId;
 
 pub struct Knowledge<'a> {
-    body: &'a Body,
+    body: &'a Conjunctions<'a>,
     states: States<'a>,
     /// The variables of the head's arguments that are ground in every call.
     ground_on_entry: VarSet,
@@ -22,55 +22,56 @@ enum States<'a> {
 }
 
 impl<'a> Knowledge<'a> {
-    pub fn of(analysis: &'a Analysis<'_>, id: ClauseId, body: &'a Body) -> Self {
+    pub fn of(analysis: &'a Analysis<'_>, id: ClauseId, body: &'a Conjunctions<'a>) -> Self {
         let Analysis { program, outcome, .. } = analysis;
-        let clause = program.clause(id);
+        let clause = body.clause;
         let mut ground_on_entry = VarSet::default();
         for (position, &argument) in (0..).zip(program.terms.arguments(clause.head)) {
-            let mut patterns = outcome.patterns_of(clause.predicate).iter();
-            if outcome.hazard < Hazard::Mutation && patterns.all(|pattern| pattern.call.is_ground(position)) {
+            let mut patterns = outcome.patterns[clause.predicate].iter();
+            if outcome.assumptions.hazard < Hazard::Mutation && patterns.all(|pattern| pattern.call.is_ground(position))
+            {
                 ground_on_entry.extend(program.terms.variables(argument));
             }
         }
         let states = outcome.states_of(id).map_or(States::NeverTried, States::Found);
-        Knowledge { body, states, ground_on_entry, hazard: outcome.hazard }
+        Knowledge { body, states, ground_on_entry, hazard: outcome.assumptions.hazard }
     }
 
     /// What the clause's text alone shows.
-    pub fn of_text(body: &'a Body) -> Self {
+    pub fn of_text(body: &'a Conjunctions<'a>) -> Self {
         Knowledge { body, states: States::NotAnalysed, ground_on_entry: VarSet::default(), hazard: Hazard::None }
     }
 
     /// `None` if the member is never reached, or is no goal.
-    pub fn before(&self, member: &Member) -> Option<Moment<'_>> {
+    pub fn before(&self, member: &Member) -> Option<PointState<'_>> {
         self.at(member.place, member.goal?, |states| &states.before)
     }
 
-    pub fn after(&self, member: &Member) -> Option<Moment<'_>> {
+    pub fn after(&self, member: &Member) -> Option<PointState<'_>> {
         self.at(member.place + 1, member.goal?, |states| &states.points)
     }
 
-    fn at(&self, place: u32, goal: u32, list: fn(&ClauseStates) -> &Vec<Option<Facts>>) -> Option<Moment<'_>> {
+    fn at(&self, place: u32, goal: u32, list: fn(&ClauseStates) -> &Vec<Option<Facts>>) -> Option<PointState<'_>> {
         let facts = match self.states {
             States::NotAnalysed => None,
             States::NeverTried => return None,
             States::Found(states) => Some(list(states).get(goal as usize)?.as_ref()?),
         };
-        Some(Moment { knowledge: self, facts, place })
+        Some(PointState { knowledge: self, facts, place })
     }
 }
 
 /// One state, in the clause's own numbering of variables.
 #[derive(Clone, Copy)]
-pub struct Moment<'a> {
+pub struct PointState<'a> {
     knowledge: &'a Knowledge<'a>,
     facts: Option<&'a Facts>,
     place: u32,
 }
 
-impl Moment<'_> {
+impl PointState<'_> {
     fn named(&self, x: Var) -> Option<(&Facts, Var)> {
-        self.facts.zip(self.knowledge.body.named[x as usize])
+        self.facts.zip(self.knowledge.body.clause.named_index(x))
     }
 
     /// It has not occurred yet, so it is unbound and nothing else can reach it.
@@ -109,7 +110,7 @@ impl Moment<'_> {
         if !facts.lists_groups {
             return x == y || facts.may_share(x, y);
         }
-        let checked: VarSet = checked.iter().filter_map(|z| self.knowledge.body.named[z as usize]).collect();
+        let checked: VarSet = checked.iter().filter_map(|z| self.knowledge.body.clause.named_index(z)).collect();
         let groups = facts.groups.iter().filter(|group| !group.meets(&checked));
         x == y && checked.is_empty() || groups.chain(&facts.cliques).any(|set| set.contains(x) && set.contains(y))
     }

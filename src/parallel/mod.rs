@@ -7,7 +7,6 @@ mod json;
 mod knowledge;
 mod pairs;
 mod rewrite;
-mod survey;
 mod swi;
 #[cfg(test)]
 mod tests;
@@ -17,27 +16,25 @@ use rayon::prelude::*;
 
 use crate::interpreter::Detail;
 use crate::normaliser::Hazard;
-use crate::program::{ClauseId, Origin, Program};
+use crate::program::{ClauseId, Program};
 use crate::{Analysis, AnalysisError, Options, analyze};
-use conjunction::Body;
+use conjunction::Conjunctions;
 use effects::Effects;
 use groups::Group;
 use knowledge::Knowledge;
 use pairs::Pairs;
-use survey::Survey;
 
 /// What may run in parallel in a program.
 pub struct Parallelism<'p> {
     pub analysis: Analysis<'p>,
-    survey: Survey,
     /// The rules of the program's own files, in the order read.
-    clauses: Vec<ClausePlan>,
+    clauses: Vec<ClausePlan<'p>>,
     savings: Vec<Saving>,
 }
 
-struct ClausePlan {
+struct ClausePlan<'p> {
     id: ClauseId,
-    body: Body,
+    body: Conjunctions<'p>,
     pairs: Pairs,
     groups: Vec<Group>,
 }
@@ -53,18 +50,18 @@ struct Saving {
 impl<'p> Parallelism<'p> {
     pub fn of(program: &'p Program, options: &Options) -> Result<Self, AnalysisError> {
         let analysis = analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?;
-        let survey = Survey::of(program);
-        let effects = Effects::of(program, &survey);
+        let effects = Effects::of(program);
         let plan = |id: ClauseId| {
-            let clause = program.clause(id);
-            let is_own = program.file(clause.location.file).origin == Origin::Program;
-            let body = Body::of(program, clause.body.filter(|_| is_own).map(|_| clause)?, &effects);
+            let body = Conjunctions::of(program, id, &effects);
             let knowledge = Knowledge::of(&analysis, id, &body);
             let (pairs, groups) = (pairs::find(&body, &knowledge), groups::find(&body, &knowledge));
-            Some(ClausePlan { id, body, pairs, groups })
+            ClausePlan { id, body, pairs, groups }
         };
-        let clauses = (0..program.clauses.len() as u32).map(ClauseId).filter_map(plan).collect();
-        Ok(Parallelism { analysis, survey, clauses, savings: Vec::new() })
+        let rules = program
+            .source_clauses()
+            .filter(|(_, clause)| clause.body.is_some() && program.is_own(clause.location.file));
+        let clauses = rules.map(|(id, _)| plan(id)).collect();
+        Ok(Parallelism { analysis, clauses, savings: Vec::new() })
     }
 
     /// Counts the checks that the same groups would need in each of these domains.
@@ -85,12 +82,12 @@ impl<'p> Parallelism<'p> {
 
     /// With no analysis, only the first occurrences of variables are known.
     fn checks_given(&self, analysis: Option<&Analysis<'_>>) -> usize {
-        let count = |plan: &ClausePlan| {
+        let count = |plan: &ClausePlan<'_>| {
             let mut knowledge = match analysis {
                 Some(analysis) => Knowledge::of(analysis, plan.id, &plan.body),
                 None => Knowledge::of_text(&plan.body),
             };
-            knowledge.hazard = self.analysis.outcome.hazard;
+            knowledge.hazard = self.analysis.outcome.assumptions.hazard;
             plan.groups.iter().map(|group| group.checks_given(&plan.body, &knowledge)).sum::<usize>()
         };
         self.clauses.iter().filter(|plan| !plan.groups.is_empty()).map(count).sum()
@@ -102,7 +99,7 @@ impl<'p> Parallelism<'p> {
 
     /// Why less is found than the sharing alone would allow.
     fn restriction(&self) -> Option<&'static str> {
-        match self.analysis.outcome.hazard {
+        match self.analysis.outcome.assumptions.hazard {
             Hazard::None => None,
             Hazard::DelayedGoals | Hazard::GlobalVariables => Some(
                 "The program may delay goals or use global variables, so a goal's variables must be ground or new.",

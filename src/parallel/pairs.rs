@@ -2,8 +2,8 @@
 
 use ahash::AHashMap;
 
-use super::conjunction::{Body, Member};
-use super::knowledge::{Knowledge, Moment};
+use super::conjunction::{Conjunctions, Member};
+use super::knowledge::{Knowledge, PointState};
 use crate::domains::{Var, VarSet};
 
 #[derive(Default)]
@@ -13,9 +13,9 @@ pub struct Pairs {
     pub left_free: Vec<([u32; 2], VarSet)>,
 }
 
-pub fn find(body: &Body, knowledge: &Knowledge<'_>) -> Pairs {
+pub fn find(body: &Conjunctions<'_>, knowledge: &Knowledge<'_>) -> Pairs {
     let mut pairs = Pairs::default();
-    for members in &body.conjunctions {
+    for members in &body.all {
         for start in 0..members.len() {
             add_pairs_of_first(&members[start..], knowledge, &mut pairs);
         }
@@ -41,7 +41,7 @@ fn add_pairs_of_first(members: &[Member], knowledge: &Knowledge<'_>, pairs: &mut
 }
 
 /// The variables of both the first and the last member, if nothing else links them and the first leaves them free.
-fn left_free(members: &[Member], before: Moment<'_>, knowledge: &Knowledge<'_>) -> Option<VarSet> {
+fn left_free(members: &[Member], before: PointState<'_>, knowledge: &Knowledge<'_>) -> Option<VarSet> {
     let [first, between @ .., last] = members else { return None };
     let (after, none) = (knowledge.after(first)?, VarSet::default());
     let is_common = |&x: &Var| last.variables.contains(x) && !before.is_ground(x);
@@ -62,7 +62,7 @@ fn left_free(members: &[Member], before: Moment<'_>, knowledge: &Knowledge<'_>) 
 ///
 /// A chain may run backwards too: in `p(X), a(Y, Z), b(X, Z), q(Y)`, what `p` binds gets to `q`.
 struct Chains<'a> {
-    moment: Moment<'a>,
+    state: PointState<'a>,
     /// A union-find forest over the members, in which the earliest of a class is its root.
     parents: Vec<usize>,
     /// For each variable that is not ground, the first member that has it.
@@ -71,20 +71,20 @@ struct Chains<'a> {
 }
 
 impl<'a> Chains<'a> {
-    fn new(moment: Moment<'a>) -> Self {
-        Chains { moment, parents: Vec::new(), holders: AHashMap::new(), open: Vec::new() }
+    fn new(state: PointState<'a>) -> Self {
+        Chains { state, parents: Vec::new(), holders: AHashMap::new(), open: Vec::new() }
     }
 
     /// Adds a member with these variables, and says whether it is connected to the first.
     fn add(&mut self, variables: &VarSet) -> bool {
-        let (moment, member, none) = (self.moment, self.parents.len(), VarSet::default());
+        let (state, member, none) = (self.state, self.parents.len(), VarSet::default());
         self.parents.push(member);
-        for x in variables.iter().filter(|&x| !moment.is_ground(x)) {
+        for x in variables.iter().filter(|&x| !state.is_ground(x)) {
             let holder = *self.holders.entry(x).or_insert(member);
             self.unite(member, holder);
-            if holder == member && moment.is_open(x) {
+            if holder == member && state.is_open(x) {
                 for index in 0..self.open.len() {
-                    if moment.may_share(x, self.open[index], &none) {
+                    if state.may_share(x, self.open[index], &none) {
                         self.unite(member, self.holders[&self.open[index]]);
                     }
                 }

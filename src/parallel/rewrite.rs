@@ -5,7 +5,7 @@ use super::conjunction::{Member, comments_around_comma};
 use super::groups::{Check, Group};
 use crate::domains::Var;
 use crate::program::Program;
-use crate::syntax::{Source, Span};
+use crate::syntax::Span;
 
 /// A stretch of the source, and what takes its place.
 pub type Edit = (Span, String);
@@ -21,12 +21,12 @@ pub fn apply(text: &str, mut edits: Vec<Edit>) -> String {
     result + &text[copied..]
 }
 
-pub fn variable_name<'p>(program: &'p Program, plan: &ClausePlan, x: Var) -> &'p str {
-    let names = &program.clause(plan.id).named_variables;
-    plan.body.named[x as usize].map_or("_", |index| program.atoms.text(names[index as usize].1))
+pub fn variable_name<'p>(program: &'p Program, plan: &ClausePlan<'_>, x: Var) -> &'p str {
+    let clause = plan.body.clause;
+    clause.named_index(x).map_or("_", |index| program.text(clause.named_variables[index as usize].1))
 }
 
-pub fn check_text(program: &Program, plan: &ClausePlan, check: Check) -> String {
+pub fn check_text(program: &Program, plan: &ClausePlan<'_>, check: Check) -> String {
     let name = |x| variable_name(program, plan, x);
     match check {
         Check::Ground(x) => format!("ground({})", name(x)),
@@ -47,8 +47,8 @@ pub struct GroupText<'a> {
 }
 
 impl<'a> GroupText<'a> {
-    pub fn of(program: &'a Program, plan: &ClausePlan, group: &Group) -> Self {
-        let source: &Source = &program.file(program.clause(plan.id).location.file).source;
+    pub fn of(program: &'a Program, plan: &ClausePlan<'_>, group: &Group) -> Self {
+        let source = program.source(plan.body.clause.location.file);
         let members = group.members(&plan.body);
         let span = Span { start: members[0].span.start, end: members[members.len() - 1].span.end };
         let line = source.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();

@@ -6,7 +6,7 @@
 :- current_prolog_flag(cpu_count, Cores), Workers is max(1, Cores - 1),
    create_prolog_flag(ground_share_threads, Workers, [keep(true)]),
    create_prolog_flag(ground_share_grain, 20000, [keep(true)]).
-:- meta_predicate(ground_share:ground_share_parallel(:)).
+:- meta_predicate(ground_share:ground_share_parallel(0, 0)).
 
 ground_share:(ready :-
     statistics(inferences, Now),
@@ -28,16 +28,20 @@ ground_share:(indep(X, Y) :-
     Count =:= M + N).
 
 % The goals after the first start early. Their results are looked at only when a sequential run would get to them.
-ground_share:(ground_share_parallel(Module:[First|Others]) :-
-    ( term_attvars([First|Others], []) -> Early = true ; Early = false ),
-    run(Others, Early, Module, Module:First)).
+% They are meta-arguments, so that goal expansion treats them as it does the clause's other goals.
+ground_share:(ground_share_parallel(First, Others) :-
+    ( term_attvars(First-Others, []) -> Early = true ; Early = false ),
+    run(Others, Early, First)).
 
-ground_share:(run([], _, _, Before) :- call(Before)).
-ground_share:(run([Goal|Goals], Early, Module, Before) :-
+ground_share:(run(Module:Goals, Early, Before) :-
+    (   Goals = ground_share_parallel(Goal, Others)
+    ->  Rest = run(Module:Others, Early)
+    ;   Goal = Goals, Rest = call
+    ),
     term_variables(Goal, Variables),
     setup_call_cleanup(
         start(Early, Module:Goal, Variables, Job),
-        run(Goals, Early, Module, (Before, finish(Job, Module:Goal, Variables))),
+        call(Rest, (Before, finish(Job, Module:Goal, Variables))),
         cancel(Job))).
 
 ground_share:(start(true, Goal, Variables, job(Thread, Queue, waiting)) :-
@@ -83,17 +87,18 @@ ground_share:(answer(first(Answer), Goal, Variables) :-
     )).
 ground_share:(answer(unknown, Goal, _) :- call(Goal)).
 
+% abort/0 would discard the output that is not yet flushed, so only its ball is thrown.
 % A goal may catch its cancellation and go on, so the wait for it is bounded.
 ground_share:(cancel(Job) :-
     (   Job = job(Thread, Queue, waiting),
-        catch(thread_signal(Thread, abort), error(_, _), true),
+        catch(thread_signal(Thread, throw('$aborted')), error(_, _), true),
         thread_get_message(Queue, unknown, [timeout(1)])
     ->  thread_join(Thread, _)
     ;   true
     )).
 
-:- ground_share:export(ground_share_parallel/1).
+:- ground_share:export(ground_share_parallel/2).
 :- endif.
-:- import(ground_share:ground_share_parallel/1).
+:- import(ground_share:ground_share_parallel/2).
 :- style_check(-singleton).
 % ---- The program. ----

@@ -2,6 +2,7 @@
 
 use super::rewrite::{Edit, GroupText, apply};
 use super::{ClausePlan, Parallelism};
+use crate::builtins::Role;
 use crate::program::{Declaration, FileId};
 use crate::syntax::Span;
 
@@ -17,7 +18,7 @@ impl Parallelism<'_> {
             [file] => file,
             _ => return Err("it writes one file; name the one that loads the others"),
         };
-        let text = &program.file(file).source.text;
+        let text = &program.files[file].source.text;
         let plans = self.clauses.iter().filter(|plan| self.can_rewrite(plan, file));
         let mut edits: Vec<Edit> = plans.flat_map(|plan| self.forks(plan)).collect();
         let start = if text.starts_with("#!") { text.find('\n').map_or(text.len(), |end| end + 1) as u32 } else { 0 };
@@ -36,29 +37,37 @@ impl Parallelism<'_> {
 
     fn declarations(&self, file: FileId, name: &str) -> impl Iterator<Item = &Declaration> {
         let program = self.analysis.program;
-        program.declarations.iter().filter(move |declaration| {
-            let functor = program.terms.functor(declaration.term);
-            declaration.location.file == file && functor.is_some_and(|(own, _)| program.atoms.text(own) == name)
-        })
+        program
+            .declarations
+            .iter()
+            .filter(move |declaration| declaration.location.file == file && program.parts(declaration.term).0 == name)
     }
 
     /// A clause that the program may look at keeps its body.
-    fn can_rewrite(&self, plan: &ClausePlan, file: FileId) -> bool {
+    fn can_rewrite(&self, plan: &ClausePlan<'_>, file: FileId) -> bool {
         let program = self.analysis.program;
-        let clause = program.clause(plan.id);
-        let predicate = program.predicate(clause.predicate);
-        let is_plain = !predicate.dynamic && !predicate.transparent && !self.survey.is_inspected(predicate);
-        is_plain && clause.location.file == file && clause.module == program.file(file).module
+        let clause = plan.body.clause;
+        let (predicate, survey) = (&program.predicates[clause.predicate], program.entries.survey(program));
+        let is_inspected = survey.uses_unknown_clause(Role::Inspected)
+            || survey.uses(Role::Inspected, predicate.name, predicate.arity).next().is_some();
+        let is_plain = !predicate.dynamic && !predicate.transparent && !is_inspected;
+        is_plain && clause.location.file == file && clause.module == program.files[file].module
     }
 
     /// The goals stay in the clause too, so that they cost no meta-call while all threads are busy.
-    fn forks<'a>(&'a self, plan: &'a ClausePlan) -> impl Iterator<Item = Edit> {
+    fn forks<'a>(&'a self, plan: &'a ClausePlan<'_>) -> impl Iterator<Item = Edit> {
         plan.groups.iter().map(|group| {
             let text = GroupText::of(self.analysis.program, plan, group);
             let checks: String = text.checks.iter().map(|check| format!(", ground_share:{check}")).collect();
+            let fork = text
+                .branches
+                .iter()
+                .cloned()
+                .rev()
+                .reduce(|rest, first| format!("ground_share_parallel({first}, {rest})"));
             text.replaced_by(&[
                 format!("(   ground_share:ready{checks}"),
-                format!("->  ground_share_parallel([{}])", text.branches.join(", ")),
+                format!("->  {}", fork.unwrap_or_default()),
                 format!(";   {}", text.goals.join(", ")),
                 ")".into(),
             ])

@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use super::rewrite::{Edit, GroupText, apply, variable_name};
 use super::{ClausePlan, Parallelism};
-use crate::program::{FileId, Origin};
 use crate::syntax::Span;
 
 /// A clause's comment lists this many pairs. The JSON has all.
@@ -14,12 +13,12 @@ impl Parallelism<'_> {
     pub fn to_text(&self) -> String {
         let program = self.analysis.program;
         let mut text = String::new();
-        for (id, file) in (0..).map(FileId).zip(&program.files).filter(|(_, file)| file.origin == Origin::Program) {
-            let plans = self.clauses.iter().filter(|plan| program.clause(plan.id).location.file == id);
+        for (id, file) in program.files.iter_enumerated().filter(|&(id, _)| program.is_own(id)) {
+            let plans = self.clauses.iter().filter(|plan| plan.body.clause.location.file == id);
             // A file that is included twice has each clause twice.
             let mut plans: Vec<_> = plans.collect();
-            plans.sort_by_key(|plan| program.clause(plan.id).location);
-            let once = plans.chunk_by(|a, b| program.clause(a.id).location == program.clause(b.id).location);
+            plans.sort_by_key(|plan| plan.body.clause.location);
+            let once = plans.chunk_by(|a, b| a.body.clause.location == b.body.clause.location);
             let edits = once.filter(|same| same.len() == 1).flat_map(|same| self.edits(same[0])).collect();
             let name = file.source.name.escape_debug();
             let _ = writeln!(text, "% {name}\n\n{}\n", apply(&file.source.text, edits).trim_end());
@@ -27,9 +26,9 @@ impl Parallelism<'_> {
         text + &self.summary()
     }
 
-    fn edits(&self, plan: &ClausePlan) -> Vec<Edit> {
+    fn edits(&self, plan: &ClausePlan<'_>) -> Vec<Edit> {
         let program = self.analysis.program;
-        let start = program.clause(plan.id).location.span.start;
+        let start = plan.body.clause.location.span.start;
         let mut edits = vec![(Span { start, end: start }, self.remarks(plan))];
         for group in &plan.groups {
             let text = GroupText::of(program, plan, group);
@@ -49,7 +48,7 @@ impl Parallelism<'_> {
         edits
     }
 
-    fn remarks(&self, plan: &ClausePlan) -> String {
+    fn remarks(&self, plan: &ClausePlan<'_>) -> String {
         let (pairs, mut text) = (&plan.pairs, String::new());
         if !pairs.independent.is_empty() {
             text += "% independent goals:";
@@ -71,7 +70,7 @@ impl Parallelism<'_> {
         let pairs: usize = self.clauses.iter().map(|plan| plan.pairs.independent.len()).sum();
         let left_free: usize = self.clauses.iter().map(|plan| plan.pairs.left_free.len()).sum();
         let conditional = self.groups().filter(|group| !group.checks.is_empty()).count();
-        let entries: Vec<_> = self.analysis.program.entries.iter().map(|entry| entry.text.replace('\n', " ")).collect();
+        let entries: Vec<_> = self.analysis.program.entries().map(|entry| entry.replace('\n', " ")).collect();
         let mut lines = vec![
             format!("Domain: {}. Entries: {}.", self.analysis.domain, entries.join(", ")),
             format!(

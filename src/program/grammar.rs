@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::{Control, deeper};
-use crate::syntax::{Atom, Atoms, Node, Span, TermId, Terms, TextMeaning};
+use super::is_control;
+use crate::syntax::{Atom, Atoms, Node, Span, TermId, Terms, TextMeaning, deeper};
 
 /// The goal that parses `body` from the list `input`, leaving `rest`.
 ///
-/// It has one [`Control::Goal`] for each goal of `body`, in order and with its span.
+/// It has one numbered goal for each goal of `body`, in order and with its span.
 /// What is neither a terminal nor a non-terminal becomes a goal that is not callable.
 pub fn translate_grammar_body(
     terms: &mut Terms,
@@ -92,10 +92,12 @@ impl Translator<'_> {
 
     fn non_terminal(&mut self, element: TermId, input: TermId, rest: TermId) -> TermId {
         let goal = extend(self.terms, element, [input, rest]).unwrap_or(element);
-        match Control::of(self.terms, goal) {
-            Control::Goal(_) => goal,
+        match self.terms.functor(goal) {
             // The atom `;` has become a disjunction, for one.
-            _ => self.terms.compound(Atom::SINGLE, &[goal], self.terms.span(element)),
+            Some((name, lists)) if is_control(name, lists.len()) => {
+                self.terms.compound(Atom::SINGLE, &[goal], self.terms.span(element))
+            }
+            _ => goal,
         }
     }
 

@@ -1,139 +1,159 @@
-//! Finding predicates by name.
+//! What a name means in a module.
 
-use ahash::{HashMap, HashSet};
+use ahash::HashMap;
+use smallvec::{SmallVec, smallvec};
 
-use super::{Clause, ClauseId, FileId, Origin, Predicate, PredicateId, Program, SourceFile};
-use crate::builtins;
-use crate::syntax::{Atom, quote_atom};
+use super::{Builtin, Callee, Origin, PredicateId, Program};
+use crate::builtins::{Flag, swi_names};
+use crate::syntax::{Atom, Dialect, quote_atom};
 
-/// A module, a name and an arity.
+/// A module, a name and an arity. The module [`Atom::MODELS`] stands for the system and the libraries not read.
 pub(super) type Key = (Atom, Atom, u32);
 
-#[derive(Debug)]
+pub type Callees = SmallVec<[Callee; 2]>;
+
+#[derive(Debug, Default)]
 pub(super) struct Names {
     pub defined: HashMap<Key, PredicateId>,
-    /// From the importing module's name for a predicate to the exporting module's.
-    pub imported: HashMap<Key, Key>,
-    /// Imported by name from a file that we did not find.
-    pub external: HashSet<Key>,
-    /// Modules that import everything from some file that we did not find.
-    pub importing_unseen: HashSet<Atom>,
+    /// By the importing module's name for a predicate.
+    pub imported: HashMap<Key, Imported>,
+    /// For a name that `as` gives, the name and arity that it stands for.
+    pub renamed: Vec<(Atom, Key)>,
     pub by_name: HashMap<Atom, Vec<PredicateId>>,
-    pub system: Atom,
+    /// For each of the program's atoms, the built-ins of that name.
+    pub builtins: HashMap<Atom, SmallVec<[Builtin; 2]>>,
 }
 
-impl Names {
-    pub fn new(system: Atom) -> Names {
-        Names {
-            defined: HashMap::default(),
-            imported: HashMap::default(),
-            external: HashSet::default(),
-            importing_unseen: HashSet::default(),
-            by_name: HashMap::default(),
-            system,
-        }
-    }
+/// There are several sources where an undecided `:- if` chooses among imports.
+#[derive(Debug, Default)]
+pub(super) struct Imported {
+    pub sources: SmallVec<[Key; 1]>,
+    pub is_certain: bool,
 }
 
 impl Program {
-    /// False when part of the source could not be read or expanded.
-    pub fn is_complete(&self) -> bool {
-        self.complete
+    /// What a call in `module` runs.
+    pub(crate) fn callee(&self, module: Atom, name: Atom, arity: u32) -> Callee {
+        if let [only] = self.callees(module, name, arity)[..] { only } else { Callee::Ambiguous }
     }
 
-    /// The calls from which an analysis starts, as text.
-    pub fn entries(&self) -> impl Iterator<Item = &str> {
-        self.entries.iter().map(|entry| &*entry.text)
-    }
-
-    /// The names of the files that were read.
-    pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.files.iter().filter(|file| file.origin != Origin::Model).map(|file| &*file.source.name)
-    }
-
-    pub(crate) fn clause(&self, id: ClauseId) -> &Clause {
-        &self.clauses[id.0 as usize]
-    }
-
-    pub(crate) fn predicate(&self, id: PredicateId) -> &Predicate {
-        &self.predicates[id.0 as usize]
-    }
-
-    pub(crate) fn file(&self, id: FileId) -> &SourceFile {
-        &self.files[id.0 as usize]
-    }
-
-    pub(crate) fn predicate_ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
-        (0..self.predicates.len() as u32).map(PredicateId)
-    }
-
-    /// The module of the first file, in which `--entry` and `--goal` are read.
-    pub(crate) fn first_module(&self) -> Atom {
-        self.roots.first().map_or(Atom::USER, |&file| self.file(file).module)
-    }
-
-    /// What a call in `module` runs: its own predicate, an import, or that of `user` or `system`.
-    /// It is a model only for a call in a model.
-    pub(crate) fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
-        self.search((module, name, arity), true)
-    }
-
-    /// The predicate of `user` that a call runs if [`Program::resolve`] is wrong to take
-    /// a library's name as imported from a library that we have not seen.
-    pub(crate) fn resolve_without_libraries(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
-        self.search((module, name, arity), false)
-    }
-
-    fn search(&self, mut key: Key, libraries_win: bool) -> Option<PredicateId> {
-        let names = &self.names;
-        // Imports may form a cycle, and no other path is this long.
-        for _ in 0..names.imported.len() + self.modules.len() + 3 {
-            let (module, name, arity) = key;
-            if let Some(&found) = names.defined.get(&key) {
-                return Some(found);
+    /// All that a call may run: predicates, built-ins and [`Callee::Undefined`]. The module may be [`Atom::OPAQUE`].
+    pub(crate) fn callees(&self, module: Atom, name: Atom, arity: u32) -> Callees {
+        let builtin = self.builtin(name, arity).filter(|builtin| module == Atom::MODELS || !builtin.is_private());
+        let outside = builtin.map_or(Callee::Undefined, Callee::Builtin);
+        if module == Atom::MODELS || builtin.is_some_and(|builtin| builtin.has(Flag::Fixed)) {
+            return smallvec![outside];
+        }
+        let mut found = if module == Atom::OPAQUE {
+            self.search_everywhere(name, arity)
+        } else {
+            self.search((module, name, arity))
+        };
+        for callee in &mut found {
+            if matches!(*callee, Callee::Predicate(id) if !self.predicates[id].is_defined()) {
+                *callee = outside;
             }
-            if let Some(&exported) = names.imported.get(&key) {
-                key = exported;
+        }
+        let is_inlined =
+            builtin.is_some_and(|it| it.has(Flag::Inlined)) && matches!(self.dialect, Dialect::Auto | Dialect::Swi);
+        if found.is_empty() || is_inlined && !found.contains(&outside) {
+            found.push(outside);
+        }
+        found
+    }
+
+    /// The first of the program's predicates that a call in `module` may mean, even one that is only declared.
+    pub(crate) fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
+        let predicate = |callee| if let Callee::Predicate(id) = callee { Some(id) } else { None };
+        self.search((module, name, arity)).into_iter().find_map(predicate)
+    }
+
+    /// The module's own predicate, its imports, then those of `user` and `system`. The search goes on past
+    /// whatever may not have been loaded.
+    fn search(&self, start @ (_, own_name, arity): Key) -> Callees {
+        let (mut found, mut keys, mut next) = (Callees::new(), SmallVec::<[Key; 4]>::from_slice(&[start]), 0);
+        let (mut unresolved, mut passed_a_library) = (None, false);
+        while let Some(&key @ (module, name, _)) = keys.get(next) {
+            next += 1;
+            let mut go_on = |key| keys.extend((!keys.contains(&key)).then_some(key));
+            if module == Atom::MODELS {
+                found.push(self.outside(name, arity));
                 continue;
             }
-            if module == Atom::MODELS || module == names.system || names.external.contains(&key) {
-                return None;
+            let (defined, imported) = (self.names.defined.get(&key), self.names.imported.get(&key));
+            found.extend(defined.map(|&id| Callee::Predicate(id)));
+            if defined.is_some_and(|&id| !self.predicates[id].conditional) {
+                continue;
             }
-            key.0 = match self.modules.get(&module) {
-                _ if module == Atom::USER => names.system,
-                Some(known) if known.base.is_some() => known.base?,
-                Some(known) if known.parent.is_some() => known.parent?,
-                Some(_) if !names.importing_unseen.contains(&module) => Atom::USER,
-                _ if libraries_win && self.is_built_in(name, arity) => return None,
-                _ => Atom::USER,
-            };
+            imported.iter().flat_map(|import| &import.sources).for_each(|&source| go_on(source));
+            match module {
+                _ if imported.is_some_and(|import| import.is_certain) => {}
+                Atom::SYSTEM => unresolved = Some(name),
+                Atom::USER => go_on((Atom::SYSTEM, name, arity)),
+                _ => {
+                    let known = self.modules.get(&module);
+                    passed_a_library |= known.is_none_or(|it| it.missing_imports.iter().any(|it| it.only.is_none()));
+                    let bases = known.map(|it| &it.bases[..]).filter(|bases| !bases.is_empty());
+                    bases.unwrap_or(&[Atom::USER]).iter().for_each(|&base| go_on((base, name, arity)));
+                }
+            }
         }
-        None
+        let outside = self.outside(unresolved.unwrap_or(own_name), arity);
+        let is_possible = match unresolved {
+            Some(name) => found.is_empty() || outside != Callee::Undefined || self.may_be_unseen(start.0, name, arity),
+            None => passed_a_library && (outside != Callee::Undefined || self.is_autoloaded(own_name, arity)),
+        };
+        if is_possible && !found.contains(&outside) {
+            found.push(outside);
+        }
+        found
     }
 
-    /// Whether a row or a model describes it.
-    pub(super) fn is_built_in(&self, name: Atom, arity: u32) -> bool {
-        self.model(name, arity).is_some() || builtins::lookup(self.atoms.text(name), arity as usize).is_some()
+    fn search_everywhere(&self, name: Atom, arity: u32) -> Callees {
+        let mut found: Callees = self.definitions(name, arity).into_iter().map(Callee::Predicate).collect();
+        let renamed =
+            self.names.renamed.iter().filter(|&&(new, old)| new == name && old.2 == arity && old.0 == Atom::MODELS);
+        found.extend(renamed.map(|&(_, old)| self.outside(old.1, arity)));
+        let mut modules = self.files.iter().filter(|file| file.origin == Origin::Program).map(|file| file.module);
+        let is_autoloaded =
+            || modules.any(|it| self.resolve(it, name, arity).is_none()) && self.is_autoloaded(name, arity);
+        found.extend(
+            Some(self.outside(name, arity))
+                .filter(|&it| it != Callee::Undefined || !found.is_empty() && { is_autoloaded }()),
+        );
+        found
     }
 
-    pub(crate) fn model(&self, name: Atom, arity: u32) -> Option<PredicateId> {
-        self.names.defined.get(&(Atom::MODELS, name, arity)).copied()
+    fn outside(&self, name: Atom, arity: u32) -> Callee {
+        self.builtin(name, arity).filter(|builtin| !builtin.is_private()).map_or(Callee::Undefined, Callee::Builtin)
     }
 
-    pub(crate) fn is_model(&self, id: PredicateId) -> bool {
-        self.predicate(id).module == Atom::MODELS
+    /// Whether SWI-Prolog has the predicate without being asked.
+    pub(crate) fn is_autoloaded(&self, name: Atom, arity: u32) -> bool {
+        swi_names::has(self.text(name), arity as usize)
     }
 
-    /// Whether one of its clauses is in the program's own files, rather than a library or model.
-    pub(crate) fn has_own_clause(&self, id: PredicateId) -> bool {
-        let origin = |&clause: &ClauseId| self.file(self.clause(clause).location.file).origin;
-        self.predicate(id).clauses.iter().map(origin).any(|origin| origin == Origin::Program)
+    /// Whether the system, or a library or file that was not read, may supply the predicate to `module`.
+    pub(crate) fn may_be_unseen(&self, module: Atom, name: Atom, arity: u32) -> bool {
+        let Some(own) = self.modules.get(&module) else { return true };
+        let is_seen = |importer: Atom| importer == module || importer == Atom::USER || own.bases.contains(&importer);
+        let imports =
+            self.modules.iter().flat_map(|(&importer, it)| it.missing_imports.iter().map(move |it| (importer, it)));
+        self.is_autoloaded(name, arity)
+            || imports.filter(|&(importer, it)| it.reexported || is_seen(importer)).any(|(_, import)| {
+                match &import.only {
+                    Some(listed) => listed.contains(&(name, arity)),
+                    None => import.alias.is_none() || !swi_names::lists_library(&import.name),
+                }
+            })
     }
 
-    /// The predicates that some module imports under another name, with that name.
-    pub(crate) fn renamed_imports(&self) -> impl Iterator<Item = (Atom, PredicateId)> {
-        let renamed = self.names.imported.iter().filter(|(new, old)| new.1 != old.1);
-        renamed.filter_map(|(&new, _)| Some((new.1, self.search(new, true)?)))
+    pub(crate) fn builtin(&self, name: Atom, arity: u32) -> Option<Builtin> {
+        self.builtins_named(name).iter().copied().find(|builtin| builtin.has_arity(arity as usize))
+    }
+
+    pub(crate) fn builtins_named(&self, name: Atom) -> &[Builtin] {
+        self.names.builtins.get(&name).map_or(&[], |all| all)
     }
 
     /// Those of every module and arity, but no models.
@@ -141,13 +161,36 @@ impl Program {
         self.names.by_name.get(&name).map_or(&[], Vec::as_slice)
     }
 
+    /// The predicates that some module imports under another name, with that name.
+    pub(crate) fn renamed_imports(&self) -> impl Iterator<Item = (Atom, PredicateId)> {
+        self.names
+            .renamed
+            .iter()
+            .filter_map(|&(new, (module, old, arity))| Some((new, self.resolve(module, old, arity)?)))
+    }
+
+    /// The program's predicates that have this name and arity in any module.
+    pub(crate) fn definitions(&self, name: Atom, arity: u32) -> Vec<PredicateId> {
+        let renamed = self.renamed_imports().filter(|&(new, _)| new == name).map(|(_, id)| id);
+        let mut found: Vec<_> = self.predicates_named(name).iter().copied().chain(renamed).collect();
+        found.retain(|&id| self.predicates[id].arity == arity && self.predicates[id].is_defined());
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// `name/2`.
+    pub(crate) fn functor_text(&self, name: Atom, arity: usize) -> String {
+        format!("{}/{arity}", quote_atom(self.text(name)))
+    }
+
     /// `module:name/2`, or `name/2` in `user` and the models.
     pub(crate) fn indicator(&self, id: PredicateId) -> String {
-        let predicate = self.predicate(id);
-        let quoted = |atom| quote_atom(self.atoms.text(atom));
+        let predicate = &self.predicates[id];
+        let functor = self.functor_text(predicate.name, predicate.arity as usize);
         match predicate.module {
-            Atom::USER | Atom::MODELS => format!("{}/{}", quoted(predicate.name), predicate.arity),
-            module => format!("{}:{}/{}", quoted(module), quoted(predicate.name), predicate.arity),
+            Atom::USER | Atom::MODELS => functor,
+            module => format!("{}:{functor}", quote_atom(self.text(module))),
         }
     }
 }

@@ -1,24 +1,24 @@
-//! Terms to a program: loading, modules, grammar rules and entries.
+//! Terms to a resolved program: loading, modules, grammar rules, lowered bodies and entries.
 
-mod assertion;
 mod body;
+mod call_graph;
 mod grammar;
+mod inspect;
 mod load;
 mod lookup;
+mod lower;
 mod model;
 mod place;
 pub mod summary;
+mod survey;
 mod warning;
 
-pub use assertion::assertion_fields;
-pub use body::Control;
+pub use body::*;
+pub use call_graph::CallGraph;
 pub use grammar::translate_grammar_body;
 pub use load::{Alone, LoadError, LoadOptions, identity};
+pub use lower::is_control;
 pub use model::*;
 pub use place::{At, Point};
+pub use survey::{Survey, formats_goal};
 pub use warning::{Warning, WarningCode};
-
-/// Runs one level of a recursion whose depth the input decides.
-pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, level)
-}

@@ -1,22 +1,20 @@
 //! What loading produces.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use ahash::HashSet;
+use index_vec::{IndexVec, define_index_type};
 use indexmap::IndexMap;
 
 use super::lookup::Names;
 use super::summary::Linked;
-use super::{LoadError, Warning};
-use crate::syntax::{Atom, Atoms, Source, Span, TermId, Terms};
+use super::{Body, LoadError, Survey, Warning};
+use crate::builtins::{Need, Role};
+use crate::syntax::{Atom, Atoms, Dialect, Source, Span, TermId, Terms};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FileId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PredicateId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ClauseId(pub u32);
+define_index_type! { pub struct FileId = u32; }
+define_index_type! { pub struct PredicateId = u32; }
+define_index_type! { pub struct ClauseId = u32; }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Location {
@@ -28,14 +26,13 @@ pub struct Location {
 // The embedded models are part of it, in module `Atom::MODELS`.
 #[derive(Debug)]
 pub struct Program {
+    pub(crate) dialect: Dialect,
     pub(crate) atoms: Atoms,
     pub(crate) terms: Arc<Terms>,
-    pub(crate) predicates: Vec<Predicate>,
-    pub(crate) clauses: Vec<Clause>,
-    /// Where the analysis starts.
-    pub(crate) entries: Vec<Entry>,
-    /// Goals that run while loading and are not among the entries. What they store counts.
-    pub(crate) directives: Vec<Entry>,
+    pub(crate) predicates: IndexVec<PredicateId, Predicate>,
+    pub(crate) clauses: IndexVec<ClauseId, Clause>,
+    /// Where an analysis starts unless it is given other entries.
+    pub(crate) entries: Entries,
     /// The `occurs_check` flag is set somewhere, so that unifying a free variable may fail.
     pub(crate) sets_occurs_check: bool,
     /// library(yall) may have been loaded, so that lambdas may be compiled rather than copied.
@@ -44,8 +41,8 @@ pub struct Program {
     pub(crate) complete: bool,
     /// The program rewrites its own source, with `term_expansion` or the like, in ways that we don't follow.
     pub(crate) expands: bool,
-    /// By [`FileId`]: the models, then the program's files in the order in which they were opened.
-    pub(crate) files: Vec<SourceFile>,
+    /// In the order in which they were opened.
+    pub(crate) files: IndexVec<FileId, SourceFile>,
     /// The files that were asked for, in that order.
     pub(crate) roots: Vec<FileId>,
     /// `user`, then the modules that files declare.
@@ -57,7 +54,73 @@ pub struct Program {
     pub(crate) unmet_requests: Vec<(usize, LoadError)>,
     /// The summaries that were read in place of a source.
     pub(crate) summaries: Vec<Linked>,
+    /// The names and arities that `arithmetic_function` declares.
+    pub(crate) functions: Vec<(Atom, u32)>,
+    /// The names in the terms that were skipped, for a syntax error or by `:- if`.
+    pub(crate) unread_names: HashSet<Atom>,
+    /// A directive has a syntax error.
+    pub(crate) has_unread_directive: bool,
     pub(super) names: Names,
+}
+
+impl Program {
+    /// False when part of the source could not be read or expanded.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The calls from which an analysis starts, as text.
+    pub fn entries(&self) -> impl Iterator<Item = &str> {
+        self.entries.calls.iter().map(|entry| &*entry.text)
+    }
+
+    /// The names of the files that were read.
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().filter(|file| file.origin != Origin::Model).map(|file| &*file.source.name)
+    }
+
+    /// The module of the first file, in which `--entry` and `--goal` are read.
+    pub(crate) fn first_module(&self) -> Atom {
+        self.roots.first().map_or(Atom::USER, |&file| self.files[file].module)
+    }
+
+    /// All but the models' clauses.
+    pub(crate) fn source_clauses(&self) -> impl Iterator<Item = (ClauseId, &Clause)> {
+        self.clauses.iter_enumerated().filter(|(_, clause)| !self.is_model(clause.predicate))
+    }
+
+    pub(crate) fn is_model(&self, id: PredicateId) -> bool {
+        self.predicates[id].module == Atom::MODELS
+    }
+
+    /// Whether the file is one of the program's own, rather than a library, model or summary.
+    pub(crate) fn is_own(&self, file: FileId) -> bool {
+        self.files[file].origin == Origin::Program
+    }
+
+    pub(crate) fn has_own_clause(&self, id: PredicateId) -> bool {
+        self.predicates[id].clauses.iter().any(|&clause| self.is_own(self.clauses[clause].location.file))
+    }
+
+    pub(crate) fn source(&self, file: FileId) -> &Source {
+        &self.files[file].source
+    }
+
+    /// The line on which the place starts.
+    pub(crate) fn line(&self, location: Location) -> u32 {
+        self.source(location.file).line(location.span.start)
+    }
+
+    /// `file:line:column`.
+    pub(crate) fn position_text(&self, location: Location) -> String {
+        let (line, column) = self.source(location.file).line_column(location.span.start);
+        format!("{}:{line}:{column}", self.source(location.file).name)
+    }
+
+    /// The place of a term that is part of what lies at `whole`.
+    pub(crate) fn locate(&self, term: TermId, whole: Location) -> Location {
+        Location { span: self.terms.span(term), ..whole }
+    }
 }
 
 #[derive(Debug)]
@@ -71,6 +134,10 @@ pub struct SourceFile {
     pub is_loaded_by_another: bool,
     /// Reading stopped at `end_of_file`.
     pub ends_early: bool,
+    /// The clauses and directives, in order.
+    pub items: Vec<Span>,
+    /// From each `%` to the end of its line, in order.
+    pub comments: Vec<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,8 +158,8 @@ pub struct Module {
     pub missing_imports: Vec<MissingImport>,
     /// The module around a unit of tests, whose predicates the tests see.
     pub parent: Option<Atom>,
-    /// The module that it inherits from in place of `user`, by `set_module(base(M))`.
-    pub base: Option<Atom>,
+    /// What it may inherit from in place of `user`: its parent, or the module of `set_module(base(M))`.
+    pub bases: Vec<Atom>,
 }
 
 /// A file or library that a module asks for and that we did not find.
@@ -104,18 +171,19 @@ pub struct MissingImport {
     pub alias: Option<Atom>,
     /// The names under which predicates are imported, if the directive lists them.
     pub only: Option<Vec<(Atom, u32)>>,
+    pub reexported: bool,
     pub location: Location,
 }
 
 #[derive(Debug)]
 pub struct Declaration {
-    pub module: Atom,
     /// Without `:-` and module qualifier. A conjunction gives one declaration a part.
     pub term: TermId,
     pub location: Location,
 }
 
-#[derive(Debug)]
+/// A predicate, and all that is declared of it.
+#[derive(Debug, Default)]
 pub struct Predicate {
     pub module: Atom,
     pub name: Atom,
@@ -129,23 +197,67 @@ pub struct Predicate {
     /// so that a cut in one says nothing about the next.
     pub unordered: bool,
     pub tabling: Tabling,
-    /// The positions, from 0, that `meta_predicate` makes module-sensitive.
-    pub meta_arguments: Vec<u32>,
+    /// By position, what `meta_predicate` says. A caller qualifies each argument that is not data with its module.
+    pub roles: Vec<Role>,
+    /// That declaration may not have been obeyed, so such an argument may also arrive as it is.
+    pub has_uncertain_roles: bool,
+    /// The ways to call it that `mode`, `pred` and PlDoc lines give, sorted by notation.
+    pub usages: Vec<Usage>,
     pub transparent: bool,
     /// A predicate that is trusted and has no clauses is also `open`.
     pub trusted: Vec<Trust>,
     pub multifile: bool,
     /// A `block`, `wait` or `when` declaration may suspend a call and run it later.
     pub delays: bool,
-    /// All its clauses, or its import, are under an undecided `:- if`,
-    /// so that a built-in of that name may run instead.
+    /// It may not have been loaded at all, so that a call may run an import or a built-in instead.
     pub conditional: bool,
     /// The Prolog system calls it: `portray/1`, `attr_unify_hook/2`, a dict's function, a unit test.
     pub hook: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+impl Predicate {
+    /// If not, it is only declared, and may be foreign or generated.
+    pub fn is_defined(&self) -> bool {
+        !self.clauses.is_empty() || self.dynamic || !self.trusted.is_empty()
+    }
+
+    /// Whether its clauses in the source are all that it ever has.
+    pub fn is_closed(&self) -> bool {
+        !(self.dynamic || self.open || self.multifile || self.clauses.is_empty())
+    }
+
+    pub(super) fn add_usage(&mut self, usage: Usage) {
+        self.usages.insert(self.usages.partition_point(|earlier| earlier.notation <= usage.notation), usage);
+    }
+
+    pub fn takes_code(&self, position: usize) -> bool {
+        self.roles.get(position).is_some_and(|&role| role != Role::Data)
+    }
+
+    pub fn is_meta_predicate(&self) -> bool {
+        self.roles.iter().any(|&role| role != Role::Data)
+    }
+}
+
+/// One declared way to call a predicate. Those of one notation are alternatives.
+#[derive(Debug)]
+pub struct Usage {
+    pub notation: Notation,
+    pub location: Location,
+    /// By position.
+    pub needs: Vec<Option<Need>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Notation {
+    PlDoc,
+    Mode,
+    Assertion,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Tabling {
+    #[default]
     None,
     /// Answers are those of the clauses.
     Variant,
@@ -169,18 +281,64 @@ pub struct Clause {
     pub module: Atom,
     /// Without module qualifier. A grammar rule's has its two lists.
     pub head: TermId,
-    /// See [`super::Control`]. A grammar rule's is translated, and each goal has its source's span.
+    /// The term, which [`Program::body`] lowers. A grammar rule's is translated, and each goal has its source's span.
     pub body: Option<TermId>,
+    pub(super) lowered: OnceLock<Box<Body>>,
     /// A `=>` rule: its head matches rather than unifies, and its guard is part of the body.
     pub single_sided: bool,
-    /// How many goals the guard of a `=>` rule has. If it has one, the body is `Guard, Rest`.
-    pub guard_goals: u32,
+    /// The body of such a rule is `Guard, Rest`.
+    pub has_guard: bool,
+    /// It is under an undecided `:- if`.
+    pub is_uncertain: bool,
     /// Every variable is numbered below this.
     pub variable_count: u32,
+    /// Those from this number on are not in the text: the lists of a grammar rule, say.
+    pub written_variables: u32,
     /// The number and name of each named variable, in order of first occurrence.
     pub named_variables: Box<[(u32, Atom)]>,
     /// From the first token to the full stop.
     pub location: Location,
+}
+
+impl Clause {
+    /// A plain clause with no named variables.
+    pub fn new(
+        predicate: PredicateId,
+        module: Atom,
+        head: TermId,
+        body: Option<TermId>,
+        variables: u32,
+        location: Location,
+    ) -> Clause {
+        Clause {
+            predicate,
+            module,
+            head,
+            body,
+            lowered: OnceLock::new(),
+            single_sided: false,
+            has_guard: false,
+            is_uncertain: false,
+            variable_count: variables,
+            written_variables: variables,
+            named_variables: Box::default(),
+            location,
+        }
+    }
+
+    /// The head, then the body if there is one.
+    pub fn parts(&self) -> impl Iterator<Item = TermId> + use<> {
+        [self.head].into_iter().chain(self.body)
+    }
+
+    pub fn is_ground_fact(&self) -> bool {
+        self.body.is_none() && self.variable_count == 0
+    }
+
+    /// The variable's number in a state, which speaks of the named ones only.
+    pub fn named_index(&self, variable: u32) -> Option<u32> {
+        self.named_variables.binary_search_by_key(&variable, |named| named.0).ok().map(|index| index as u32)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -201,18 +359,73 @@ impl Mode {
     }
 }
 
+/// Where an analysis starts.
+#[derive(Debug, Default)]
+pub struct Entries {
+    /// The calls whose runs are reported.
+    pub calls: Vec<Entry>,
+    /// Goals that run while loading and are not among the calls. What they store counts.
+    pub directives: Vec<Entry>,
+    pub(super) survey: OnceLock<Survey>,
+}
+
+impl Entries {
+    pub fn new(calls: Vec<Entry>, directives: Vec<Entry>) -> Entries {
+        Entries { calls, directives, survey: OnceLock::new() }
+    }
+
+    /// The calls, then the directives.
+    pub fn all(&self) -> impl Iterator<Item = &Entry> {
+        self.calls.iter().chain(&self.directives)
+    }
+
+    pub fn queries(&self) -> impl Iterator<Item = &Query> {
+        self.all().filter_map(Entry::query)
+    }
+}
+
+/// The calls are numbered first, and then the directives.
+impl std::ops::Index<usize> for Entries {
+    type Output = Entry;
+
+    fn index(&self, index: usize) -> &Entry {
+        self.calls.get(index).unwrap_or_else(|| &self.directives[index - self.calls.len()])
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Entry {
     /// As the report shows it.
     pub text: String,
-    pub module: Atom,
     pub kind: EntryKind,
     /// `None` if it comes from the command line.
     pub location: Option<Location>,
 }
 
+impl Entry {
+    /// An entry of the analyser's own making, with one mode for all arguments.
+    pub fn uniform(program: &Program, predicate: PredicateId, mode: Mode, exported: bool) -> Entry {
+        let modes = vec![mode; program.predicates[predicate].arity as usize];
+        Entry { text: String::new(), kind: EntryKind::Pattern { predicate, modes, exported }, location: None }
+    }
+
+    pub fn query(&self) -> Option<&Query> {
+        if let EntryKind::Query(query) = &self.kind { Some(query) } else { None }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum EntryKind {
     Pattern { predicate: PredicateId, modes: Vec<Mode>, exported: bool },
-    Goal { goal: TermId, variable_count: u32 },
+    Query(Arc<Query>),
+}
+
+#[derive(Debug)]
+pub struct Query {
+    pub module: Atom,
+    pub term: TermId,
+    pub variable_count: u32,
+    pub body: Body,
+    /// It is under an undecided `:- if`.
+    pub is_uncertain: bool,
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{ClauseId, Control, Program};
+use super::{ClauseId, Program};
 
 /// A program point, parsed from `LINE[:POINT]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,10 +47,10 @@ impl At {
     /// The first clause that starts on the line in the first file, and a point that it has.
     pub(crate) fn resolve(self, program: &Program) -> Result<(ClauseId, Point), String> {
         let &file = program.roots.first().ok_or("there is no file")?;
-        let source = &program.file(file).source;
+        let source = &program.files[file].source;
         let place = format!("{}:{}", source.name, self.line);
         let clauses = || {
-            let own = (0..).map(ClauseId).zip(&program.clauses).filter(|(_, clause)| clause.location.file == file);
+            let own = program.clauses.iter_enumerated().filter(|(_, clause)| clause.location.file == file);
             own.map(|(id, clause)| (id, source.line(clause.location.span.start)))
         };
         let Some((id, _)) = clauses().find(|&(_, line)| line == self.line) else {
@@ -63,7 +63,7 @@ impl At {
             };
             return Err(format!("no clause starts at {place}; {nearest}"));
         };
-        let goals = program.clause(id).body.map_or(0, |body| Control::goals(&program.terms, body).len());
+        let goals = program.body(id).last_point();
         match self.point {
             Point::After(point) if point > goals => {
                 let points = if goals == 0 { "0".into() } else { format!("0 to {goals}") };
@@ -82,7 +82,7 @@ mod tests {
     fn resolve(at: &str) -> Result<(String, Point), String> {
         let program = Program::load(&LoadOptions::for_text("a.pl", "\np :-\n  q, r.\nq. r.\n")).unwrap();
         let (clause, point) = at.parse::<At>()?.resolve(&program)?;
-        Ok((program.indicator(program.clause(clause).predicate), point))
+        Ok((program.indicator(program.clauses[clause].predicate), point))
     }
 
     #[test]

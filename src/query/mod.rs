@@ -57,7 +57,7 @@ pub(crate) fn answer<'p>(program: &'p Program, options: &Options, points: &[At])
         .map_err(AnalysisError::NoSuchPoint)?;
     let (task, start) = (Task::new(program, options)?, Instant::now());
     let (replies, cache_error) =
-        task.run(|program, configuration, cache| reply(program, configuration, &points, cache))?;
+        task.run(|configuration, cache| reply(program, &program.entries, configuration, &points, cache))?;
     let answer = |(Reply { state, evaluations }, (clause, point))| Answer {
         clause,
         point,

@@ -1,11 +1,11 @@
 //! What kept a variable from being proved ground, or independent of another.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use crate::domains::{Facts, Var};
-use crate::interpreter::{Activation, Outcome, Run};
+use crate::interpreter::{Activation, ActivationId, Callers, Outcome, RunId};
 use crate::normaliser::{Hazard, Note};
-use crate::program::{ClauseId, Control, Location, Point, Program};
+use crate::program::{ClauseId, Location, Point, Program};
 use crate::report::json::variable_names;
 use crate::report::text::abridged;
 use crate::report::words::Word;
@@ -59,26 +59,14 @@ pub struct Explainer<'a> {
     point: Point,
     goals: Vec<TermId>,
     names: Vec<&'a str>,
-    /// By activation, the activation, run and goal that first call it.
-    callers: Vec<Option<(usize, &'a Run, u32)>>,
+    callers: Callers,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(program: &'a Program, outcome: &'a Outcome, clause: ClauseId, point: Point) -> Self {
-        let mut callers = vec![None; outcome.activations.len()];
-        let mut pending: VecDeque<usize> = (0..program.entries.len().min(callers.len())).collect();
-        while let Some(caller) = pending.pop_front() {
-            for run in &outcome.activations[caller].runs {
-                for &(goal, callee) in &run.calls {
-                    if callers[callee].is_none() {
-                        callers[callee] = Some((caller, run, goal));
-                        pending.push_back(callee);
-                    }
-                }
-            }
-        }
-        let goals = goals_of(program, clause);
-        Explainer { program, outcome, clause, point, goals, names: variable_names(program, clause), callers }
+        let (goals, names) =
+            (program.body(clause).numbered().map(|goal| goal.written).collect(), variable_names(program, clause));
+        Explainer { program, outcome, clause, point, goals, names, callers: outcome.activations.callers(&|_| true) }
     }
 
     /// Empty if `x` is ground, or the point is never reached.
@@ -87,11 +75,12 @@ impl<'a> Explainer<'a> {
         let mut reasons = Vec::new();
         for doubt in [Doubt::Nonground(x)].into_iter().chain(others.map(|y| Doubt::Shares(x, y))) {
             let mut found = BTreeSet::new();
-            for (index, activation) in self.outcome.activations.iter().enumerate() {
-                for run in activation.runs.iter().filter(|run| run.clauses.contains(&self.clause)) {
-                    if doubt.holds(&run.states.at(self.point).cloned()) {
-                        found.extend(self.reasons(doubt, index, run));
-                    }
+            let activations = &self.outcome.activations;
+            for id in activations.all.indices().flat_map(|id| activations.runs(id)) {
+                if activations[id].clauses.contains(&self.clause)
+                    && doubt.holds(&activations[id].states.at(self.point).cloned())
+                {
+                    found.extend(self.reasons(doubt, id));
                 }
             }
             reasons.extend(found);
@@ -99,14 +88,14 @@ impl<'a> Explainer<'a> {
         reasons
     }
 
-    fn reasons(&self, doubt: Doubt, activation: usize, run: &Run) -> Vec<Reason> {
+    fn reasons(&self, doubt: Doubt, run: RunId) -> Vec<Reason> {
         let name = |x: Var| self.names[x as usize];
         let text = match doubt {
             Doubt::Nonground(x) => format!("{} may not be ground", name(x)),
             Doubt::Shares(x, y) => format!("{} may share with {}", name(x), name(y)),
         };
         let last = if let Point::After(goal) = self.point { goal } else { self.goals.len() };
-        let (states, clause) = (&run.states, self.program.clause(self.clause));
+        let (states, clause) = (&self.outcome.activations[run].states, &self.program.clauses[self.clause]);
         let mut causes = Vec::new();
         let blamed: Vec<usize> = match doubt {
             Doubt::Nonground(x) => {
@@ -124,7 +113,7 @@ impl<'a> Explainer<'a> {
                         .then(|| (Cause::NotYetBound, None, format!("no goal before this point binds {}", name(x)))),
                 );
             }
-            _ if doubt.holds(&states.points[0]) => causes.push(self.call_cause(doubt, activation)),
+            _ if doubt.holds(&states.points[0]) => causes.push(self.call_cause(doubt, run.activation)),
             _ => {}
         }
         for &goal in &blamed {
@@ -137,7 +126,7 @@ impl<'a> Explainer<'a> {
             causes.push((Cause::Goal, Some(location), format!("goal {goal}, {source}, {effect}")));
         }
         causes.extend(self.losses(run, &blamed));
-        if self.outcome.hazard >= Hazard::GroundMutation {
+        if self.outcome.assumptions.hazard >= Hazard::GroundMutation {
             causes.push((Cause::Hazard, None, "the program changes terms in place; see the `mutation` warning".into()));
         }
         causes
@@ -147,18 +136,18 @@ impl<'a> Explainer<'a> {
     }
 
     fn mentions(&self, term: TermId, x: Var) -> bool {
-        let variable = self.program.clause(self.clause).named_variables[x as usize].0;
+        let variable = self.program.clauses[self.clause].named_variables[x as usize].0;
         self.program.terms.variables(term).any(|other| other == variable)
     }
 
     fn goal(&self, clause: ClauseId, goal: TermId) -> (Location, String) {
-        let location = Location { span: self.program.terms.span(goal), ..self.program.clause(clause).location };
-        let words: Vec<_> = self.program.file(location.file).source.slice(location.span).split_whitespace().collect();
+        let location = self.program.locate(goal, self.program.clauses[clause].location);
+        let words: Vec<_> = self.program.files[location.file].source.slice(location.span).split_whitespace().collect();
         (location, abridged(&words.join(" "), 60))
     }
 
-    fn call_cause(&self, doubt: Doubt, activation: usize) -> (Cause, Option<Location>, String) {
-        let clause = self.program.clause(self.clause);
+    fn call_cause(&self, doubt: Doubt, activation: ActivationId) -> (Cause, Option<Location>, String) {
+        let clause = &self.program.clauses[self.clause];
         let (call, head) =
             (&self.outcome.activations[activation].pattern.call, self.program.terms.arguments(clause.head));
         let positions =
@@ -177,45 +166,43 @@ impl<'a> Explainer<'a> {
                 None => (cause, message) = (Cause::Head, format!("unifying the head makes them share when {message}")),
             }
         }
-        let (mut location, mut callee) = (None, activation);
-        let mut links = 0;
-        while let Some((caller, run, goal)) =
-            self.callers[callee].filter(|_| links < LONGEST_CHAIN && callee >= self.program.entries.len())
+        let (activations, mut location, mut links) = (&self.outcome.activations, None, 0);
+        for call in
+            std::iter::successors(self.callers[activation].first(), |call| self.callers[call.caller.activation].first())
         {
-            if let Some(entry) = self.program.entries.get(caller) {
+            if let Some(entry) = activations.entry(call.caller.activation).map(|index| &self.program.entries[index]) {
                 message += &format!(", from the entry {}", abridged(&entry.text, 60));
                 location = location.or(entry.location);
-            } else if let Some(&source) = run.clauses.first() {
-                let site = goals_of(self.program, source)
-                    .get((goal as usize).wrapping_sub(1))
-                    .map(|&goal| self.goal(source, goal).0);
-                message += &format!(", from {}", self.describe(&self.outcome.activations[caller]));
-                (location, links) = (location.or(site), links + 1);
+            } else if let Some(&source) = activations[call.caller].clauses.first() {
+                message += &format!(", from {}", self.describe(&activations[call.caller.activation]));
+                (location, links) = (location.or(self.place(source, call.goal)), links + 1);
             }
-            callee = caller;
+            if links == LONGEST_CHAIN {
+                break;
+            }
         }
         (cause, location, message)
     }
 
     fn describe(&self, activation: &Activation) -> String {
-        let Some(predicate) = activation.predicate.map(|id| self.program.predicate(id)) else {
+        let Some(predicate) = activation.predicate.map(|id| &self.program.predicates[id]) else {
             return "a built-in".into();
         };
         let modes: Vec<_> = (0..predicate.arity)
             .map(|position| Word::of(&activation.pattern.call, position).brief().as_str())
             .collect();
-        let name = crate::syntax::quote_atom(self.program.atoms.text(predicate.name));
+        let name = crate::syntax::quote_atom(self.program.text(predicate.name));
         if modes.is_empty() { name.into() } else { format!("{name}({})", modes.join(",")) }
     }
 
     /// The nearest places, at or below the goals, where the analysis gave something up.
-    fn losses(&self, run: &'a Run, goals: &[usize]) -> Vec<(Cause, Option<Location>, String)> {
-        let mut found: Vec<(Cause, Option<Location>, String)> = Vec::new();
-        let mut seen = BTreeSet::new();
-        let mut pending = VecDeque::from([(run, true)]);
-        while let Some((run, is_own)) = pending.pop_front() {
-            let counts = |goal: u32| !is_own || goal == 0 || goals.contains(&(goal as usize));
-            for &(goal, note) in run.notes.iter().filter(|note| counts(note.0)) {
+    fn losses(&self, own: RunId, goals: &[usize]) -> Vec<(Cause, Option<Location>, String)> {
+        let (activations, mut found) = (&self.outcome.activations, Vec::<(Cause, Option<Location>, String)>::new());
+        let counts = |goal: u32| goal == 0 || goals.contains(&(goal as usize));
+        let below = activations.search(activations.calls_of(own).filter(|call| counts(call.goal)), &|_| true);
+        let runs = [own].into_iter().chain(below.iter().flat_map(|call| activations.runs(call.callee)));
+        for (index, run) in runs.map(|id| &activations[id]).enumerate() {
+            for &(goal, note) in run.notes.iter().filter(|note| index > 0 || counts(note.0)) {
                 let (cause, message) = match note {
                     Note::Widened => (Cause::Widening, "a state was widened here; a larger --budget may prove more"),
                     Note::UnknownGoal | Note::UnknownPredicate(..) => {
@@ -225,19 +212,20 @@ impl<'a> Explainer<'a> {
                     _ => continue,
                 };
                 if let Some(&clause) = run.clauses.first().filter(|_| found.iter().all(|other| other.0 != cause)) {
-                    let at = goals_of(self.program, clause)
-                        .get((goal as usize).wrapping_sub(1))
-                        .map(|&goal| self.goal(clause, goal).0);
-                    found.push((cause, at.or(Some(self.program.clause(clause).location)), message.into()));
+                    found.push((
+                        cause,
+                        self.place(clause, goal).or(Some(self.program.clauses[clause].location)),
+                        message.into(),
+                    ));
                 }
             }
-            let callees = run.calls.iter().filter(|call| counts(call.0) && seen.insert(call.1));
-            pending.extend(callees.flat_map(|call| &self.outcome.activations[call.1].runs).map(|run| (run, false)));
         }
         found
     }
-}
 
-fn goals_of(program: &Program, clause: ClauseId) -> Vec<TermId> {
-    program.clause(clause).body.map(|body| Control::goals(&program.terms, body)).unwrap_or_default()
+    /// Where the goal with this number is.
+    fn place(&self, clause: ClauseId, goal: u32) -> Option<Location> {
+        let body = self.program.body(clause);
+        Some(self.program.locate(body[body.goal_at(goal)?].written, self.program.clauses[clause].location))
+    }
 }

@@ -56,7 +56,7 @@ impl Diagnostic {
 
     /// With no final newline.
     pub fn render(&self, program: &Program, colour: bool) -> String {
-        let source = |location: Location| &*program.file(location.file).source;
+        let source = |location: Location| &*program.files[location.file].source;
         let mut first = self.title();
         if let Some(location) = self.location {
             first = with_excerpt(first, source(location), location.span, self.label.as_deref());

@@ -9,7 +9,7 @@ use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::joined;
 use crate::program::summary::ReducedClause;
-use crate::program::{ClauseId, Control, Origin, PredicateId, Program, Warning};
+use crate::program::{ClauseId, Origin, PredicateId, Program, Warning};
 
 /// Serialises as the items of a fresh iterator.
 struct Each<F>(F);
@@ -83,7 +83,7 @@ pub struct JsonWarning<'a> {
 
 impl<'a> JsonWarning<'a> {
     pub fn of(program: &'a Program, warning: &'a Warning) -> Self {
-        let source = warning.location.map(|location| &*program.file(location.file).source);
+        let source = warning.location.map(|location| &*program.files[location.file].source);
         let (line, column) = source.zip(warning.location).map(|(source, at)| source.line_column(at.span.start)).unzip();
         JsonWarning {
             code: warning.code.as_str(),
@@ -109,12 +109,13 @@ impl Serialize for JsonReport<'_> {
         map.serialize_entry("format", &1)?;
         map.serialize_entry("domain", &analysis.domain)?;
         map.serialize_entry("complete", &program.complete)?;
-        map.serialize_entry("entries", &Each(|| program.entries.iter().map(|entry| &entry.text)))?;
+        map.serialize_entry("entries", &Each(|| program.entries()))?;
         map.serialize_entry(
             "predicates",
             &Each(|| {
                 program
-                    .predicate_ids()
+                    .predicates
+                    .indices()
                     .filter(|&id| is_reported(program, id) || linked.reduced(id).is_some())
                     .map(|id| JsonPredicate(analysis, id, linked.reduced(id)))
             }),
@@ -132,22 +133,22 @@ impl Serialize for JsonReport<'_> {
 
 /// The predicates that the program defines, without those that a summary has reduced.
 pub fn reported_predicates(program: &Program) -> impl Iterator<Item = PredicateId> {
-    program.predicate_ids().filter(|&id| is_reported(program, id))
+    program.predicates.indices().filter(|&id| is_reported(program, id))
 }
 
 fn is_reported(program: &Program, id: PredicateId) -> bool {
-    !program.is_model(id) && (program.predicate(id).dynamic || source_clauses(program, id).next().is_some())
+    !program.is_model(id) && (program.predicates[id].dynamic || source_clauses(program, id).next().is_some())
 }
 
 /// The predicate's clauses, without the abstract ones of a summary.
 pub fn source_clauses(program: &Program, id: PredicateId) -> impl Iterator<Item = ClauseId> {
-    let is_source = |&clause: &ClauseId| program.file(program.clause(clause).location.file).origin != Origin::Summary;
-    program.predicate(id).clauses.iter().copied().filter(is_source)
+    let is_source = |&clause: &ClauseId| program.files[program.clauses[clause].location.file].origin != Origin::Summary;
+    program.predicates[id].clauses.iter().copied().filter(is_source)
 }
 
 /// The names of a clause's variables, in the order in which its states number them.
 pub fn variable_names(program: &Program, clause: ClauseId) -> Vec<&str> {
-    program.clause(clause).named_variables.iter().map(|&(_, name)| program.atoms.text(name)).collect()
+    program.clauses[clause].named_variables.iter().map(|&(_, name)| program.text(name)).collect()
 }
 
 struct JsonPredicate<'a>(&'a Analysis<'a>, PredicateId, Option<ReducedPredicate<'a>>);
@@ -161,19 +162,19 @@ impl Serialize for JsonPredicate<'_> {
         }
 
         let JsonPredicate(analysis @ Analysis { program, outcome, .. }, id, reduced) = *self;
-        let predicate = program.predicate(id);
+        let predicate = &program.predicates[id];
         let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
         let names: Vec<&str> = positions.iter().map(String::as_str).collect();
         let stored = reduced.and_then(|reduced| reduced.patterns());
-        let patterns = stored.as_deref().unwrap_or_else(|| outcome.patterns_of(id));
+        let patterns = stored.as_deref().unwrap_or(&outcome.patterns[id]);
         let call = joined(patterns.iter().map(|pattern| &pattern.call));
         let success = joined(patterns.iter().filter_map(|pattern| pattern.success.as_ref()));
         let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
         let patterns =
             patterns.iter().map(|p| Pattern { call: state(Some(&p.call)), success: state(p.success.as_ref()) });
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("module", program.atoms.text(predicate.module))?;
-        map.serialize_entry("name", program.atoms.text(predicate.name))?;
+        map.serialize_entry("module", program.text(predicate.module))?;
+        map.serialize_entry("name", program.text(predicate.name))?;
         map.serialize_entry("arity", &predicate.arity)?;
         map.serialize_entry("dynamic", &predicate.dynamic)?;
         map.serialize_entry("call", &state(call.as_ref()))?;
@@ -215,7 +216,7 @@ impl Serialize for JsonReduced<'_> {
         let state =
             |index: usize| JsonState { facts: states[index].as_ref(), names: &names, has_kinds: outcome.has_kinds };
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("file", &program.file(predicate.file).source.name)?;
+        map.serialize_entry("file", &program.files[predicate.file].source.name)?;
         map.serialize_entry("line", &clause.line)?;
         map.serialize_entry("points", &Each(|| (0..states.len() - 1).map(state)))?;
         map.serialize_entry("exit", &state(states.len() - 1))?;
@@ -228,10 +229,10 @@ struct JsonClause<'a>(&'a Analysis<'a>, ClauseId);
 impl Serialize for JsonClause<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let JsonClause(Analysis { program, outcome, .. }, id) = *self;
-        let (clause, states, names) = (program.clause(id), outcome.states_of(id), variable_names(program, id));
-        let source = &program.file(clause.location.file).source;
+        let (clause, states, names) = (&program.clauses[id], outcome.states_of(id), variable_names(program, id));
+        let source = &program.files[clause.location.file].source;
         let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
-        let goals = clause.body.map_or(0, |body| Control::goals(&program.terms, body).len());
+        let goals = program.body(id).last_point();
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("file", &source.name)?;
         map.serialize_entry("line", &source.line(clause.location.span.start))?;

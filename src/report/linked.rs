@@ -31,12 +31,12 @@ pub struct ReducedPredicate<'a> {
 /// Whether a predicate that has vanished is called all the same.
 fn is_entered_aside(analysis: &Analysis<'_>, linked: &Linked) -> bool {
     let mut predicates = linked.predicates.iter().zip(&linked.summary.reduced);
-    predicates.any(|(&id, reduced)| reduced.vanished && !analysis.outcome.patterns_of(id).is_empty())
+    predicates.any(|(&id, reduced)| reduced.vanished && !analysis.outcome.patterns[id].is_empty())
 }
 
 fn validity(analysis: &Analysis<'_>, linked: &Linked) -> Validity {
-    let (hazard, hazards) = (analysis.outcome.hazard as u8, linked.summary.hazards);
-    if linked.predicates.iter().all(|&id| analysis.outcome.patterns_of(id).is_empty()) {
+    let (hazard, hazards) = (analysis.outcome.assumptions.hazard as u8, linked.summary.hazards);
+    if linked.predicates.iter().all(|&id| analysis.outcome.patterns[id].is_empty()) {
         Validity::Unreached
     } else if !linked.holds || hazard > hazards[1] {
         Validity::None
@@ -53,10 +53,10 @@ impl<'a> LinkedStates<'a> {
             let is_direct = linked.holds && !is_entered_aside(analysis, linked);
             let validity = validity(analysis, linked);
             for (&id, stored) in linked.predicates.iter().zip(&linked.summary.reduced) {
-                let found = |id| analysis.outcome.patterns_of(id);
+                let found = |id: PredicateId| &analysis.outcome.patterns[id][..];
                 let renamed = program.atoms.get(&loop_name(&stored.name));
                 let renamed =
-                    renamed.and_then(|name| program.resolve(program.predicate(id).module, name, stored.arity));
+                    renamed.and_then(|name| program.resolve(program.predicates[id].module, name, stored.arity));
                 // Every call of these is one that the analysis has seen, unless a vanished predicate was called.
                 let as_loop = renamed.filter(|_| is_direct).map(found);
                 let calls = if stored.vanished { as_loop } else { linked.holds.then(|| found(id)) };

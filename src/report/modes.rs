@@ -32,16 +32,16 @@ fn indicators(facts: Option<Facts>, arity: u32) -> Option<Vec<&'static str>> {
 pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io::Result<()> {
     let Analysis { program, outcome, .. } = analysis;
     let faint = style_if(colour, Style::new().dimmed());
-    let is_own = |&id: &PredicateId| program.predicate(id).clauses.is_empty() || program.has_own_clause(id);
+    let is_own = |&id: &PredicateId| program.predicates[id].clauses.is_empty() || program.has_own_clause(id);
     for id in reported_predicates(program).filter(is_own) {
-        let predicate = program.predicate(id);
+        let predicate = &program.predicates[id];
         let Some(call) = indicators(outcome.call(id), predicate.arity) else {
             writeln!(out, "{faint}%  {} is never called{faint:#}", visible(&program.indicator(id)))?;
             continue;
         };
-        let mut head = quote_atom(program.atoms.text(predicate.name)).into_owned();
+        let mut head = quote_atom(program.text(predicate.name)).into_owned();
         if ![Atom::USER, program.first_module()].contains(&predicate.module) {
-            head = format!("{}:{head}", quote_atom(program.atoms.text(predicate.module)));
+            head = format!("{}:{head}", quote_atom(program.text(predicate.module)));
         }
         if !call.is_empty() {
             let named = call.iter().zip(argument_names(program, id)).map(|(mode, name)| format!("{mode}{name}"));
@@ -61,14 +61,14 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io:
 
 /// For each argument a variable that some head has there, or else `Arg1` and so on. No two are the same.
 fn argument_names(program: &Program, id: PredicateId) -> Vec<String> {
-    let predicate = program.predicate(id);
+    let predicate = &program.predicates[id];
     let mut names = vec![None; predicate.arity as usize];
     let mut taken = ahash::HashSet::default();
-    for clause in predicate.clauses.iter().take(NAMING_CLAUSES).map(|&clause| program.clause(clause)) {
+    for clause in predicate.clauses.iter().take(NAMING_CLAUSES).map(|&clause| &program.clauses[clause]) {
         for (name, &argument) in names.iter_mut().zip(program.terms.arguments(clause.head)) {
             let (None, Node::Var(number)) = (&name, program.terms.node(argument)) else { continue };
             let Ok(index) = clause.named_variables.binary_search_by_key(&number, |named| named.0) else { continue };
-            let text = program.atoms.text(clause.named_variables[index].1).trim_start_matches('_');
+            let text = program.text(clause.named_variables[index].1).trim_start_matches('_');
             let is_like_ours = text.strip_prefix("Arg").is_some_and(|rest| rest.parse::<u32>().is_ok());
             if text.starts_with(char::is_uppercase) && !is_like_ours && taken.insert(text) {
                 *name = Some(text);
@@ -103,10 +103,10 @@ impl<'a> JsonModes<'a> {
     pub fn of(analysis: &'a Analysis<'a>, stats: Option<Stats>) -> Self {
         let Analysis { program, outcome, .. } = analysis;
         let predicates = reported_predicates(program).map(|id| {
-            let predicate = program.predicate(id);
+            let predicate = &program.predicates[id];
             JsonPredicate {
-                module: program.atoms.text(predicate.module),
-                name: program.atoms.text(predicate.name),
+                module: program.text(predicate.module),
+                name: program.text(predicate.name),
                 arity: predicate.arity,
                 call: indicators(outcome.call(id), predicate.arity),
                 success: indicators(outcome.success(id), predicate.arity),
@@ -116,7 +116,7 @@ impl<'a> JsonModes<'a> {
             format: 1,
             domain: &analysis.domain,
             complete: program.complete,
-            entries: program.entries.iter().map(|entry| &*entry.text).collect(),
+            entries: program.entries().collect(),
             predicates: predicates.collect(),
             warnings: analysis.warnings().map(|warning| JsonWarning::of(program, warning)).collect(),
             stats,

@@ -3,7 +3,7 @@
 use super::json::{reported_predicates, source_clauses, variable_names};
 use crate::Analysis;
 use crate::domains::{Facts, Var};
-use crate::program::{ClauseId, Control, PredicateId};
+use crate::program::{ClauseId, PredicateId};
 
 /// What is proved of one predicate. The variables of its [`Facts`] are argument positions, from 0.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Analysis<'_> {
     pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
         self.warnings().map(|warning| {
             let place = warning.location.map(|location| {
-                let source = &self.program.file(location.file).source;
+                let source = &self.program.files[location.file].source;
                 let (line, column) = source.line_column(location.span.start);
                 (&*source.name, line, column)
             });
@@ -59,17 +59,17 @@ impl Analysis<'_> {
 impl<'a> PredicateResult<'a> {
     /// The module that defines it.
     pub fn module(self) -> &'a str {
-        self.analysis.program.atoms.text(self.analysis.program.predicate(self.id).module)
+        self.analysis.program.text(self.analysis.program.predicates[self.id].module)
     }
 
     /// Its name, without quotes.
     pub fn name(self) -> &'a str {
-        self.analysis.program.atoms.text(self.analysis.program.predicate(self.id).name)
+        self.analysis.program.text(self.analysis.program.predicates[self.id].name)
     }
 
     /// A grammar rule's includes its two lists.
     pub fn arity(self) -> u32 {
-        self.analysis.program.predicate(self.id).arity
+        self.analysis.program.predicates[self.id].arity
     }
 
     /// What holds at every call. `None` if it is never called.
@@ -84,7 +84,7 @@ impl<'a> PredicateResult<'a> {
 
     /// Each call pattern, with its success.
     pub fn patterns(self) -> impl Iterator<Item = (&'a Facts, Option<&'a Facts>)> {
-        self.analysis.outcome.patterns_of(self.id).iter().map(|pattern| (&pattern.call, pattern.success.as_ref()))
+        self.analysis.outcome.patterns[self.id].iter().map(|pattern| (&pattern.call, pattern.success.as_ref()))
     }
 
     /// Its clauses, in order.
@@ -97,8 +97,8 @@ impl<'a> PredicateResult<'a> {
 impl<'a> ClauseResult<'a> {
     /// The file, and the line of its first token.
     pub fn place(self) -> (&'a str, u32) {
-        let location = self.analysis.program.clause(self.id).location;
-        let source = &self.analysis.program.file(location.file).source;
+        let location = self.analysis.program.clauses[self.id].location;
+        let source = &self.analysis.program.files[location.file].source;
         (&source.name, source.line(location.span.start))
     }
 
@@ -115,7 +115,7 @@ impl<'a> ClauseResult<'a> {
     /// The state after the head, then after each goal. `None` where execution never gets.
     pub fn points(self) -> Vec<Option<&'a Facts>> {
         let Analysis { program, outcome, .. } = self.analysis;
-        let goals = program.clause(self.id).body.map_or(0, |body| Control::goals(&program.terms, body).len());
+        let goals = program.body(self.id).last_point();
         (0..=goals).map(|point| outcome.point(self.id, point)).collect()
     }
 

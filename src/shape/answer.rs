@@ -19,16 +19,16 @@ pub struct Question {
 
 impl Question {
     pub fn new(program: &Program, clause: ClauseId, point: Option<u32>, name: &str) -> Option<Question> {
-        let named = &program.clause(clause).named_variables;
-        let variable = named.iter().position(|&(_, own)| program.atoms.text(own) == name)? as u32;
+        let named = &program.clauses[clause].named_variables;
+        let variable = named.iter().position(|&(_, own)| program.text(own) == name)? as u32;
         Some(Question { clause, point, variable })
     }
 
     pub(super) fn on_line(program: &Program, line: u32, point: Option<u32>, name: &str) -> Option<Question> {
         let &file = program.roots.first()?;
-        let starts_there = |at: Location| at.file == file && program.file(file).source.line(at.span.start) == line;
-        let clause = program.clauses.iter().position(|clause| starts_there(clause.location))?;
-        Question::new(program, ClauseId(clause as u32), point, name)
+        let starts_there = |at: Location| at.file == file && program.files[file].source.line(at.span.start) == line;
+        let clause = program.clauses.position(|clause| starts_there(clause.location))?;
+        Question::new(program, clause, point, name)
     }
 }
 
@@ -79,7 +79,7 @@ impl Shapes {
 
     /// `None` where execution never gets.
     pub(super) fn facts(&self, question: Question) -> Option<&Facts> {
-        state_at(self.states[question.clause.0 as usize].as_ref()?, question.point)
+        state_at(self.states[question.clause].as_ref()?, question.point)
     }
 
     /// `None` if the variable has no term to ask about.
@@ -120,7 +120,7 @@ impl Shapes {
             return Grammar::empty();
         }
         let Some(vertex) = self.vertex(question) else { return Grammar::of_class(Class::Var) };
-        let waiting = self.calls.ancestors([program.clause(question.clause).predicate]);
+        let waiting = self.waiting_for(program, vec![question.clause]);
         let Shapes { solver, flows, states, copied_from, .. } = self;
         // A clause that is not running has filled the holes that its exit state says it has.
         let level = |origin: &Origin, part: Part| {
@@ -128,7 +128,7 @@ impl Shapes {
             let (Some(clause), Some(variable)) = (origin.clause.filter(is_settled), part.variable) else {
                 return part.level;
             };
-            let exit = states[clause.0 as usize].as_ref().and_then(|states| states.exit.as_ref());
+            let exit = states[clause].as_ref().and_then(|states| states.exit.as_ref());
             let known = exit.into_iter().chain((clause == question.clause).then_some(&facts));
             known.map(|facts| Level::of(facts, variable)).min().unwrap_or(Level::Open).max(part.level)
         };

@@ -83,10 +83,10 @@ impl Symbol {
             _ if self.is_unknown() => "unknown".into(),
             Symbol::CONS => "[|]/2".into(),
             Symbol::Integer(value) => format!("{value}/0"),
-            Symbol::Atom(name) => format!("{}/0", quote_atom(program.atoms.text(name))),
-            Symbol::Constant(text) => format!("{}/0", program.atoms.text(text)),
+            Symbol::Atom(name) => format!("{}/0", quote_atom(program.text(name))),
+            Symbol::Constant(text) => format!("{}/0", program.text(text)),
             Symbol::Class(class) => class.name().into(),
-            Symbol::Functor(name, arity) => format!("{}/{arity}", quote_atom(program.atoms.text(name))),
+            Symbol::Functor(name, arity) => format!("{}/{arity}", quote_atom(program.text(name))),
         }
     }
 }

@@ -3,7 +3,6 @@
 
 mod answer;
 mod build;
-mod calls;
 mod flows;
 mod grammar;
 mod measure;
@@ -15,11 +14,11 @@ use std::sync::Arc;
 
 use ahash::HashSet;
 pub(crate) use answer::Question;
+use index_vec::IndexVec;
 
-use self::calls::Calls;
 use self::flows::Flows;
 use crate::interpreter::{ClauseStates, Detail};
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::reachability::Solver;
 use crate::{Analysis, AnalysisError, Options, analyze};
 
@@ -28,8 +27,9 @@ use crate::{Analysis, AnalysisError, Options, analyze};
 pub struct Shapes {
     solver: Solver,
     flows: Flows,
-    calls: Calls,
-    states: Vec<Option<Arc<ClauseStates>>>,
+    /// By predicate, the clauses that call it, at once or through built-ins.
+    callers: IndexVec<PredicateId, Vec<ClauseId>>,
+    states: IndexVec<ClauseId, Option<Arc<ClauseStates>>>,
     /// The clauses that may be unfinished when a term with variables is copied.
     copied_from: HashSet<ClauseId>,
 }
@@ -47,12 +47,35 @@ impl Shapes {
 
     pub(crate) fn of(analysis: &Analysis<'_>) -> Shapes {
         let Analysis { program, outcome, .. } = analysis;
-        assert!(outcome.activations.len() >= program.entries.len(), "the analysis needs `Shapes::options`");
-        let calls = Calls::of(program, outcome);
-        let (graph, flows) = build::build(program, outcome, &calls);
-        let mut copied_from = calls.ancestors(flows.copying.iter().map(|&id| program.clause(id).predicate));
-        copied_from.extend(&flows.copying);
-        Shapes { solver: Solver::new(graph), flows, calls, states: outcome.clauses.clone(), copied_from }
+        let (activations, (graph, flows)) = (&outcome.activations, build::build(program, outcome));
+        let mut callers: IndexVec<_, Vec<_>> = program.predicates.iter().map(|_| Vec::new()).collect();
+        for run in activations.all.indices().flat_map(|id| activations.runs(id)) {
+            let Some(&clause) = activations[run].clauses.first() else { continue };
+            activations
+                .predicates_called(activations.calls_of(run), &|_| true)
+                .into_iter()
+                .for_each(|id| callers[id].push(clause));
+        }
+        let copying: Vec<_> = flows.copying.iter().copied().collect();
+        let mut shapes = Shapes {
+            solver: Solver::new(graph),
+            flows,
+            callers,
+            states: outcome.clauses.clone(),
+            copied_from: HashSet::default(),
+        };
+        shapes.copied_from = shapes.waiting_for(program, copying.clone()).into_iter().chain(copying).collect();
+        shapes
+    }
+
+    /// The clauses that may be waiting for a call to return while one of these runs.
+    fn waiting_for(&self, program: &Program, mut clauses: Vec<ClauseId>) -> HashSet<ClauseId> {
+        let mut found = HashSet::default();
+        while let Some(clause) = clauses.pop() {
+            clauses
+                .extend(self.callers[program.clauses[clause].predicate].iter().filter(|&&caller| found.insert(caller)));
+        }
+        found
     }
 
     /// The grammar of a variable, a rule a line, in the first clause that starts on `line` of the first file.

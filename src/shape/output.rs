@@ -43,7 +43,7 @@ struct JsonPlace<'a> {
 impl Place {
     fn position(self, program: &Program) -> Option<(&str, u32, u32)> {
         let location = self.location?;
-        let source = &program.file(location.file).source;
+        let source = &program.files[location.file].source;
         let (line, column) = source.line_column(location.span.start);
         Some((&source.name, line, column))
     }
@@ -63,12 +63,12 @@ fn lines(program: &Program, places: &[Place], most: usize) -> Vec<String> {
 
 impl Question {
     fn name(self, program: &Program) -> &str {
-        program.atoms.text(program.clause(self.clause).named_variables[self.variable as usize].1)
+        program.text(program.clauses[self.clause].named_variables[self.variable as usize].1)
     }
 
     fn title(self, program: &Program) -> String {
-        let clause = program.clause(self.clause);
-        let source = &program.file(clause.location.file).source;
+        let clause = &program.clauses[self.clause];
+        let source = &program.files[clause.location.file].source;
         let (name, predicate) = (self.name(program), program.indicator(clause.predicate));
         let point = self.point.map_or("the exit".into(), |point| format!("point {point}"));
         let title =

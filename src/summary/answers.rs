@@ -9,13 +9,15 @@ use std::sync::Arc;
 
 use super::clause::{Callee, FAIL, Fresh, Goal, TRUE, Term};
 use super::module::{Module, Predicate};
-use super::states::{WorstCase, entry};
+use super::states::WorstCase;
 use super::write::Builder;
-use crate::builtins::{self, Need, Outcome};
+use crate::analysis::analyze_from;
+use crate::builtins::{Binds, Flag, Need};
 use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::{Detail, State};
-use crate::program::{ClauseId, Control, Mode, PredicateId, Program, deeper};
-use crate::{AnalysisError, Options, analyze};
+use crate::program::{Clause, ClauseId, Entries, Entry, Mode, PredicateId, Program};
+use crate::syntax::deeper;
+use crate::{AnalysisError, Options};
 
 /// Arguments with more sharing groups than this among them keep only their groundness dependencies.
 const MOST_GROUPS: usize = 8;
@@ -27,7 +29,7 @@ pub type Answers = BTreeMap<PredicateId, State>;
 /// Replaces the program's reducible clauses by logical ones, and analyses those.
 pub fn analyze_answers(program: &mut Program, module: &Module, worst: &WorstCase) -> Result<Answers, AnalysisError> {
     for (id, converted) in module.predicates.values().flat_map(|predicate| &predicate.clauses) {
-        let mut fresh = Fresh(program.clause(*id).variable_count);
+        let mut fresh = Fresh(program.clauses[*id].variable_count);
         let goals = converted.clause.guard.iter().chain([&converted.clause.body]);
         let body = logical(&Goal::And(goals.cloned().collect()), &mut |goal, callee, number| {
             let is_own = matches!(callee, Callee::Own(id) if module.predicates.contains_key(&id));
@@ -43,28 +45,29 @@ pub fn analyze_answers(program: &mut Program, module: &Module, worst: &WorstCase
         });
         let mut builder =
             Builder { terms: Arc::make_mut(&mut program.terms), atoms: &mut program.atoms, qualifies: true };
-        let clause = &mut program.clauses[id.0 as usize];
-        (clause.body, clause.variable_count) = (Some(builder.goal(&body)), fresh.0);
-        clause.named_variables = Box::default();
+        let old = &program.clauses[*id];
+        program.clauses[*id] =
+            Clause::new(old.predicate, old.module, old.head, Some(builder.goal(&body)), fresh.0, old.location);
     }
-    program.directives.clear();
-    program.entries = module.order.iter().map(|&id| entry(program, id, Mode::Free)).collect();
+    let calls = module.order.iter().map(|&id| Entry::uniform(program, id, Mode::Free, true)).collect();
     let options = Options { domain: "frs".into(), depth: Some(2), detail: Detail::Patterns, ..Options::default() };
-    let outcome = analyze(program, &options)?.outcome;
+    let outcome = analyze_from(program, &Entries::new(calls, Vec::new()), &options)?.outcome;
     let answer = |(id, predicate): (PredicateId, &Predicate)| {
         let is_general = |call: &Facts| call.free.len() == predicate.arity && call.pairs().is_empty();
-        let general = outcome.patterns_of(id).iter().find(|pattern| is_general(&pattern.call));
+        let general = outcome.patterns[id].iter().find(|pattern| is_general(&pattern.call));
         (id, general.map_or_else(|| outcome.success(id), |pattern| pattern.success.clone()))
     };
     Ok(module.in_order().map(answer).collect())
 }
 
-fn is_source_goal(program: &Program, clause: ClauseId, goal: &Term, number: Option<usize>) -> bool {
-    let goals = program.clause(clause).body.map(|body| Control::goals(&program.terms, body));
-    goals.zip(number).is_some_and(|(goals, number)| Term::read(&program.terms, goals[number - 1]) == *goal)
+fn is_source_goal(program: &Program, clause: ClauseId, goal: &Term, number: Option<u32>) -> bool {
+    let body = program.body(clause);
+    number
+        .and_then(|number| body.goal_at(number))
+        .is_some_and(|id| Term::read(&program.terms, body[id].written) == *goal)
 }
 
-fn logical(goal: &Goal, call: &mut impl FnMut(&Term, Callee, Option<usize>) -> Goal) -> Goal {
+fn logical(goal: &Goal, call: &mut impl FnMut(&Term, Callee, Option<u32>) -> Goal) -> Goal {
     let mut inner = |goal| deeper(|| logical(goal, call));
     match goal {
         Goal::And(goals) => Goal::all(goals.iter().map(inner)),
@@ -86,13 +89,13 @@ pub fn ground(terms: Vec<Term>) -> Goal {
 /// A relation that holds of the arguments once the built-in has succeeded, and covers what it binds.
 fn built_in(program: &Program, goal: &Term, fresh: &mut Fresh) -> Goal {
     let Term::Struct(name, arguments) = goal else { return Goal::bind(vec![goal.clone()]) };
-    let text = program.atoms.text(*name);
+    let Some(builtin) = program.builtin(*name, arguments.len() as u32) else { return Goal::bind(vec![goal.clone()]) };
     let other = fresh.variable();
     let linear = |term: &Term| Goal::primitive("$linear", [term.clone()]);
     let same = |term: &Term, parts: &[&Term]| {
         Goal::primitive("$same", [term.clone(), Term::tuple(parts.iter().copied().cloned().collect())])
     };
-    let mut goals = match (text, &arguments[..]) {
+    let mut goals = match (builtin.name, &arguments[..]) {
         ("==", [left, right]) => return Goal::Unify(left.clone(), right.clone()),
         ("ground" | "atomic", [term]) => return ground(vec![term.clone()]),
         ("=.." | "msort", [left, right]) => {
@@ -102,22 +105,20 @@ fn built_in(program: &Program, goal: &Term, fresh: &mut Fresh) -> Goal {
         ("arg", [index, term, argument]) => {
             return Goal::all([ground(vec![index.clone()]), linear(&other), same(term, &[argument, &other])]);
         }
-        _ if program.model(*name, arguments.len() as u32).is_some() => vec![Goal::bind(arguments.clone())],
+        _ if builtin.model.is_some() => vec![Goal::bind(arguments.clone())],
         _ => Vec::new(),
     };
-    if let Some(row) = builtins::lookup(text, arguments.len()) {
-        let with = |wanted: &[Outcome]| -> Vec<Term> {
-            let pairs = arguments.iter().zip(&row.outcomes);
-            pairs.filter(|(_, outcome)| wanted.contains(outcome)).map(|(argument, _)| argument.clone()).collect()
-        };
-        goals.extend(with(&[Outcome::Linear]).iter().map(linear));
-        goals.extend([Goal::bind(with(&[Outcome::Any])), ground(with(&[Outcome::Atomic, Outcome::Ground]))]);
-        if let [needs] = &row.needs[..] {
-            let needed = needs.iter().filter(|(_, need)| *need == Need::Ground);
-            goals.push(ground(needed.map(|&(position, _)| arguments[position].clone()).collect()));
-        }
-        goals.extend(row.never_succeeds.then_some(FAIL));
+    let with = |wanted: &[Binds]| -> Vec<Term> {
+        let pairs = arguments.iter().zip(&builtin.binds);
+        pairs.filter(|(_, binds)| wanted.contains(binds)).map(|(argument, _)| argument.clone()).collect()
+    };
+    goals.extend(with(&[Binds::Linear]).iter().map(linear));
+    goals.extend([Goal::bind(with(&[Binds::Any])), ground(with(&[Binds::Atomic, Binds::Ground]))]);
+    if let [needs] = &builtin.needs[..] {
+        let needed = needs.iter().filter(|(_, need)| *need == Need::Ground);
+        goals.push(ground(needed.map(|&(position, _)| arguments[position].clone()).collect()));
     }
+    goals.extend(builtin.has(Flag::Never).then_some(FAIL));
     Goal::all(goals)
 }
 

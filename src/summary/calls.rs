@@ -63,7 +63,7 @@ impl Calls {
     pub fn new(program: &Program, module: &Module, worst: &WorstCase) -> Calls {
         let mut calls = Calls { helper_of: BTreeMap::new(), helpers: BTreeMap::new() };
         let visible = module.in_order().filter(|(_, predicate)| predicate.visible).map(|(id, _)| vec![id]);
-        for group in module.private_groups().into_iter().chain(visible) {
+        for group in module.private_groups.iter().cloned().chain(visible) {
             let (mut sites, mut others) = (Sites::default(), BTreeSet::new());
             for predicate in group.iter().map(|id| &module.predicates[id]) {
                 for (id, converted) in &predicate.clauses {

@@ -2,8 +2,8 @@
 
 use ahash::HashMap;
 
-use crate::program::{PredicateId, deeper};
-use crate::syntax::{Atom, Node, TermId, Terms, TextMeaning};
+use crate::program::PredicateId;
+use crate::syntax::{Atom, Node, TermId, Terms, TextMeaning, deeper};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
@@ -34,7 +34,7 @@ pub enum Callee {
 pub enum Goal {
     Unify(Term, Term),
     /// With the number of the source's goal that it is or is in, if it has one.
-    Call(Term, Callee, Option<usize>),
+    Call(Term, Callee, Option<u32>),
     /// One of [`crate::program::summary::PRIMITIVES`], or a helper of the summary.
     Primitive(String, Vec<Term>),
     And(Vec<Goal>),

@@ -1,10 +1,10 @@
 //! Source clauses to abstract ones. A cut or `->` stays only behind a condition that no method approximates,
 //! since the analysis draws conclusions from a condition's failure.
 
-use super::callees::{callee, is_built_in};
 use super::clause::{Callee, Clause, FAIL, Goal, TRUE, Term};
-use crate::program::{self, Control, Program, deeper};
-use crate::syntax::{Atom, TermId};
+use crate::builtins::{Flag, Primitive};
+use crate::program::{self, Body, ClauseId, Control, ControlId, GoalKind, Program};
+use crate::syntax::{Atom, deeper};
 
 pub struct Converted {
     pub clause: Clause,
@@ -16,37 +16,25 @@ pub struct Converted {
 
 struct Converter<'p> {
     program: &'p Program,
-    /// How many of the source's goals have been seen.
-    goals: usize,
-    /// How many cuts and commits.
+    body: &'p Body,
+    /// How many cuts and commits have been seen.
     commits: usize,
     opened: Vec<Term>,
 }
 
-/// Whose number a goal has.
-#[derive(Clone, Copy)]
-enum Numbering {
-    Own,
-    Outer(Option<usize>),
-}
-
-pub fn convert(program: &Program, source: &program::Clause) -> Converted {
-    let terms = &program.terms;
-    let mut converter = Converter { program, goals: 0, commits: 0, opened: Vec::new() };
+pub fn convert(program: &Program, id: ClauseId) -> Converted {
+    let (terms, body) = (&program.terms, program.body(id));
+    let mut converter = Converter { program, body, commits: 0, opened: Vec::new() };
     let (mut guard, mut goals) = (None, Vec::new());
-    let mut pending = Vec::from_iter(source.body);
-    while let Some(part) = pending.pop() {
-        if let Control::And(first, rest) = Control::of(terms, part) {
-            pending.extend([rest, first]);
-            continue;
-        }
-        let is_first_cut = converter.commits == 0 && matches!(terms.functor(part), Some((Atom::CUT, [])));
-        goals.push(converter.body(part, Numbering::Own));
+    for part in body.root.into_iter().flat_map(|root| body.conjuncts(root)) {
+        let is_first_cut =
+            converter.commits == 0 && matches!(body[part], Control::Goal(id) if body[id].is(Primitive::Cut));
+        goals.push(converter.control(part));
         if is_first_cut && goals.iter().all(is_exact) {
             guard = Some(Goal::all(goals.drain(..)));
         }
     }
-    let head = terms.arguments(source.head).iter().map(|&argument| Term::read(terms, argument)).collect();
+    let head = terms.arguments(program.clauses[id].head).iter().map(|&argument| Term::read(terms, argument)).collect();
     let clause = Clause { head, guard, body: Goal::all(goals) };
     Converted { clause, has_control: converter.commits > 0, opened: converter.opened }
 }
@@ -56,72 +44,78 @@ fn is_exact(goal: &Goal) -> bool {
 }
 
 impl Converter<'_> {
-    fn body(&mut self, body: TermId, numbering: Numbering) -> Goal {
-        deeper(|| match Control::of(&self.program.terms, body) {
-            Control::And(first, second) => Goal::all([self.body(first, numbering), self.body(second, numbering)]),
-            Control::Or(first, second) => Goal::any([self.body(first, numbering), self.body(second, numbering)]),
-            Control::If { condition, then, otherwise, .. } => {
-                let condition = self.condition(condition, numbering);
-                let then = self.body(then, numbering);
-                conditional(condition, then, otherwise.map_or(FAIL, |otherwise| self.body(otherwise, numbering)))
+    fn control(&mut self, control: ControlId) -> Goal {
+        deeper(|| match self.body[control] {
+            Control::Goal(id) => self.goal(&self.body[id]),
+            Control::Or(first, second) => Goal::any([self.control(first), self.control(second)]),
+            Control::If { condition, then, otherwise, commits } => {
+                // A summary has no `*->`.
+                let (condition, is_exact) = self.condition(condition);
+                conditional(
+                    (condition, is_exact && commits),
+                    self.control(then),
+                    otherwise.map_or(FAIL, |it| self.control(it)),
+                )
             }
-            Control::Not(goal) => conditional(self.condition(goal, numbering), FAIL, TRUE),
-            Control::Silent(goal) => self.body(goal, Numbering::Outer(None)),
-            Control::Goal(goal) => {
-                let number = match numbering {
-                    Numbering::Outer(number) => number,
-                    Numbering::Own => {
-                        self.goals += 1;
-                        Some(self.goals)
-                    }
-                };
-                if goal == body { self.goal(goal, number) } else { self.body(goal, Numbering::Outer(number)) }
-            }
+            Control::Not(goal) => conditional(self.condition(goal), FAIL, TRUE),
+            other => Goal::all(other.parts().into_iter().map(|part| self.control(part)).collect::<Vec<_>>()),
         })
     }
 
     /// The goal, and whether it is exact.
-    fn condition(&mut self, goal: TermId, numbering: Numbering) -> (Goal, bool) {
+    fn condition(&mut self, control: ControlId) -> (Goal, bool) {
         let before = self.commits;
-        let goal = self.body(goal, numbering);
+        let goal = self.control(control);
         let exact = self.commits == before && is_exact(&goal);
         self.commits += 1;
         (goal, exact)
     }
 
-    fn goal(&mut self, goal: TermId, number: Option<usize>) -> Goal {
-        let (program, terms) = (self.program, &self.program.terms);
-        let Some((name, arguments)) = terms.functor(goal) else {
-            // Unfolding may put a cut in the variable's place.
-            return Goal::Call(Term::Struct(Atom::CALL, vec![Term::read(terms, goal)]), Callee::Reflective, number);
+    fn goal(&mut self, goal: &program::Goal) -> Goal {
+        let (written, number) =
+            (Term::read(&self.program.terms, goal.written), (goal.kind != GoalKind::Added).then_some(goal.point));
+        let builtin = match goal.callee {
+            _ if goal.written != goal.term => return Goal::Call(written, Callee::Reflective, number),
+            program::Callee::Block => return self.control(goal.nested[0].1),
+            // Unfolding may put a cut in a variable's place.
+            program::Callee::Unknown => {
+                return Goal::Call(Term::Struct(Atom::CALL, vec![written]), Callee::Reflective, number);
+            }
+            program::Callee::Builtin(builtin) if builtin.name == self.program.parts(goal.term).0 => builtin,
+            other => return Goal::Call(written, self.callee(other), number),
         };
-        match (name, arguments) {
-            (Atom::CUT, []) => {
-                self.commits += 1;
+        let opened = match (builtin.name, written.arguments(), &goal.nested[..]) {
+            ("!" | "$" | "true", [], _) => {
+                self.commits += usize::from(builtin.name != "true");
                 return TRUE;
             }
-            (Atom::TRUE, []) => return TRUE,
-            (Atom::FAIL, []) => return FAIL,
-            (Atom::EQUALS, &[left, right]) => return Goal::Unify(Term::read(terms, left), Term::read(terms, right)),
-            _ => {}
-        }
-        let inner = Numbering::Outer(number);
-        let text = if is_built_in(program, name, arguments.len()) { program.atoms.text(name) } else { "" };
-        let opened = match (text, arguments) {
-            ("call" | "once", &[goal]) => self.condition(goal, inner).0,
-            ("ignore", &[goal]) => conditional(self.condition(goal, inner), TRUE, TRUE),
-            ("not", &[goal]) => conditional(self.condition(goal, inner), FAIL, TRUE),
-            ("forall", &[condition, action]) => {
-                Goal::any([Goal::all([self.condition(condition, inner).0, self.body(action, inner), FAIL]), TRUE])
+            ("fail", [], _) => return FAIL,
+            ("=", [left, right], _) => return Goal::Unify(left.clone(), right.clone()),
+            ("call" | "once", [_], &[(_, inner)]) => self.condition(inner).0,
+            ("ignore", _, &[(_, inner)]) => conditional(self.condition(inner), TRUE, TRUE),
+            ("not", _, &[(_, inner)]) => conditional(self.condition(inner), FAIL, TRUE),
+            ("forall", _, &[(_, test), (_, action)]) => {
+                Goal::any([Goal::all([self.condition(test).0, self.control(action), FAIL]), TRUE])
             }
-            ("findall", &[template, goal, list]) => {
-                let goal = Box::new(self.condition(goal, inner).0);
-                Goal::Findall(Term::read(terms, template), goal, Term::read(terms, list))
+            ("findall", [template, _, list], &[(_, inner)]) => {
+                Goal::Findall(template.clone(), Box::new(self.condition(inner).0), list.clone())
             }
-            _ => return Goal::Call(Term::read(terms, goal), callee(program, name, arguments.len()), number),
+            _ if builtin.has(Flag::Pure) && !builtin.takes_code() => return Goal::Call(written, Callee::Pure, number),
+            _ if builtin.model.is_none() && builtin.primitive.is_none() => {
+                return Goal::Call(written, Callee::Impure, number);
+            }
+            _ => return Goal::Call(written, Callee::Reflective, number),
         };
-        self.opened.push(Term::read(terms, goal));
+        self.opened.push(written);
         opened
+    }
+
+    fn callee(&self, callee: program::Callee) -> Callee {
+        match callee {
+            program::Callee::Predicate(id) if self.program.predicates[id].is_closed() => Callee::Own(id),
+            program::Callee::Predicate(_) | program::Callee::Undefined => Callee::Open,
+            _ => Callee::Reflective,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Method, SummaryError, SummaryOptions, summarize};
 use crate::interpreter::{State, joined};
-use crate::program::{Control, FileId, Origin, PredicateId, Program};
+use crate::program::{FileId, PredicateId, Program};
 use crate::report::json::{reported_predicates, source_clauses};
 use crate::report::linked::LinkedStates;
 use crate::{Analysis, LoadOptions, Options, analyze};
@@ -40,13 +40,13 @@ pub struct Loss {
 /// For each method, with every module but the first file's summarised.
 pub fn losses(reading: &LoadOptions, whole: &Analysis<'_>, options: &Options) -> Result<Vec<Loss>, SummaryError> {
     let program = whole.program;
-    let is_imported = |file: &FileId| *file != program.roots[0] && program.file(*file).origin == Origin::Program;
+    let is_imported = |file: &FileId| *file != program.roots[0] && program.is_own(*file);
     let declared = program.modules.values().filter(|module| module.parent.is_none()).filter_map(|module| module.file);
     let files: Vec<FileId> = declared.filter(is_imported).collect();
     let measure = |(method, keep_loops)| {
         let how = &SummaryOptions { method, keep_loops, domain: options.domain.clone() };
         let (mut linked, mut sizes) = (reading.clone(), [0; 3]);
-        for source in files.iter().map(|&file| &program.file(file).source) {
+        for source in files.iter().map(|&file| &program.files[file].source) {
             let path = Path::new(&source.name).with_extension("summary");
             let summary = summarize(Path::new(&source.name), &path, reading, how)?;
             let (text, left) = (summary.to_text(), summary.files[0].text.len() + summary.abstract_clauses.len());
@@ -73,17 +73,13 @@ pub fn losses(reading: &LoadOptions, whole: &Analysis<'_>, options: &Options) ->
 /// The states of a predicate's source clauses, each with its number of variables.
 fn points(analysis: &Analysis<'_>, id: PredicateId) -> Vec<(State, usize)> {
     let Analysis { program, outcome, .. } = analysis;
-    let states = |id| {
-        let (clause, exit) = (program.clause(id), outcome.states_of(id).and_then(|states| states.exit.clone()));
-        let goals = clause.body.map_or(0, |body| Control::goals(&program.terms, body).len());
-        let points = (0..=goals).map(move |point| outcome.point(id, point).cloned());
-        points.chain([exit]).map(|state| (state, clause.named_variables.len()))
-    };
+    let states =
+        |id| outcome.states(program, id).map(move |state| (state.cloned(), program.clauses[id].named_variables.len()));
     source_clauses(program, id).flat_map(states).collect()
 }
 
 fn lost(whole: &Analysis<'_>, linked: &Analysis<'_>) -> [Lost; 2] {
-    let ids: HashMap<String, PredicateId> = (linked.program.predicate_ids())
+    let ids: HashMap<String, PredicateId> = (linked.program.predicates.indices())
         .filter(|&id| !linked.program.is_model(id))
         .map(|id| (linked.program.indicator(id), id))
         .collect();
@@ -92,9 +88,9 @@ fn lost(whole: &Analysis<'_>, linked: &Analysis<'_>) -> [Lost; 2] {
         let Some(&other) = ids.get(&whole.program.indicator(id)) else { continue };
         let reduced = stored.reduced(other);
         let patterns = reduced.and_then(|reduced| reduced.patterns());
-        let patterns = patterns.as_deref().unwrap_or_else(|| linked.outcome.patterns_of(other));
+        let patterns = patterns.as_deref().unwrap_or(&linked.outcome.patterns[other]);
         let at_ports = &mut lost[usize::from(reduced.is_some_and(|reduced| reduced.stored.vanished))];
-        let arity = whole.program.predicate(id).arity as usize;
+        let arity = whole.program.predicates[id].arity as usize;
         at_ports.add(&whole.outcome.call(id), &joined(patterns.iter().map(|pattern| &pattern.call)), arity);
         at_ports.add(&whole.outcome.success(id), &joined(patterns.iter().flat_map(|it| &it.success)), arity);
         let kept = reduced.iter().flat_map(|it| it.stored.clauses.iter().flat_map(|clause| it.states(clause)));

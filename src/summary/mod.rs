@@ -2,7 +2,6 @@
 //! A summary is itself an open program, so it serves every domain. The loader links it.
 
 mod answers;
-mod callees;
 mod calls;
 mod clause;
 mod convert;
@@ -29,7 +28,7 @@ pub use loss::{Loss, losses};
 
 pub use crate::program::summary::Summary;
 use crate::program::summary::{dialect_name, loop_name};
-use crate::program::{Alone, PredicateId, Program, WarningCode};
+use crate::program::{Alone, Entry, PredicateId, Program, WarningCode};
 use crate::syntax::Atom;
 use crate::{AnalysisError, LoadError, LoadOptions, Options};
 
@@ -130,14 +129,14 @@ pub fn summarize(
 ) -> Result<Summary, SummaryError> {
     let reading =
         LoadOptions { files: vec![file.to_owned()], entries: Vec::new(), goals: Vec::new(), ..reading.clone() };
-    let Alone { mut program, mutator } = Alone::load(&reading).map_err(SummaryError::Load)?;
+    let Alone { mut program, mutates, others } = Alone::load(&reading).map_err(SummaryError::Load)?;
     check(&program, file)?;
     // Unfolding and answers both rely on a term staying what it was unified with.
-    let module = if mutator.is_some() { Module::empty() } else { Module::new(&program) };
+    let module = if mutates { Module::default() } else { Module::new(&program) };
     let reduces = options.method != Method::PartialFixpoint && !module.order.is_empty();
     let reduced = module.order.iter().copied().filter(|_| reduces).collect();
     let mut summary = Summary {
-        module: program.atoms.text(program.first_module()).into(),
+        module: program.text(program.first_module()).into(),
         method: options.name(),
         dialect: dialect_name(reading.dialect).into(),
         files: remainder::remainders(&program, &reduced, output),
@@ -147,7 +146,7 @@ pub fn summarize(
         abstract_clauses: String::new(),
     };
     if reduces {
-        reduce(&mut program, &module, options, &mut summary)?;
+        reduce(&mut program, &module, &others, options, &mut summary)?;
     } else {
         let (facts, mut listing) = (partial::derived_facts(&module), Listing::new(program.atoms));
         for (id, predicate) in module.in_order() {
@@ -165,9 +164,7 @@ fn check(program: &Program, file: &Path) -> Result<(), SummaryError> {
     for warning in program.warnings.iter().filter(|warning| warning.code.makes_incomplete()) {
         let Some(location) = warning.location else { continue };
         if warning.code != WarningCode::MissingFile || !is_absent_import(location) {
-            let source = &program.file(location.file).source;
-            let (line, column) = source.line_column(location.span.start);
-            return Err(SummaryError::Incomplete(format!("{}:{line}:{column}: {}", source.name, warning.message)));
+            return Err(SummaryError::Incomplete(format!("{}: {}", program.position_text(location), warning.message)));
         }
     }
     if program.first_module() == Atom::USER { Err(SummaryError::NoModule(file.to_owned())) } else { Ok(()) }
@@ -176,12 +173,14 @@ fn check(program: &Program, file: &Path) -> Result<(), SummaryError> {
 fn reduce(
     program: &mut Program,
     module: &Module,
+    others: &[Entry; 2],
     options: &SummaryOptions,
     summary: &mut Summary,
 ) -> Result<(), AnalysisError> {
     summary.built_ins = module::built_ins(program).into_iter().collect();
-    let worst = WorstCase::analyze(program, module, &options.domain)?;
-    summary.hazards = [worst.interface.hazard as u8, worst.any.hazard as u8];
+    program.sets_occurs_check = false;
+    let worst = WorstCase::analyze(program, module, others, &options.domain)?;
+    summary.hazards = [worst.interface.assumptions.hazard as u8, worst.any.assumptions.hazard as u8];
     summary.reduced = module.order.iter().map(|&id| worst.reduced(program, id)).collect();
     let calls = Calls::new(program, module, &worst);
     let answers = analyze_answers(program, module, &worst)?;

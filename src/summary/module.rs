@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ahash::HashSet;
 
-use super::callees::is_built_in;
 use super::clause::{Callee, Goal, Term};
 use super::convert::{Converted, convert};
+use crate::builtins::Flag;
 use crate::program::summary::PRIMITIVES;
-use crate::program::{ClauseId, Control, EntryKind, PredicateId, Program, Tabling};
+use crate::program::{CallGraph, ClauseId, EntryKind, GoalId, PredicateId, Program, Tabling};
 use crate::syntax::{Atom, Node, TermId};
 
 /// A predicate with a clause of more nodes than this is left as it is.
@@ -24,33 +24,26 @@ pub struct Predicate {
     pub rank: usize,
 }
 
+#[derive(Default)]
 pub struct Module {
     /// The reducible predicates, in the order of the source.
     pub order: Vec<PredicateId>,
     pub predicates: BTreeMap<PredicateId, Predicate>,
+    /// The groups of private predicates that call one another, callees first.
+    pub private_groups: Vec<Vec<PredicateId>>,
 }
 
 /// The predicates that have a clause, in the order of the first.
 pub fn defined(program: &Program) -> Vec<PredicateId> {
     let mut seen = HashSet::default();
-    program
-        .clauses
-        .iter()
-        .map(|clause| clause.predicate)
-        .filter(|&id| !program.is_model(id) && seen.insert(id))
-        .collect()
+    program.source_clauses().map(|(_, clause)| clause.predicate).filter(|&id| seen.insert(id)).collect()
 }
 
 /// The heads and bodies of the module's clauses, and its queries.
 fn code(program: &Program) -> impl Iterator<Item = (Option<PredicateId>, TermId)> {
-    let clauses = program.clauses.iter().filter(|clause| !program.is_model(clause.predicate));
-    let queries = program.directives.iter().filter_map(|entry| match entry.kind {
-        EntryKind::Goal { goal, .. } => Some((None, goal)),
-        EntryKind::Pattern { .. } => None,
-    });
-    clauses
-        .flat_map(|clause| clause.body.into_iter().chain([clause.head]).map(|term| (Some(clause.predicate), term)))
-        .chain(queries)
+    let clauses =
+        program.source_clauses().flat_map(|(_, clause)| clause.parts().map(|part| (Some(clause.predicate), part)));
+    clauses.chain(program.entries.queries().map(|query| (None, query.term)))
 }
 
 fn functors(program: &Program, term: TermId) -> impl Iterator<Item = (Atom, usize)> {
@@ -62,75 +55,66 @@ fn functors(program: &Program, term: TermId) -> impl Iterator<Item = (Atom, usiz
 
 /// The built-ins that the module calls, or could through a closure.
 pub fn built_ins(program: &Program) -> BTreeSet<(String, u32)> {
-    let mut found = HashSet::default();
-    for goal in code(program).flat_map(|(_, term)| Control::goals(&program.terms, term)) {
-        let Some((name, arguments)) = program.terms.functor(goal) else { continue };
-        found.insert((name, arguments.len()));
-        let closures = arguments.iter().flat_map(|&argument| functors(program, argument));
-        found.extend(closures.flat_map(|(name, arity)| (arity..arity + 8).map(move |arity| (name, arity))));
-    }
-    let found = found.into_iter().filter(|&(name, arity)| is_built_in(program, name, arity));
-    let can_be_redefined = |&(name, _): &(Atom, usize)| ![Atom::EQUALS, Atom::TRUE, Atom::FAIL].contains(&name);
-    found.filter(can_be_redefined).map(|(name, arity)| (program.atoms.text(name).into(), arity as u32)).collect()
-}
-
-/// The functors within the arguments of the built-ins that treat clauses as data.
-fn reflected(program: &Program) -> HashSet<(Atom, usize)> {
-    let is_reflection = |name| ["assert", "retract", "clause"].iter().any(|&w| program.atoms.text(name).starts_with(w));
-    let parts = code(program).flat_map(|(_, term)| program.terms.subterms(term));
-    let uses = parts.filter_map(|part| program.terms.functor(part)).filter(|&(name, _)| is_reflection(name));
-    let head = |mut clause| {
-        while let Some((Atom::COLON, &[_, inner]) | (Atom::NECK, &[inner, _])) = program.terms.functor(clause) {
-            clause = inner;
+    let mut found = BTreeSet::new();
+    for goal in code(program).flat_map(|(_, term)| program.leaves(term)) {
+        // A closure may be given more arguments.
+        for ((name, arity), index) in
+            functors(program, goal).zip(0..).filter(|it| !program.builtins_named(it.0.0).is_empty())
+        {
+            let is_built_in = |&arity: &u32| {
+                program.builtin(name, arity).is_some_and(|builtin| !builtin.has(Flag::Fixed) && !builtin.is_private())
+                    && program.resolve(program.first_module(), name, arity).is_none()
+            };
+            let arities = (arity as u32..).take(if index == 0 { 1 } else { 8 }).filter(is_built_in);
+            found.extend(arities.map(|arity| (program.text(name).to_owned(), arity)));
         }
-        functors(program, clause).next()
-    };
-    uses.filter_map(|(_, arguments)| head(*arguments.first()?)).collect()
+    }
+    found
 }
 
 fn is_reducible(program: &Program, id: PredicateId) -> bool {
-    let (predicate, module) = (program.predicate(id), program.first_module());
+    let (predicate, module) = (&program.predicates[id], program.first_module());
     let is_plain_node = |part| match program.terms.node(part) {
         Node::Compound { name: Atom::OPAQUE | Atom::DOT, .. } | Node::Compound { arity: 0, .. } => false,
-        Node::Compound { name, .. } => !PRIMITIVES.contains(&program.atoms.text(name)),
+        Node::Compound { name, .. } => !PRIMITIVES.contains(&program.text(name)),
         _ => true,
     };
     let is_plain = |&clause: &ClauseId| {
-        let clause = program.clause(clause);
-        let nodes = || clause.body.into_iter().chain([clause.head]).flat_map(|term| program.terms.subterms(term));
+        let (body, clause) = (program.body(clause), &program.clauses[clause]);
+        let nodes = || clause.parts().flat_map(|term| program.terms.subterms(term));
+        // A qualified goal is kept whole, and a cut in it would prune the clause that it is unfolded into.
+        let hides_cut =
+            |id: GoalId| body[id].written != body[id].term && body.within(id).any(|it| body[it].cuts_clause);
         clause.module == module
             && clause.location.file == program.roots[0]
             && !clause.single_sided
             && nodes().nth(LARGEST_CLAUSE).is_none()
             && nodes().all(is_plain_node)
+            && !body.goals.indices().any(hides_cut)
     };
     predicate.module == module
         && !(predicate.open || predicate.unordered || predicate.conditional || predicate.hook)
         && !(predicate.transparent || predicate.delays)
         && predicate.tabling == Tabling::None
-        && predicate.meta_arguments.is_empty()
+        && !predicate.is_meta_predicate()
+        && !program.entries.survey(program).uses_as_clause(predicate.name, predicate.arity)
         && predicate.clauses.iter().all(is_plain)
 }
 
 impl Module {
     pub fn new(program: &Program) -> Module {
-        let reflected = reflected(program);
-        let functor = |id| (program.predicate(id).name, program.predicate(id).arity as usize);
         let mut order = defined(program);
-        order.retain(|&id| is_reducible(program, id) && !reflected.contains(&functor(id)));
+        order.retain(|&id| is_reducible(program, id));
         let predicate = |(rank, &id): (usize, &PredicateId)| {
-            let clauses = program.predicate(id).clauses.iter().map(|&id| (id, convert(program, program.clause(id))));
-            let (name, arity) = functor(id);
+            let clauses = program.predicates[id].clauses.iter().map(|&id| (id, convert(program, id)));
+            let (name, arity) = (program.predicates[id].name, program.predicates[id].arity as usize);
             (id, Predicate { name, arity, clauses: clauses.collect(), visible: false, rank })
         };
-        let mut module = Module { predicates: order.iter().enumerate().map(predicate).collect(), order };
+        let mut module =
+            Module { predicates: order.iter().enumerate().map(predicate).collect(), order, private_groups: Vec::new() };
         module.mark_visible(program);
+        module.private_groups = module.find_private_groups(program);
         module
-    }
-
-    /// Leaves every predicate as it is.
-    pub fn empty() -> Module {
-        Module { order: Vec::new(), predicates: BTreeMap::new() }
     }
 
     fn mark_visible(&mut self, program: &Program) {
@@ -143,7 +127,7 @@ impl Module {
         left.flat_map(|(_, term)| functors(program, term)).for_each(&mut note);
         self.data().flat_map(Term::parts).filter_map(name_and_arity).for_each(&mut note);
         for id in defined(program) {
-            if let Tabling::Aggregating(combiners) = &program.predicate(id).tabling {
+            if let Tabling::Aggregating(combiners) = &program.predicates[id].tabling {
                 combiners.iter().for_each(|&(name, arity)| note((name, arity as usize)));
             }
         }
@@ -152,7 +136,7 @@ impl Module {
             predicate.visible = exports.contains(&(predicate.name, predicate.arity as u32))
                 || named.get(&predicate.name).is_some_and(|&least| least <= predicate.arity);
         }
-        for entry in program.entries.iter().chain(&program.directives) {
+        for entry in program.entries.all() {
             if let EntryKind::Pattern { predicate, .. } = entry.kind {
                 self.predicates.entry(predicate).and_modify(|predicate| predicate.visible = true);
             }
@@ -178,19 +162,15 @@ impl Module {
         clauses.flat_map(|clause| clause.head.iter().chain(clause.goals().flat_map(of_goal)))
     }
 
-    /// The groups of private predicates that call one another, callees first.
-    pub fn private_groups(&self) -> Vec<Vec<PredicateId>> {
-        let callees = |id: PredicateId| self.predicates[&id].goals().filter_map(|goal| self.private_callee(goal));
-        let private = || self.in_order().filter(|(_, predicate)| !predicate.visible).map(|(id, _)| id);
-        let mut callers = BTreeMap::<PredicateId, Vec<PredicateId>>::new();
-        private().for_each(|id| callees(id).for_each(|callee| callers.entry(callee).or_default().push(id)));
-        // Kosaraju's two searches, the first along the calls backwards.
-        let mut seen = HashSet::default();
-        let backwards = |id| callers.get(&id).cloned().unwrap_or_default();
-        let finished: Vec<_> = private().flat_map(|id| search(id, &backwards, &mut seen)).collect();
-        seen.clear();
-        let groups = finished.iter().rev().map(|&id| search(id, &|id| callees(id).collect(), &mut seen));
-        groups.filter(|group| !group.is_empty()).collect()
+    fn find_private_groups(&self, program: &Program) -> Vec<Vec<PredicateId>> {
+        let graph = CallGraph::with_edges(program, |clause| {
+            let callees = CallGraph::called_by(program, clause).into_iter();
+            callees.filter(|callee| self.predicates.get(callee).is_some_and(|it| !it.visible)).collect()
+        });
+        let mut groups = graph.components();
+        groups.retain(|group| self.predicates.get(&group[0]).is_some_and(|predicate| !predicate.visible));
+        groups.iter_mut().for_each(|group| group.sort_by_key(|id| self.predicates[id].rank));
+        groups
     }
 }
 
@@ -205,22 +185,4 @@ pub fn name_and_arity(term: &Term) -> Option<(Atom, usize)> {
         Term::Struct(name, _) | Term::Text(name, _) => Some((name, term.arguments().len())),
         _ => None,
     }
-}
-
-/// What `start` newly reaches, each after all that it reaches.
-fn search(
-    start: PredicateId,
-    next: &impl Fn(PredicateId) -> Vec<PredicateId>,
-    seen: &mut HashSet<PredicateId>,
-) -> Vec<PredicateId> {
-    let (mut finished, mut pending) = (Vec::new(), vec![(start, false)]);
-    while let Some((id, is_done)) = pending.pop() {
-        if is_done {
-            finished.push(id);
-        } else if seen.insert(id) {
-            pending.push((id, true));
-            pending.extend(next(id).into_iter().map(|next| (next, false)));
-        }
-    }
-    finished
 }

@@ -6,13 +6,13 @@ use std::path::{Component, Path};
 use ahash::HashSet;
 
 use crate::program::summary::{Remainder, digest};
-use crate::program::{FileId, Origin, PredicateId, Program, identity};
+use crate::program::{Origin, PredicateId, Program, identity};
 
 /// The module's files, with paths from the directory of `output`.
 pub fn remainders(program: &Program, reduced: &HashSet<PredicateId>, output: &Path) -> Vec<Remainder> {
     let output = identity(output);
     let mut found: Vec<Remainder> = Vec::new();
-    for (id, file) in (0..).map(FileId).zip(&program.files) {
+    for (id, file) in program.files.iter_enumerated() {
         let path = relative(&identity(Path::new(&file.source.name)), output.parent().unwrap_or(&output));
         let is_own = file.module == program.first_module() && file.origin == Origin::Program;
         if is_own && found.iter().all(|earlier| earlier.path != path) {
@@ -35,9 +35,9 @@ fn relative(path: &Path, directory: &Path) -> String {
 
 /// The first file without the reduced clauses and without the comments between clauses. Lines keep their numbers.
 fn without(program: &Program, reduced: &HashSet<PredicateId>) -> String {
-    let (file, text) = (program.roots[0], &program.file(program.roots[0]).source.text);
+    let (file, text) = (program.roots[0], &program.files[program.roots[0]].source.text);
     let clauses = program.clauses.iter().map(|clause| (clause.location, reduced.contains(&clause.predicate)));
-    let queries = program.directives.iter().filter_map(|entry| entry.location);
+    let queries = program.entries.directives.iter().filter_map(|entry| entry.location);
     let kept = program.declarations.iter().map(|declaration| declaration.location).chain(queries);
     let terms = clauses.chain(kept.map(|location| (location, false))).filter(|(location, _)| location.file == file);
     let terms: BTreeMap<_, _> = terms.map(|(location, is_dropped)| (location.span, is_dropped)).collect();

@@ -41,13 +41,13 @@ impl Unfolder<'_> {
     /// The clauses of the predicates that are still there.
     pub fn run(&self) -> Definitions {
         let (mut private, mut kept) = (Definitions::new(), Vec::new());
-        for group in self.module.private_groups() {
-            if !self.converge(&group, &mut private) {
+        for group in &self.module.private_groups {
+            if !self.converge(group, &mut private) {
                 if self.keeps_loops {
                     group.iter().for_each(|id| drop(private.remove(id)));
                     kept.extend(group);
                 } else {
-                    self.widen(&group, &mut private);
+                    self.widen(group, &mut private);
                 }
             }
         }

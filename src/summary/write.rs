@@ -1,8 +1,7 @@
 //! Abstract clauses to terms and to text.
 
 use super::clause::{Clause, Goal, TRUE, Term};
-use crate::program::deeper;
-use crate::syntax::{Atom, Atoms, Dialect, Node, Operators, Span, TermId, Terms, write_term};
+use crate::syntax::{Atom, Atoms, Dialect, Node, Operators, Span, TermId, Terms, deeper, write_term};
 
 pub struct Builder<'a> {
     pub terms: &'a mut Terms,

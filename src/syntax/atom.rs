@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 /// An interned name. Two atoms of one [`Atoms`] are equal when their texts are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom(u32);
 
 macro_rules! predefined {
@@ -46,10 +46,24 @@ predefined! {
         CALL = "call",
         PHRASE = "phrase",
         USER = "user",
+        SYSTEM = "system",
+        QUERY = "?-",
+        GRAMMAR_RULE = "-->",
+        SINGLE_SIDED = "=>",
+        SINGLE_SIDED_GRAMMAR = "==>",
+        QUASI_QUOTATION = "$quasi_quotation",
+        OCCURS_CHECK = "occurs_check",
+        END_OF_FILE = "end_of_file",
+        LAMBDA = ">>",
+        OP = "op",
+        SET_FLAG = "set_prolog_flag",
+        META_PREDICATE = "meta_predicate",
+        TRANSPARENT = "module_transparent",
+        TABLE = "table",
     }
     reserved {
         /// A bound term with its arguments' variables, in a layout that we cannot rely on:
-        /// a dict, for one.
+        /// a dict, for one. In the place of a module, it is one that is not known.
         OPAQUE = "<opaque>",
         /// Wraps a goal that translation added, and that is therefore no program point.
         SILENT = "<silent>",

@@ -38,6 +38,8 @@ pub struct Syntax {
     pub character_escapes: Option<bool>,
     /// Only names that start with `_` are variables.
     pub var_prefix: bool,
+    /// `1/2` is a number.
+    pub natural_rationals: bool,
 }
 
 impl Syntax {
@@ -50,7 +52,26 @@ impl Syntax {
             Dialect::Ciao => (TextMeaning::Codes, None, Some(true)),
         };
         let operators = Operators::standard(dialect, atoms);
-        Syntax { dialect, operators, double_quotes, back_quotes, character_escapes, var_prefix: false }
+        Syntax {
+            dialect,
+            operators,
+            double_quotes,
+            back_quotes,
+            character_escapes,
+            var_prefix: false,
+            natural_rationals: false,
+        }
+    }
+
+    /// The value of a flag that changes how tokens are read, in a form that [`Syntax::set_flag`] takes.
+    pub fn lexical_flag(&self, flag: &str) -> Option<(&'static str, &'static str)> {
+        let switch = |is_set| if is_set { "true" } else { "false" };
+        Some(match flag {
+            "character_escapes" => ("character_escapes", switch(self.character_escapes != Some(false))),
+            "var_prefix" => ("var_prefix", switch(self.var_prefix)),
+            "rational_syntax" => ("rational_syntax", if self.natural_rationals { "natural" } else { "compatibility" }),
+            _ => return None,
+        })
     }
 
     /// Obeys `set_prolog_flag(flag, value)`. False, with nothing changed, unless it is a setting of the reader's.
@@ -73,6 +94,7 @@ impl Syntax {
             ("back_quotes", ..) if value == "symbol_char" => self.back_quotes = None,
             ("character_escapes", _, Some(_)) => self.character_escapes = switch,
             ("var_prefix", _, Some(switch)) => self.var_prefix = switch,
+            ("rational_syntax", ..) => self.natural_rationals = value == "natural",
             _ => return false,
         }
         true

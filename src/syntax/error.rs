@@ -11,13 +11,15 @@ pub struct SyntaxError {
     /// All that was skipped.
     pub clause: Span,
     pub message: String,
-    /// The name that the skipped clause began with.
-    pub head: Option<Atom>,
+    /// The name that the skipped clause began with, and the name after it if the two are `module:name`.
+    pub head: Option<(Atom, Option<Atom>)>,
+    /// Every name in what was skipped.
+    pub names: Vec<Atom>,
 }
 
 impl SyntaxError {
     pub(super) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span, clause: span, message: message.into(), head: None }
+        SyntaxError { span, clause: span, message: message.into(), head: None, names: Vec::new() }
     }
 
     /// Boxed, to keep the results on the parser's hot paths small.

@@ -18,7 +18,7 @@ pub use error::SyntaxError;
 pub use operators::Operators;
 pub use reader::{ReadTerm, Reader, read_query};
 pub use source::Source;
-pub use term::{Node, Span, TermId, Terms, TextMeaning};
+pub use term::{Arguments, Node, Span, TermId, Terms, TextMeaning, deeper};
 pub use writer::{quote_atom, write_term};
 
 #[cfg(test)]

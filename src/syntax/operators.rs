@@ -152,6 +152,19 @@ impl Operators {
         }
     }
 
+    /// The priority and specifier that `name` has in the position of `specifier`: prefix, infix or postfix.
+    pub fn current(&self, specifier: &'static str, name: Atom) -> (u16, &'static str) {
+        let roles = self.roles(name);
+        let (operator, specifiers) = match specifier {
+            "fx" | "fy" => (roles.prefix, ["fx", "fy", ""]),
+            "xf" | "yf" => (roles.postfix, ["xf", "", "yf"]),
+            _ => (roles.infix, ["xfx", "xfy", "yfx"]),
+        };
+        operator.map_or((0, specifier), |Operator { priority, left, right }| {
+            (priority, specifiers[usize::from(right == priority) + 2 * usize::from(left == priority)])
+        })
+    }
+
     fn set(&mut self, priority: u16, specifier: &str, name: Atom, assumed: bool) {
         if self.places.len() <= name.index() {
             self.places.resize(name.index() + 1, 0);

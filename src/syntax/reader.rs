@@ -77,6 +77,26 @@ impl<'a> Reader<'a> {
         Some(result)
     }
 
+    /// The offset at which the next clause is read.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Reads the clause at `position` once more, with other settings. Reading goes on where it would have.
+    pub fn reread(&self, position: usize, syntax: &Syntax, terms: &mut Terms, atoms: &mut Atoms) -> Option<ReadTerm> {
+        Reader { text: self.text, position, ..Reader::new("") }.next_term(syntax, terms, atoms)?.ok()
+    }
+
+    /// Goes on reading at this offset.
+    pub fn seek(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    /// From each `%` to the end of its line, in all that has been read.
+    pub fn into_comments(self) -> Vec<Span> {
+        self.tokens.comments
+    }
+
     fn scan(&mut self, position: usize, habits: Habits, context: &mut Context) -> usize {
         let (text, syntax) = (self.text, context.syntax);
         let end = Lexer { text, position, syntax, habits, atoms: context.atoms, tokens: &mut self.tokens }.clause();
@@ -165,9 +185,12 @@ impl<'a> Reader<'a> {
             }
         }
         error.clause = Span { start: first.span.start.min(error.span.start), end: end as u32 };
-        if let Kind::Name(name) | Kind::QuotedName(name) = first.kind {
-            error.head = Some(name);
-        }
+        let name = |index: usize| match self.tokens.list.get(index)?.kind {
+            Kind::Name(name) | Kind::QuotedName(name) => Some(name),
+            _ => None,
+        };
+        error.head = name(0).map(|first| (first, name(2).filter(|_| name(1) == Some(Atom::COLON))));
+        error.names = (0..self.tokens.list.len()).filter_map(name).collect();
         error
     }
 

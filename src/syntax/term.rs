@@ -23,6 +23,14 @@ impl Span {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
 
+pub type Arguments = SmallVec<[TermId; 8]>;
+
+/// Runs one level of a recursion whose depth the input decides, on a stack that has room for it.
+#[inline]
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
+}
+
 /// What a quoted text stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TextMeaning {
@@ -34,7 +42,7 @@ pub enum TextMeaning {
     Unsettled,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// Numbered from 0 within its clause. Each `_` has a number of its own.
     Var(u32),
@@ -81,6 +89,13 @@ impl Terms {
         let first_argument = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         self.add(Node::Compound { name, arity: arguments.len() as u32, first_argument }, span)
+    }
+
+    /// Adds a node. A compound takes its arguments off the end of `stack`, where the first lies on top.
+    pub fn add_over(&mut self, node: Node, span: Span, stack: &mut Vec<TermId>) -> TermId {
+        let Node::Compound { name, arity, .. } = node else { return self.add(node, span) };
+        let arguments: Arguments = stack.drain(stack.len() - arity as usize..).rev().collect();
+        self.compound(name, &arguments, span)
     }
 
     /// An atom if there are no arguments, else a compound.
@@ -135,11 +150,69 @@ impl Terms {
         })
     }
 
-    /// Each occurrence of a variable, left to right.
-    pub fn variables(&self, term: TermId) -> impl Iterator<Item = u32> {
-        self.subterms(term).filter_map(|subterm| match self.node(subterm) {
-            Node::Var(variable) => Some(variable),
+    /// The compound with each argument replaced by what `replace` gives for its position and its term.
+    pub fn map_arguments(
+        &mut self,
+        term: TermId,
+        mut replace: impl FnMut(&mut Terms, usize, TermId) -> TermId,
+    ) -> TermId {
+        let Some((name, old @ [_, ..])) = self.functor(term) else { return term };
+        let mut new = Arguments::from_slice(old);
+        (0..new.len()).for_each(|position| new[position] = deeper(|| replace(self, position, new[position])));
+        if new[..] == *self.arguments(term) { term } else { self.compound(name, &new, self.span(term)) }
+    }
+
+    /// The term with each variable replaced by what `value` gives for it, if anything.
+    pub fn substituted(&mut self, term: TermId, value: &impl Fn(u32) -> Option<TermId>) -> TermId {
+        match self.node(term) {
+            Node::Var(variable) => value(variable).unwrap_or(term),
+            _ => self.map_arguments(term, |terms, _, argument| terms.substituted(argument, value)),
+        }
+    }
+
+    /// Each variable of `pattern`, with the part of `term` that lies in its place.
+    pub fn matches(&self, pattern: TermId, term: TermId) -> Vec<(u32, TermId)> {
+        let (mut found, mut pending) = (Vec::new(), vec![(pattern, term)]);
+        while let Some((pattern, term)) = pending.pop() {
+            match (self.node(pattern), self.functor(pattern).zip(self.functor(term))) {
+                (Node::Var(variable), _) => found.push((variable, term)),
+                (_, Some(((name, patterns), (same, parts)))) if name == same && patterns.len() == parts.len() => {
+                    pending.extend(patterns.iter().copied().zip(parts.iter().copied()));
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// The items of a proper list. `resolve` is applied to each of its cells.
+    pub fn list_items(&self, mut list: TermId, resolve: impl Fn(TermId) -> TermId) -> Option<Arguments> {
+        let mut items = Arguments::new();
+        while let (Atom::CONS, &[item, rest]) = self.functor(resolve(list))? {
+            items.push(item);
+            list = rest;
+        }
+        (self.node(resolve(list)) == Node::Atom(Atom::NIL)).then_some(items)
+    }
+
+    pub fn as_variable(&self, term: TermId) -> Option<u32> {
+        if let Node::Var(variable) = self.node(term) { Some(variable) } else { None }
+    }
+
+    pub fn is_ground(&self, term: TermId) -> bool {
+        self.variables(term).next().is_none()
+    }
+
+    /// The name of each atom, compound and text in the term.
+    pub fn names(&self, term: TermId) -> impl Iterator<Item = Atom> {
+        self.subterms(term).filter_map(|part| match self.node(part) {
+            Node::Atom(name) | Node::Compound { name, .. } | Node::Text(name, _) => Some(name),
             _ => None,
         })
+    }
+
+    /// Each occurrence of a variable, left to right.
+    pub fn variables(&self, term: TermId) -> impl Iterator<Item = u32> {
+        self.subterms(term).filter_map(|subterm| self.as_variable(subterm))
     }
 }

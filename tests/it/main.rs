@@ -18,5 +18,6 @@ mod random_programs;
 mod shape_command;
 mod shape_soundness;
 mod snapshots;
+mod succeeding;
 mod summaries;
 mod swi_semantics;

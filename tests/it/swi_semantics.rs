@@ -79,7 +79,7 @@ fn a_stored_body_comes_back_in_another_form() {
 fn options_and_hooks_call_goals() {
     check_both("top :- write_term(a, [portray_goal(q)]).\nq(_, _). %= q ?? ??\n%w unknown-goal");
     check_both("top :- thread_create(true, _, [at_exit(q)]).\nq. %= q + +\n%w unknown-goal");
-    check_both("error:has_type(mine, a).\ntop :- is_of_type(mine, X), q(X).\nq(_). %= q l l");
+    check_both("error:has_type(mine, a).\ntop :- is_of_type(mine, X), q(X).\nq(_). %= q ? ?\n%w unknown-predicate");
 }
 
 #[test]

@@ -33,7 +33,7 @@ explains(Outcomes, Flags, Before, After) :-
     maplist(new_term, Outcomes, Answers, Args),
     ( memberchk(modelled, Flags) -> true ; Before =@= After ).
 
-new_term(unchanged, _, _).
+new_term(nothing, _, _).
 new_term(atomic, Term, Term) :- atomic(Term).
 new_term(ground, Term, Term) :- ground(Term).
 new_term(linear, Term, New) :- ( acyclic_term(Term) -> linearised(Term, Linear), New = Linear ; true ).

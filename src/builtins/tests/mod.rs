@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::table::{TOPICS, lines, parse};
-use super::{Need, Outcome, lookup, rows};
+use super::index::{TOPICS, blocks};
+use super::{Binds, Descriptor, Flag, Need, Role, named};
 use crate::report::json::JsonReport;
 use crate::{LoadOptions, Options, Program, analyze};
 
@@ -29,35 +29,47 @@ fn exit_of<'a>(report: &'a Value, name: &str) -> &'a Value {
     &predicate.unwrap()["clauses"][0]["exit"]
 }
 
+/// Those of one topic, or of all.
+fn descriptors(topic: Option<&str>) -> Vec<&'static Descriptor> {
+    let blocks = TOPICS.iter().filter(|it| topic.is_none_or(|topic| it.0 == topic)).flat_map(|(_, text)| blocks(text));
+    let of_block = |(names, row, _): (&'static str, _, _)| {
+        let row = Descriptor::parse("", row).unwrap_or_else(|| panic!("malformed: {names} | {row}"));
+        names.split(' ').map(move |name| {
+            named(name)
+                .find(|descriptor| (descriptor.arity(), descriptor.is_variadic) == (row.arity(), row.is_variadic))
+                .unwrap()
+        })
+    };
+    blocks.flat_map(of_block).collect()
+}
+
+fn indicator(descriptor: &Descriptor) -> String {
+    format!("{}/{}{}", descriptor.name, descriptor.arity(), if descriptor.is_variadic { "+" } else { "" })
+}
+
+/// `list` has indicators with spaces between.
+fn is_listed(list: &str, descriptor: &Descriptor) -> bool {
+    list.split(' ').any(|listed| listed == indicator(descriptor))
+}
+
 #[test]
-fn every_line_is_a_row_of_its_own() {
+fn no_predicate_has_two_rows() {
     let mut seen = BTreeSet::new();
-    for line in TOPICS.iter().flat_map(|(_, text)| lines(text)) {
-        let row = parse(line).unwrap_or_else(|| panic!("malformed: {line}"));
-        assert!(seen.insert((row.name, row.outcomes.len())), "repeated: {line}");
-        assert_eq!(lookup(row.name, row.outcomes.len()).unwrap().outcomes, row.outcomes);
-    }
-    assert_eq!(rows().count(), seen.len());
+    let repeated: Vec<_> = descriptors(None).into_iter().map(indicator).filter(|it| !seen.insert(it.clone())).collect();
+    assert_eq!(repeated, [""; 0]);
 }
 
 #[test]
-fn a_line_is_read_in_full() {
-    let row = parse("p -agl? B---G|-B--- effect never").unwrap();
-    assert_eq!(row.outcomes, [Outcome::Unchanged, Outcome::Atomic, Outcome::Ground, Outcome::Linear, Outcome::Any]);
+fn a_row_is_read_in_full() {
+    let row = Descriptor::parse("p", "2agl? B---G|-B--- never").unwrap();
+    assert_eq!(row.binds, [Binds::Nothing, Binds::Atomic, Binds::Ground, Binds::Linear, Binds::Any]);
     assert_eq!(row.needs, [vec![(0, Need::Bound), (4, Need::Ground)], vec![(1, Need::Bound)]]);
-    assert!(row.side_effect && row.never_succeeds && !row.makes_names);
+    assert_eq!((&row.roles[..2], &row.flags[..]), (&[Role::Goal(2), Role::Data][..], &[Flag::Never][..]));
 }
 
 #[test]
-fn malformed_lines_are_refused() {
-    for line in ["p", "p x", "p -- B", "p -- --", "p - B|", "p - B G", "p - efect"] {
-        assert!(parse(line).is_none(), "{line}");
+fn malformed_rows_are_refused() {
+    for row in ["", "x", "-- B", "-- --", "- B|", "- B G", "- prue", "- gives=ii", "- is=Nothing"] {
+        assert!(Descriptor::parse("p", row).is_none(), "{row}");
     }
-}
-
-#[test]
-fn a_row_is_found_by_name_and_arity() {
-    assert_eq!(lookup("is", 2).unwrap().needs, [[(1, Need::Ground)]]);
-    assert!(lookup("nl", 0).unwrap().side_effect);
-    assert!(lookup("is", 3).is_none());
 }

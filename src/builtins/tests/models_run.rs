@@ -6,8 +6,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::models::heads;
-use super::{analysed, swipl};
+use super::{analysed, indicator, is_listed, swipl};
 
 const MOST_CALLS: usize = 80;
 
@@ -86,16 +85,13 @@ fn faults(name: &str, calls: &[Call], definitions: &str) -> Vec<String> {
 #[test]
 #[ignore = "needs swipl"]
 fn every_model_covers_swipl() {
-    let is_run = |name: &str| swipl::is_safe(name) && swipl::is_selected(name);
-    let models: Vec<_> = heads().iter().filter(|head| !head.is_helper() && is_run(&head.name)).collect();
-    let failures: Vec<String> = (models.par_iter())
-        .flat_map(|head| {
-            let indicator = format!("{}/{}", head.name, head.arity);
-            let calls = calls(&head.name, head.arity);
-            if calls.is_empty() && !NO_SAMPLE_SUCCEEDS.split(' ').any(|listed| listed == indicator) {
-                return vec![format!("{indicator}: no sample succeeds")];
+    let failures: Vec<String> = (swipl::selected().par_iter().filter(|row| row.model.is_some()))
+        .flat_map(|row| {
+            let calls = calls(row.name, row.arity());
+            if calls.is_empty() && !is_listed(NO_SAMPLE_SUCCEEDS, row) {
+                return vec![format!("{}: no sample succeeds", indicator(row))];
             }
-            let mut faults = if calls.is_empty() { Vec::new() } else { faults(&head.name, &calls, "") };
+            let mut faults = if calls.is_empty() { Vec::new() } else { faults(row.name, &calls, "") };
             faults.truncate(3);
             faults
         })

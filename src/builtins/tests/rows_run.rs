@@ -2,10 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::models::has_model;
-use super::swipl;
-use crate::builtins::table::parse;
-use crate::builtins::{Row, rows};
+use super::{indicator, is_listed, swipl};
+use crate::builtins::{Descriptor, Flag};
 
 /// Rows for other dialects and versions.
 const NOT_IN_SWIPL: &str = "^/2 \\/1 \\/2 \\/3 \\/4 succ_or_zero/2 text_concat/3 ttynl/0 ttyput/1 fileerrors/0 \
@@ -19,29 +17,25 @@ const NO_SAMPLE_SUCCEEDS: &str = "shift/1 cyclic_term/1 maybe/0 at_end_of_stream
 /// Rows that return names which an earlier call stored.
 const RETURNS_STORED_NAMES: &str = "flag/3 current_key/1 current_flag/1";
 
-fn listed(list: &str, row: &Row) -> bool {
-    list.split(' ').any(|indicator| indicator == format!("{}/{}", row.name, row.outcomes.len()))
-}
-
-fn as_fact(row: &Row) -> String {
+fn as_fact(row: &Descriptor) -> String {
     let needs: Vec<String> = (row.needs.iter())
         .map(|needs| needs.iter().map(|(position, need)| format!("{position}-{need:?}")).collect::<Vec<_>>())
         .map(|needs| format!("[{}]", needs.join(",")))
         .collect();
-    let modelled = has_model(row.name, row.outcomes.len());
-    let names = row.makes_names || listed(RETURNS_STORED_NAMES, row);
-    let flags = [(row.never_succeeds, "never"), (names, "names"), (modelled, "modelled")];
+    let modelled = row.model.is_some() || row.primitive.is_some();
+    let names = row.has(Flag::Names) || is_listed(RETURNS_STORED_NAMES, row);
+    let flags = [(row.has(Flag::Never), "never"), (names, "names"), (modelled, "modelled")];
     let flags: Vec<&str> = flags.iter().filter(|(set, _)| *set).map(|(_, flag)| *flag).collect();
-    format!("row({:?}, [{}], [{}]).\n", row.outcomes, needs.join(","), flags.join(",")).to_lowercase()
+    format!("row({:?}, [{}], [{}]).\n", row.binds, needs.join(","), flags.join(",")).to_lowercase()
 }
 
-fn faults(row: &Row) -> Vec<String> {
+fn faults(row: &Descriptor) -> Vec<String> {
     let judge = format!("{}{}", as_fact(row), include_str!("judge_row.pl"));
-    let mut lines = swipl::report(&judge, row.name, row.outcomes.len());
-    if listed(NOT_IN_SWIPL, row) {
+    let mut lines = swipl::report(&judge, row.name, row.arity());
+    if is_listed(NOT_IN_SWIPL, row) {
         return if lines == ["undefined"] { Vec::new() } else { vec!["is defined after all".into()] };
     }
-    if lines.is_empty() && !row.never_succeeds && !listed(NO_SAMPLE_SUCCEEDS, row) {
+    if lines.is_empty() && !row.has(Flag::Never) && !is_listed(NO_SAMPLE_SUCCEEDS, row) {
         lines.push("no sample succeeds".into());
     }
     lines.retain(|line| line != "succeeds");
@@ -51,12 +45,12 @@ fn faults(row: &Row) -> Vec<String> {
 #[test]
 #[ignore = "needs swipl"]
 fn every_row_agrees_with_swipl() {
-    let rows: Vec<&Row> = rows().filter(|row| swipl::is_safe(row.name) && swipl::is_selected(row.name)).collect();
+    let rows: Vec<_> = swipl::selected();
     let failures: Vec<String> = (rows.par_iter())
         .filter_map(|row| {
             let faults = faults(row);
             let shown = faults[..faults.len().min(3)].join("\n    ");
-            (!faults.is_empty()).then(|| format!("{}/{} ({}): {shown}", row.name, row.outcomes.len(), faults.len()))
+            (!faults.is_empty()).then(|| format!("{} ({}): {shown}", indicator(row), faults.len()))
         })
         .collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
@@ -73,11 +67,11 @@ fn wrong_rows_are_caught() {
         ("atom_to_term g?l names", "outcome"),
         ("succ aa B-", "needs"),
         ("write - G", "needs"),
-        ("nl 0 never", "never"),
+        ("nl . never", "never"),
         ("atom_concat aaa", "names"),
         ("no_such_predicate -", "undefined"),
     ] {
-        let faults = faults(&parse(line).unwrap());
+        let faults = faults(&line.split_once(' ').and_then(|(name, row)| Descriptor::parse(name, row)).unwrap());
         assert!(faults.iter().any(|found| found.starts_with(fault)), "{line}: {faults:?}");
     }
 }

@@ -5,6 +5,9 @@ use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use super::descriptors;
+use crate::builtins::Descriptor;
+
 const TIME_LIMIT: Duration = Duration::from_secs(180);
 
 /// These end the process, wait for a person or another thread, or reach outside the directory.
@@ -12,8 +15,11 @@ const NOT_RUN: &str = "abort halt thread_exit shell sleep trace spy get_single_c
     thread_get_message set_prolog_IO chdir delete_directory_and_contents load_foreign_library use_foreign_library make \
     on_signal thread_join thread_signal wait_for_input";
 
-pub fn is_safe(name: &str) -> bool {
-    !NOT_RUN.split(' ').any(|unsafe_name| unsafe_name == name)
+/// The predicates that are safe to run. The environment variable `BUILTINS` may list the names wanted.
+pub fn selected() -> Vec<&'static Descriptor> {
+    let (wanted, has) = (std::env::var("BUILTINS").ok(), |list: &str, name| list.split(' ').any(|it| it == name));
+    let is_wanted = |name| !has(NOT_RUN, name) && wanted.as_ref().is_none_or(|wanted| has(wanted, name));
+    descriptors(None).into_iter().filter(|row| !row.is_private() && is_wanted(row.name)).collect()
 }
 
 pub fn quoted(name: &str) -> String {
@@ -26,7 +32,7 @@ pub fn report(judge: &str, name: &str, arity: usize) -> Vec<String> {
     let path = |file: &str| directory.path().join(file);
     fs::write(path("sample.pl"), include_str!("sample.pl")).unwrap();
     fs::write(path("closures.pl"), include_str!("closures.pl")).unwrap();
-    let needs_clpfd = name.starts_with("fd_") || ["label", "indomain", ","].contains(&name) || is_in_clpfd(name, arity);
+    let needs_clpfd = name == "," || descriptors(Some("clpfd")).iter().any(|row| row.name == name);
     let imports = if needs_clpfd { ":- use_module(library(clpfd)).\n" } else { "" };
     fs::write(path("judge.pl"), format!("{imports}{judge}")).unwrap();
     let mut child = Command::new("swipl")
@@ -52,13 +58,4 @@ pub fn report(judge: &str, name: &str, arity: usize) -> Vec<String> {
         lines.insert(0, "did not finish".into());
     }
     lines
-}
-
-fn is_in_clpfd(name: &str, arity: usize) -> bool {
-    super::models::heads().iter().any(|head| head.file == "clpfd" && head.name == name && head.arity == arity)
-}
-
-/// Whether the environment variable `BUILTINS`, a list of names with spaces between, selects `name`.
-pub fn is_selected(name: &str) -> bool {
-    std::env::var("BUILTINS").map_or(true, |names| names.split(' ').any(|selected| selected == name))
 }

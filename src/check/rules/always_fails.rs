@@ -4,16 +4,18 @@
 //! analysed once more with arbitrary arguments, and only what still fails is reported.
 
 use super::instantiation_error;
-use crate::check::body::{Body, Callee, Catch, Goal, is_cut};
-use crate::check::checker::{Checker, Visit};
-use crate::check::moment::Moment;
+use crate::analysis::analyze_from;
+use crate::builtins::Flag;
+use crate::check::checker::Checker;
+use crate::check::site::{Catch, Site};
+use crate::check::state::CallState;
 use crate::check::unifier::{Fit, fit};
-use crate::check::{Finding, Rule};
+use crate::check::{Finding, Rule, declared};
 use crate::domains::VarSet;
 use crate::interpreter::Detail;
-use crate::program::{ClauseId, Entry, EntryKind, Mode, PredicateId};
+use crate::program::{Callee, ClauseId, Entries, Entry, Mode, PredicateId};
 use crate::report::diagnostic::Severity;
-use crate::{AnalysisError, Options, Program, analyze};
+use crate::{AnalysisError, Options, Program};
 
 pub const RULE: Rule = Rule {
     code: "always-fails",
@@ -39,63 +41,43 @@ pub struct Suspect {
 /// Adds to `findings` what needs no second look.
 pub fn suspects(checker: &Checker<'_>, findings: &mut Vec<Finding>) -> Vec<Suspect> {
     let mut suspects = Vec::new();
-    for (body, goal, visits) in checker.goals().filter(|(body, goal, _)| should_succeed(checker, body, goal)) {
-        let moments = || checker.moments(body, goal, visits);
-        let Some(moment) = moments().find(|moment| checker.calls.is_reached(moment.visit.activation)) else { continue };
-        let callee = if let Callee::Predicate(id) = goal.callee { Some(id) } else { None };
-        let finding = |message: String, hint: &str| Finding {
-            chain: checker.chain(moment.visit.activation, &[]),
-            hint: Some(hint.into()),
-            ..Finding::new(&RULE, true, checker.location(body, goal.term), message)
+    for site in checker.sites().filter(|&site| should_succeed(site)) {
+        let Some(state) = checker.states(site).find(|state| checker.is_reached(state.run.activation)) else { continue };
+        let (callee, mut causes) = (site.predicate(), Vec::new());
+        let hint = match callee {
+            Some(_) => "mend the arguments, or add the missing clause",
+            None => "look at what the goals before it bind; if failure is meant, write `fail`",
         };
-        let (name, text) = (|| checker.indicator(goal.term), || checker.quote(body, goal.term));
-        if callee.is_some_and(|id| matches_no_head(checker.program, goal, id)) {
-            let message = format!("{} always fails: no clause of {} matches it", text(), name());
-            findings.push(finding(message, "mend the arguments, or add the missing clause"));
-            continue;
-        }
-        let mut causes = Vec::new();
-        if let Some(clause) = body.clause
-            && moments().all(|moment| stops(checker, moment))
-            && moments().all(|moment| only_fails(checker, moment, &mut causes))
+        let finding = |predicament: String| {
+            let message = format!("{} {predicament}", site.quote(site.term));
+            Finding { hint: Some(hint.into()), ..checker.finding(&RULE, true, state, message) }
+        };
+        if callee.is_some_and(|id| matches_no_head(checker.program, site, id)) {
+            findings.push(finding(format!("always fails: no clause of {} matches it", site.indicator())));
+        } else if let Some((clause, _)) = site.unit.clause
+            && checker.states(site).all(|state| stops(checker, state))
+            && checker.states(site).all(|state| only_fails(checker, state, &mut causes))
         {
-            let finding = match callee {
-                Some(_) => finding(
-                    format!("{} never succeeds: {} has no answer for such arguments", text(), name()),
-                    "mend the arguments, or add the missing clause",
-                ),
-                None => finding(
-                    format!("{} always fails", text()),
-                    "look at what the goals before it bind; if failure is meant, write `fail`",
-                ),
-            };
-            suspects.push(Suspect { finding, goal: (clause, goal.number), callee, causes });
+            let finding = finding(match callee {
+                Some(_) => format!("never succeeds: {} has no answer for such arguments", site.indicator()),
+                None => "always fails".into(),
+            });
+            suspects.push(Suspect { finding, goal: (clause, site.point), callee, causes });
         }
     }
     suspects
 }
 
-pub fn confirm(
-    program: &mut Program,
-    options: &Options,
-    suspects: Vec<Suspect>,
-) -> Result<Vec<Finding>, AnalysisError> {
+pub fn confirm(program: &Program, options: &Options, suspects: Vec<Suspect>) -> Result<Vec<Finding>, AnalysisError> {
     if suspects.is_empty() {
         return Ok(Vec::new());
     }
-    let callers = suspects.iter().map(|suspect| program.clause(suspect.goal.0).predicate);
-    let predicates: VarSet =
-        callers.chain(suspects.iter().filter_map(|suspect| suspect.callee)).map(|id| id.0).collect();
-    let own_entries = program.entries.len();
-    for predicate in predicates.iter().map(PredicateId) {
-        let (module, arity) = (program.predicate(predicate).module, program.predicate(predicate).arity);
-        let kind = EntryKind::Pattern { predicate, modes: vec![Mode::Any; arity as usize], exported: false };
-        program.entries.push(Entry { text: String::new(), module, kind, location: None });
-    }
-    let general = analyze(program, &Options { detail: Detail::Points, cache: None, ..options.clone() })
-        .map(|found| found.outcome);
-    program.entries.truncate(own_entries);
-    let general = general?;
+    let callers = suspects.iter().map(|suspect| program.clauses[suspect.goal.0].predicate);
+    let predicates: VarSet = callers.chain(suspects.iter().filter_map(|it| it.callee)).map(PredicateId::raw).collect();
+    let more = predicates.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
+    let calls = program.entries.calls.iter().cloned().chain(more).collect();
+    let options = Options { detail: Detail::Points, cache: None, ..options.clone() };
+    let general = analyze_from(program, &Entries::new(calls, program.entries.directives.clone()), &options)?.outcome;
     let still_fails = |suspect: &Suspect| {
         general.point(suspect.goal.0, suspect.goal.1 as usize).is_none()
             && suspect.callee.is_none_or(|callee| general.success(callee).is_some())
@@ -107,82 +89,64 @@ pub fn confirm(
 }
 
 /// Whether nothing about the goal's place says that it is there to fail.
-fn should_succeed(checker: &Checker<'_>, body: &Body<'_>, goal: &Goal<'_>) -> bool {
-    let (program, terms, setting) = (checker.program, &checker.program.terms, goal.setting);
-    if setting.is_nested || setting.is_tested || setting.catch != Catch::None || checker.is_doubtful(body) {
+fn should_succeed(site: Site<'_>) -> bool {
+    let (terms, setting) = (&site.unit.program.terms, site.setting());
+    if site.is_nested() || setting.is_tested || setting.catch != Catch::None || site.unit.is_doubtful {
         return false;
     }
-    let variables: VarSet = terms.variables(goal.term).collect();
-    let is_guard = || body.goals.iter().any(|later| later.number > goal.number && is_cut(program, later.term));
-    let asks_the_program = |earlier: &Goal<'_>| {
-        !matches!(earlier.callee, Callee::Other(..)) && terms.variables(earlier.term).any(|x| variables.contains(x))
+    let variables: VarSet = terms.variables(site.term).collect();
+    let asks_the_program = |earlier: Site<'_>| {
+        !matches!(earlier.callee, Callee::Builtin(_) | Callee::Undefined)
+            && terms.variables(earlier.term).any(|x| variables.contains(x))
     };
-    match goal.callee {
+    let is_guard = || site.later().any(Site::is_cut) || site.before().any(asks_the_program);
+    match site.callee {
         Callee::Predicate(_) => !setting.has_alternative,
-        Callee::Other(..) => {
-            !variables.is_empty()
-                && goal.called_arguments.is_empty()
-                && !(setting.has_alternative && (is_guard() || body.before(goal).any(asks_the_program)))
-        }
-        Callee::Variable | Callee::Unclear => false,
+        Callee::Builtin(_) => !variables.is_empty() && !(setting.has_alternative && is_guard()),
+        _ => false,
     }
 }
 
-fn is_closed(program: &Program, id: PredicateId) -> bool {
-    let predicate = program.predicate(id);
-    !(predicate.dynamic || predicate.open || predicate.multifile || predicate.clauses.is_empty())
-}
-
-fn matches_no_head(program: &Program, goal: &Goal<'_>, id: PredicateId) -> bool {
-    let clauses = program.predicate(id).clauses.iter().map(|&clause| program.clause(clause));
+fn matches_no_head(program: &Program, site: Site<'_>, id: PredicateId) -> bool {
+    let predicate = &program.predicates[id];
+    let mut clauses = predicate.clauses.iter().map(|&clause| &program.clauses[clause]);
     // An argument that is a goal gains a module on the way.
-    is_closed(program, id)
-        && program.predicate(id).meta_arguments.is_empty()
-        && clauses.into_iter().all(|c| !c.single_sided && fit(&program.terms, goal.term, c.head) == Fit::Never)
+    predicate.is_closed()
+        && !predicate.is_meta_predicate()
+        && clauses.all(|clause| !clause.single_sided && fit(&program.terms, site.term, clause.head) == Fit::Never)
 }
 
-fn stops(checker: &Checker<'_>, moment: Moment<'_>) -> bool {
-    checker.run(moment.visit).states.points[moment.goal.number as usize].is_none()
+fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {
+    checker.activations[state.run].states.points[state.site.point as usize].is_none()
 }
 
 /// Whether a goal that does not succeed just fails: it does not raise, give up on purpose, or wait for data.
-fn only_fails(checker: &Checker<'_>, moment: Moment<'_>, causes: &mut Vec<(ClauseId, u32)>) -> bool {
-    let (mut pending, mut seen) = (vec![moment], VarSet::default());
-    while let Some(moment) = pending.pop() {
-        let goal = moment.goal;
-        match goal.callee {
-            Callee::Predicate(id) if is_closed(checker.program, id) => {}
-            Callee::Other(..) if is_plain_test(checker, moment) => continue,
+fn only_fails(checker: &Checker<'_>, state: CallState<'_>, causes: &mut Vec<(ClauseId, u32)>) -> bool {
+    let (mut pending, mut seen) = (vec![state], VarSet::default());
+    while let Some(state) = pending.pop() {
+        match state.site.callee {
+            Callee::Predicate(id)
+                if checker.program.predicates[id].is_closed() && declared::broken_at(state).is_none() => {}
+            // Its outcome depends on its arguments alone, and it has what it needs.
+            Callee::Builtin(it)
+                if it.has(Flag::Pure)
+                    && !it.has(Flag::Never)
+                    && !it.takes_code()
+                    && instantiation_error::culprits(state).is_none() => {}
             _ => return false,
         }
-        if checker.declared.broken_at(checker.program, moment).is_some() {
-            return false;
-        }
-        for activation in checker.callees(moment).filter(|&activation| seen.insert(activation as u32)) {
-            for visit in (0..checker.outcome.activations[activation].runs.len()).map(|run| Visit { activation, run }) {
-                let Some(body) = checker.body(visit) else { continue };
-                let goals = body.goals.iter().filter(|goal| !goal.setting.is_nested);
-                let moments = goals.filter_map(|goal| Moment::before(checker, visit, body, goal));
-                for stop in moments.filter(|&moment| stops(checker, moment)) {
-                    causes.extend(body.clause.map(|clause| (clause, stop.goal.number)));
-                    pending.push(stop);
-                }
+        for run in checker.callees(state).filter(|id| seen.insert(id.raw())).flat_map(|id| checker.activations.runs(id))
+        {
+            let Some(unit) = checker.unit(run) else { continue };
+            let states = unit
+                .sites()
+                .filter(|site| !site.is_nested())
+                .filter_map(|site| CallState::before(checker.activations, run, site));
+            for stop in states.filter(|&state| stops(checker, state)) {
+                causes.extend(unit.clause.map(|(clause, _)| (clause, stop.site.point)));
+                pending.push(stop);
             }
         }
     }
     true
-}
-
-/// Whether it is a built-in whose outcome depends on its arguments alone, and which has what it needs.
-fn is_plain_test(checker: &Checker<'_>, moment: Moment<'_>) -> bool {
-    let (goal, program) = (moment.goal, checker.program);
-    let model =
-        program.terms.functor(goal.term).and_then(|(name, arguments)| program.model(name, arguments.len() as u32));
-    let calls_goals = model.is_some_and(|model| !program.predicate(model).meta_arguments.is_empty());
-    let is_call = matches!(goal.callee, Callee::Other("call" | "phrase" | "apply" | ">>" | "\\", _));
-    let runs_program = checker.run(moment.visit).calls.iter().any(|call| call.0 == goal.number);
-    !(calls_goals || is_call || runs_program && goal.row().is_none())
-        && goal.called_arguments.is_empty()
-        && goal.row().is_none_or(|row| !row.never_succeeds && !row.side_effect)
-        && instantiation_error::culprits(checker, moment).is_none()
 }

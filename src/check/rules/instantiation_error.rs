@@ -1,14 +1,16 @@
 //! `instantiation-error`.
 
+use indexmap::IndexSet;
+
 use crate::builtins::{self, Need};
 use crate::check::blame::Flaw;
-use crate::check::body::{Callee, Goal};
 use crate::check::checker::Checker;
-use crate::check::declared::Demand;
-use crate::check::moment::Moment;
+use crate::check::site::Site;
+use crate::check::state::CallState;
 use crate::check::{Finding, Rule};
+use crate::program::Callee;
 use crate::report::diagnostic::Severity;
-use crate::syntax::{Node, TermId};
+use crate::syntax::TermId;
 
 type Alternatives = &'static [Vec<(usize, Need)>];
 
@@ -17,91 +19,66 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     summary: "A built-in surely gets an unbound variable where it needs a value.",
     explanation: "\
-The goal raises an instantiation error. Goals inside `findall/3`, `forall/2` and their kin count too. Goals inside a \
+The goal raises an instantiation error. Goals inside meta-calls and lambdas count too. Goals inside a \
 `catch/3` that would catch the error do not.
 
 With `--possible`: each built-in whose needs are not proved to be met.",
 };
 
 pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
-    for (body, goal, visits) in checker.goals() {
-        let (alternatives, arguments) = needs(checker, goal);
-        if alternatives.is_empty() {
-            continue;
-        }
-        let location = checker.location(body, goal.term);
-        let proved = checker.moments(body, goal, visits).find_map(|moment| {
-            let culprits = culprits(checker, moment)?;
-            Some((checker.blame(moment, &culprits, Flaw::Unbound)?, culprits))
+    for site in checker.sites().filter(|&site| !needs(site).0.is_empty()) {
+        let proved = checker.states(site).find_map(|state| {
+            let culprits = culprits(state)?;
+            Some((checker.blame(state, &culprits, Flaw::Unbound)?, culprits))
         });
         if let Some((chain, culprits)) = proved {
-            let mut names: Vec<String> = Vec::new();
-            for name in culprits.iter().map(|&culprit| checker.quote(body, culprit)) {
-                names.extend((!names.contains(&name)).then_some(name));
-            }
-            let message = match &names[..] {
-                [name] => format!("{} needs a value for {name}, which is unbound here", checker.indicator(goal.term)),
-                _ => format!(
-                    "{} needs a value for {}, which are unbound here",
-                    checker.indicator(goal.term),
-                    names.join(" or ")
-                ),
-            };
-            let later = body.goals.iter().filter(|later| later.number > goal.number);
-            let hint = hint(checker, later, culprits[0], &names[0], goal);
-            findings.push(Finding { chain, hint: Some(hint), ..Finding::new(&RULE, true, location, message) });
+            let names: IndexSet<String> = culprits.iter().map(|&culprit| site.quote(culprit)).collect();
+            let (names, hint) = (Vec::from_iter(names), Some(hint(site, culprits[0])));
+            let verb = if names.len() == 1 { "is" } else { "are" };
+            let message =
+                format!("{} needs a value for {}, which {verb} unbound here", site.indicator(), names.join(" or "));
+            findings.push(Finding { chain, hint, ..Finding::new(&RULE, true, site.location(), message) });
         } else if checker.settings.possible {
-            let is_unproved = |&moment: &Moment<'_>| {
-                let is_met = |&(position, need): &(usize, Need)| demand(need).is_met(moment, arguments[position]);
+            let (alternatives, arguments) = needs(site);
+            let is_unproved = |state: &CallState<'_>| {
+                let is_met = |&(at, need): &(usize, Need)| arguments.get(at).is_some_and(|&it| state.meets(need, it));
                 !alternatives.iter().any(|needs| needs.iter().all(is_met))
             };
-            findings.extend(checker.moments(body, goal, visits).find(is_unproved).map(|moment| {
-                let message =
-                    format!("{} may get an unbound variable where it needs a value", checker.indicator(goal.term));
-                let chain = checker.chain(moment.visit.activation, &[]);
-                Finding { chain, ..Finding::new(&RULE, false, location, message) }
-            }));
+            let message = || format!("{} may get an unbound variable where it needs a value", site.indicator());
+            findings.extend(
+                checker.states(site).find(is_unproved).map(|state| checker.finding(&RULE, false, state, message())),
+            );
         }
     }
 }
 
 /// If the goal surely raises: for each way to call it, an unbound variable that stands in the way.
-pub fn culprits(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Vec<TermId>> {
-    let (alternatives, arguments) = needs(checker, moment.goal);
-    let culprit = |&(position, need): &(usize, Need)| demand(need).culprit(moment, arguments[position]);
+pub fn culprits(state: CallState<'_>) -> Option<Vec<TermId>> {
+    let (alternatives, arguments) = needs(state.site);
+    let culprit = |&(position, need): &(usize, Need)| state.culprit(need, *arguments.get(position)?);
     let culprits: Option<Vec<_>> = alternatives.iter().map(|needs| needs.iter().find_map(culprit)).collect();
     culprits.filter(|culprits| !culprits.is_empty())
 }
 
-/// The alternatives of the goal's row, and the arguments that they speak of.
-fn needs<'a>(checker: &Checker<'a>, goal: &'a Goal<'_>) -> (Alternatives, &'a [TermId]) {
-    let (row, arguments) = match goal.callee {
-        Callee::Variable => (builtins::lookup("call", 1), std::slice::from_ref(&goal.term)),
-        _ => (goal.row(), checker.program.terms.arguments(goal.term)),
+/// What the goal's built-in needs, and the written arguments. A variable as a goal is one of `call/1`.
+fn needs(site: Site<'_>) -> (Alternatives, &[TermId]) {
+    let (builtin, arguments) = match site.callee {
+        Callee::Unknown if site.extra == 0 => {
+            (builtins::lookup("call", 1), std::slice::from_ref(&site.unit.body[site.id].term))
+        }
+        _ => (site.builtin(), site.arguments()),
     };
-    (row.map_or(&[], |row| &row.needs), arguments)
+    (builtin.map_or(&[], |builtin| &builtin.needs), arguments)
 }
 
-fn demand(need: Need) -> Demand {
-    if need == Need::Ground { Demand::Ground } else { Demand::Bound }
-}
-
-fn hint<'a>(
-    checker: &Checker<'_>,
-    mut later: impl Iterator<Item = &'a Goal<'a>>,
-    culprit: TermId,
-    name: &str,
-    goal: &Goal<'_>,
-) -> String {
-    let terms = &checker.program.terms;
-    let is_culprit = |variable| terms.node(culprit) == Node::Var(variable);
-    if name == "`_`" {
-        "nothing can bind a `_`; use a variable that an earlier goal binds".into()
-    } else if !goal.new_variables.iter().any(is_culprit) {
-        format!("bind {name} before this goal, here or in the caller")
-    } else if later.any(|later| terms.variables(later.term).any(is_culprit)) {
-        format!("{name} first occurs here; if a later goal binds it, move that goal before this one")
-    } else {
-        format!("{name} first occurs here; is it misspelt?")
+fn hint(site: Site<'_>, culprit: TermId) -> String {
+    let (terms, name) = (&site.unit.program.terms, site.quote(culprit));
+    match terms.as_variable(culprit).filter(|&variable| site.introduces(variable)) {
+        _ if name == "`_`" => "nothing can bind a `_`; use a variable that an earlier goal binds".into(),
+        None => format!("bind {name} before this goal, here or in the caller"),
+        Some(variable) if site.later().any(|later| terms.variables(later.term).any(|other| other == variable)) => {
+            format!("{name} first occurs here; if a later goal binds it, move that goal before this one")
+        }
+        Some(_) => format!("{name} first occurs here; is it misspelt?"),
     }
 }

@@ -1,10 +1,12 @@
 //! `mode-violation`.
 
+use crate::builtins::Need;
 use crate::check::blame::Flaw;
 use crate::check::checker::Checker;
-use crate::check::declared::{Breach, Demand, Usage};
-use crate::check::moment::Moment;
+use crate::check::declared::{self, Breach};
+use crate::check::state::CallState;
 use crate::check::{Finding, Rule};
+use crate::program::Usage;
 use crate::report::diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
@@ -27,32 +29,36 @@ With `--possible`: each call that is not proved to keep to one of them.",
 };
 
 pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
-    for (body, goal, visits) in checker.goals() {
-        if checker.declared.of(goal.callee).next().is_none() {
-            continue;
-        }
-        let proved = checker.moments(body, goal, visits).find_map(|moment| proved(checker, moment));
-        let possible = || checker.moments(body, goal, visits).find_map(|moment| possible(checker, moment));
+    for site in checker.sites().filter(|&site| declared::usages(site).next().is_some()) {
+        let proved = checker.states(site).find_map(|state| proved(checker, state));
+        let possible = || checker.states(site).find_map(|state| possible(checker, state));
         findings.extend(proved.or_else(|| checker.settings.possible.then(possible)?));
     }
 }
 
-fn proved(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Finding> {
-    let breaches = checker.declared.broken_at(checker.program, moment)?;
+fn proved(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
+    let breaches = declared::broken_at(state)?;
     let mut chain = Vec::new();
     for flaw in [Flaw::Bound, Flaw::Unbound] {
-        let of_flaw = breaches.iter().filter(|breach| (breach.demand == Demand::Unbound) == (flaw == Flaw::Bound));
+        let of_flaw = breaches.iter().filter(|breach| (breach.need == Need::Unbound) == (flaw == Flaw::Bound));
         let culprits: Vec<_> = of_flaw.map(|breach| breach.culprit).collect();
         if !culprits.is_empty() {
-            chain = checker.blame(moment, &culprits, flaw)?;
+            chain = checker.blame(state, &culprits, flaw)?;
         }
     }
     let describe = |breach: &Breach<'_>| {
-        let (demand, culprit) = (breach.demand.as_str(), checker.quote(moment.body, breach.culprit));
-        let state = if breach.demand == Demand::Unbound { "bound" } else { "unbound" };
-        format!("argument {} must be {demand}, but {culprit} is {state}", breach.position + 1)
+        let (wanted, found) = match breach.need {
+            Need::Bound => ("bound", "unbound"),
+            Need::Ground => ("ground", "unbound"),
+            Need::Unbound => ("unbound", "bound"),
+        };
+        format!(
+            "argument {} must be {wanted}, but {} is {found}",
+            breach.position + 1,
+            state.site.quote(breach.culprit)
+        )
     };
-    let name = checker.indicator(moment.goal.term);
+    let name = state.site.indicator();
     let (message, related) = match &breaches[..] {
         [only] => (
             format!("this call breaks the mode of {name}: {}", describe(only)),
@@ -64,18 +70,16 @@ fn proved(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Finding> {
         ),
     };
     let hint = Some("mend the call, or declare this mode too if it is meant".into());
-    let location = checker.location(moment.body, moment.goal.term);
-    Some(Finding { chain, related, hint, ..Finding::new(&RULE, true, location, message) })
+    Some(Finding { chain, related, hint, ..Finding::new(&RULE, true, state.site.location(), message) })
 }
 
-fn possible(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Finding> {
-    let arguments = checker.program.terms.arguments(moment.goal.term);
-    let is_kept = |usage: &Usage| usage.demands.iter().all(|&(at, demand)| demand.is_met(moment, arguments[at]));
-    let usages = checker.declared.of(moment.goal.callee).find(|usages| !usages.iter().any(is_kept))?;
-    let message = format!("this call may break the mode of {}", checker.indicator(moment.goal.term));
-    Some(Finding {
-        chain: checker.chain(moment.visit.activation, &[]),
-        related: usages.iter().map(|usage| (usage.location, "the mode is declared here".into())).collect(),
-        ..Finding::new(&RULE, false, checker.location(moment.body, moment.goal.term), message)
-    })
+fn possible(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
+    let is_met = |(at, need): (usize, &Option<Need>)| {
+        need.is_none_or(|need| state.site.arguments().get(at).is_some_and(|&it| state.meets(need, it)))
+    };
+    let is_kept = |usage: &Usage| usage.needs.iter().enumerate().all(is_met);
+    let usages = declared::usages(state.site).find(|usages| !usages.iter().any(is_kept))?;
+    let related = usages.iter().map(|usage| (usage.location, "the mode is declared here".into())).collect();
+    let message = format!("this call may break the mode of {}", state.site.indicator());
+    Some(Finding { related, ..checker.finding(&RULE, false, state, message) })
 }

@@ -1,15 +1,15 @@
 //! `occurs-check`.
 
-use crate::builtins::Outcome;
-use crate::check::body::{Callee, is_cut};
+use crate::builtins::{Binds, Primitive, Role};
 use crate::check::checker::Checker;
-use crate::check::moment::Moment;
+use crate::check::site::Site;
+use crate::check::state::CallState;
 use crate::check::unifier::{Side, Unifier};
 use crate::check::{Finding, Rule};
 use crate::domains::{Facts, VarSet};
-use crate::program::{Clause, Control, Location};
+use crate::program::Callee;
 use crate::report::diagnostic::Severity;
-use crate::syntax::{Atom, Node, TermId, Terms};
+use crate::syntax::{Node, TermId, Terms};
 
 /// How many earlier goals, or clauses of the callee, are looked at.
 const REACH: usize = 64;
@@ -31,19 +31,15 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     if checker.program.sets_occurs_check {
         return;
     }
-    for (body, goal, visits) in checker.goals() {
-        let mut reached = checker.moments(body, goal, visits).filter(|m| checker.calls.is_reached(m.visit.activation));
-        let proved = match goal.callee {
-            _ if checker.is_doubtful(body) => None,
-            Callee::Other("=", 2) => reached.find_map(|moment| cyclic_equation(checker, moment)),
-            Callee::Predicate(_) => reached.find_map(|moment| cyclic_call(checker, moment)),
-            _ => None,
-        };
+    // The goal that takes a closure answers for it.
+    for site in checker.sites().filter(|site| site.extra == 0) {
+        let cycle = if site.is(Primitive::Unify) { cyclic_equation } else { cyclic_call };
+        let mut reached = checker.states(site).filter(|state| checker.is_reached(state.run.activation));
+        let proved = reached.find_map(|state| cycle(checker, state)).filter(|_| !site.unit.is_doubtful);
         let possible = || {
-            let moment = checker.moments(body, goal, visits).find(|&moment| !is_safe(checker, moment))?;
-            let message = format!("{} is not proved safe without the occurs check", checker.quote(body, goal.term));
-            let chain = checker.chain(moment.visit.activation, &[]);
-            Some(Finding { chain, ..Finding::new(&RULE, false, checker.location(body, goal.term), message) })
+            let state = checker.states(site).find(|&state| !is_safe(checker, state))?;
+            let message = format!("{} is not proved safe without the occurs check", site.quote(site.term));
+            Some(checker.finding(&RULE, false, state, message))
         };
         findings.extend(proved.or_else(|| checker.settings.possible.then(possible)?));
     }
@@ -52,120 +48,99 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     }
 }
 
-/// A unifier that has made the unifications before the moment's goal.
-fn earlier_equations<'a>(terms: &'a Terms, moment: Moment<'_>) -> Unifier<'a> {
-    let mut unifier = Unifier::new(terms);
-    for goal in moment.body.before(moment.goal).take(REACH).filter(|goal| goal.is("=", 2)) {
-        let sides = terms.arguments(goal.term);
-        unifier.unify((sides[0], Side::Caller), (sides[1], Side::Caller));
+fn cyclic_equation(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
+    let mut unifier = Unifier::new(&checker.program.terms);
+    let mut unifies = true;
+    for equation in state.site.before().take(REACH).filter(|site| site.is(Primitive::Unify)).chain([state.site]) {
+        unifier.cycle = None;
+        unifies = unifier.unify((equation.arguments()[0], Side::Caller), (equation.arguments()[1], Side::Caller));
     }
-    unifier.cycle = None;
-    unifier
+    let (variable, _) = unifier.cycle.filter(|&(variable, _)| unifies && !state.is_ground(variable))?;
+    let message = format!("this builds a cyclic term: {} would contain itself", state.site.quote(variable));
+    Some(finding(checker, state, message))
 }
 
-fn cyclic_equation(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Finding> {
-    let terms = &checker.program.terms;
-    let sides = terms.arguments(moment.goal.term);
-    let mut unifier = earlier_equations(terms, moment);
-    let unifies = unifier.unify((sides[0], Side::Caller), (sides[1], Side::Caller));
-    let (variable, _) = unifier.cycle.filter(|&(variable, _)| unifies && !moment.is_ground(variable))?;
-    let message = format!("this builds a cyclic term: {} would contain itself", checker.quote(moment.body, variable));
-    Some(finding(checker, moment, message))
-}
-
-fn cyclic_call(checker: &Checker<'_>, moment: Moment<'_>) -> Option<Finding> {
-    let (program, terms) = (checker.program, &checker.program.terms);
-    let Callee::Predicate(id) = moment.goal.callee else { return None };
+fn cyclic_call(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
+    let (program, terms, id) = (checker.program, &checker.program.terms, state.site.predicate()?);
     let mut seen = VarSet::default();
-    if terms.variables(moment.goal.term).all(|variable| seen.insert(variable))
-        || !seen.iter().all(|variable| moment.is_free_variable(variable))
+    if terms.variables(state.site.term).all(|variable| seen.insert(variable))
+        || !seen.iter().all(|variable| state.is_free_variable(variable))
     {
         return None;
     }
     // Only the first clause that fits is surely tried.
-    let (clause, unifier) = program.predicate(id).clauses.iter().take(REACH).find_map(|&clause| {
-        let (clause, mut unifier) = (program.clause(clause), Unifier::new(terms));
-        unifier.unify_call(moment.goal.term, clause.head).then_some((clause, unifier))
+    let (clause, body, unifier) = program.predicates[id].clauses.iter().take(REACH).find_map(|&id| {
+        let (clause, mut unifier) = (&program.clauses[id], Unifier::new(terms));
+        unifier.unify_call(state.site.term, clause.head).then(|| (clause, program.body(id), unifier))
     })?;
     // A guard may yet turn the clause down.
-    let is_guarded =
-        clause.body.is_some_and(|body| Control::goals(terms, body).iter().any(|&goal| is_cut(program, goal)));
+    let is_guarded = body.goals.iter().any(|goal| goal.cuts_clause);
     if is_guarded
         || unifier.cycle.is_none()
         || unifier.is_unsure
         || clause.single_sided
-        || checker.callees(moment).next().is_none()
+        || checker.callees(state).next().is_none()
     {
         return None;
     }
-    let message = format!("this call builds a cyclic term with a head of {}", checker.indicator(moment.goal.term));
-    let related = vec![(head_location(terms, clause), "the head is here".into())];
-    Some(Finding { related, ..finding(checker, moment, message) })
+    let message = format!("this call builds a cyclic term with a head of {}", state.site.indicator());
+    let related = vec![(program.locate(clause.head, clause.location), "the head is here".into())];
+    Some(Finding { related, ..finding(checker, state, message) })
 }
 
-fn finding(checker: &Checker<'_>, moment: Moment<'_>, message: String) -> Finding {
-    Finding {
-        chain: checker.chain(moment.visit.activation, &[]),
-        hint: Some("use a new variable for the new term, or unify_with_occurs_check/2 if this should fail".into()),
-        ..Finding::new(&RULE, true, checker.location(moment.body, moment.goal.term), message)
-    }
+fn finding(checker: &Checker<'_>, state: CallState<'_>, message: String) -> Finding {
+    let hint = Some("use a new variable for the new term, or unify_with_occurs_check/2 if this should fail".into());
+    Finding { hint, ..checker.finding(&RULE, true, state, message) }
 }
 
-fn head_location(terms: &Terms, clause: &Clause) -> Location {
-    Location { span: terms.span(clause.head), ..clause.location }
-}
-
-fn is_safe(checker: &Checker<'_>, moment: Moment<'_>) -> bool {
-    let (program, goal) = (checker.program, moment.goal);
-    let arguments = program.terms.arguments(goal.term);
-    let is_linear = |terms: &[TermId]| moment.is_linear(&moment.open_variables(terms));
-    match goal.callee {
+fn is_safe(checker: &Checker<'_>, state: CallState<'_>) -> bool {
+    let (program, site) = (checker.program, state.site);
+    let is_linear = |terms: &[TermId]| state.is_linear(&state.open_variables(terms));
+    let is_checked =
+        |inner: Site<'_>| inner.extra == 0 && CallState::before(checker.activations, state.run, inner).is_some();
+    match site.callee {
         // The heads that are written are looked at apart.
-        Callee::Predicate(id) if !program.predicate(id).dynamic && !program.predicate(id).open => true,
-        Callee::Other("=" | "\\=", 2) => {
-            let [left, right] = [0, 1].map(|side| moment.open_variables(&arguments[side..=side]));
-            left.iter().all(|&x| right.iter().all(|&y| !moment.may_share(x, y)))
-                && (moment.is_linear(&left) || moment.is_linear(&right))
+        Callee::Predicate(id) if !program.predicates[id].dynamic && !program.predicates[id].open => true,
+        _ if site.is(Primitive::Unify) || site.is(Primitive::NotUnifiable) => {
+            let [left, right] = [0, 1].map(|side| state.open_variables(&site.arguments()[side..=side]));
+            left.iter().all(|&x| right.iter().all(|&y| !state.may_share(x, y)))
+                && (state.is_linear(&left) || state.is_linear(&right))
         }
-        Callee::Other("unify_with_occurs_check", 2) | Callee::Other("assert" | "asserta" | "assertz", 1) => true,
-        Callee::Other("write" | "writeq" | "writeln" | "print" | "write_canonical" | "throw", _) => true,
-        Callee::Other(name, _) if !goal.called_arguments.is_empty() => {
-            let others = (0..arguments.len()).filter(|position| !goal.called_arguments.contains(position));
-            let mut variables = moment.open_variables(&[goal.term]);
-            variables.sort_unstable();
-            variables.dedup();
-            let groups_answers = matches!(name, "bagof" | "setof" | "aggregate");
-            is_linear(&others.map(|position| arguments[position]).collect::<Vec<_>>())
-                && (!groups_answers || moment.is_linear(&variables))
+        Callee::Builtin(builtin) if !site.nested.is_empty() && site.within().all(is_checked) => {
+            let variables: VarSet = state.open_variables(&[site.term]).into_iter().collect();
+            // Answers that are grouped are unified with one another.
+            is_linear(&site.data_arguments(&program.terms).collect::<Vec<_>>())
+                && (!builtin.roles.contains(&Role::Existential)
+                    || state.is_linear(&variables.iter().collect::<Vec<_>>()))
         }
-        _ if is_cut(program, goal.term) && !arguments.is_empty() => is_linear(&[goal.term]),
-        _ => only_binds_to_new_terms(checker, moment) || is_linear(&[goal.term]),
+        Callee::Builtin(builtin) => {
+            let binds_to_new_terms =
+                builtin.model.is_none() && !builtin.takes_code() && !builtin.binds.contains(&Binds::Any);
+            let binds_nothing =
+                builtin.roles == [Role::Asserted] || ["unify_with_occurs_check", "print"].contains(&builtin.name);
+            binds_to_new_terms || binds_nothing || is_linear(&[site.term])
+        }
+        _ => is_linear(&[site.term]),
     }
-}
-
-fn only_binds_to_new_terms(checker: &Checker<'_>, moment: Moment<'_>) -> bool {
-    let Some((name, arguments)) = checker.program.terms.functor(moment.goal.term) else { return false };
-    let calls =
-        name == Atom::CALL || name == Atom::PHRASE || matches!(moment.goal.callee, Callee::Other(">>" | "\\", _));
-    !calls
-        && checker.program.model(name, arguments.len() as u32).is_none()
-        && moment.goal.row().is_some_and(|row| !row.outcomes.contains(&Outcome::Any))
 }
 
 fn unsafe_heads(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     let (program, terms) = (checker.program, &checker.program.terms);
     let mut reported = VarSet::default();
-    for (index, activation) in checker.outcome.activations.iter().enumerate() {
+    for (index, activation) in checker.activations.all.iter_enumerated() {
         for &id in activation.runs.iter().flat_map(|run| &run.clauses) {
-            let clause = program.clause(id);
+            let clause = &program.clauses[id];
             if !clause.single_sided
-                && checker.is_own(clause.location.file)
+                && program.is_own(clause.location.file)
                 && !is_safe_head(terms, clause.head, &activation.pattern.call)
-                && reported.insert(id.0)
+                && reported.insert(id.raw())
             {
                 let message = "this head is not proved safe without the occurs check".into();
                 let chain = checker.chain(index, &[]);
-                findings.push(Finding { chain, ..Finding::new(&RULE, false, head_location(terms, clause), message) });
+                findings.push(Finding {
+                    chain,
+                    ..Finding::new(&RULE, false, program.locate(clause.head, clause.location), message)
+                });
             }
         }
     }

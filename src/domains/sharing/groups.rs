@@ -11,6 +11,9 @@ use crate::gather::{Gather, PushAll};
 
 /// A cube with more optional variables than this is reported as a clique.
 const MOST_SPELT_OUT: usize = 4;
+/// Into how many cubes projection may split one, with a budget and without. A join projects without one, and needs
+/// the exact result to see that nothing has changed.
+const MOST_CASES: [usize; 2] = [16, 4096];
 
 /// Jacobs and Langen's `Sharing`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -178,7 +181,7 @@ impl<B: Bits> Sharing<B> {
             shared.add(&seen.and(&argument.variables.all));
             seen.add(&argument.variables.all);
         }
-        let mut pattern = Sharing::default();
+        let (mut pattern, most_cases) = (Sharing::default(), MOST_CASES[usize::from(work.is_unlimited())]);
         let positions =
             |variables: &B| B::of(arguments.iter().filter(|a| a.variables.all.meets(variables)).map(|a| a.position));
         pattern.alone = positions(&self.alone.minus(&shared));
@@ -195,14 +198,18 @@ impl<B: Bits> Sharing<B> {
                 continue;
             }
             // An optional variable in several arguments puts them into a group together or not at all.
-            let mut cases: Cubes<B> = smallvec::smallvec![cube.clone()];
-            for x in deciding.members().take(MOST_SPELT_OUT) {
-                for index in 0..cases.len() {
-                    cases.extend(cases[index].avoiding(&B::single(x)));
-                    cases[index].must.put(x);
+            let base = Cube { may: positions(&cube.may.minus(&deciding)), must: positions(&cube.must) };
+            let mut cases: Cubes<B> = smallvec::smallvec![base];
+            for together in deciding.members().map(|x| Cube::exactly(positions(&B::single(x)))) {
+                if cases.len() >= most_cases {
+                    cases.iter_mut().for_each(|case| case.may.add(&together.may));
+                    continue;
                 }
+                (0..cases.len()).for_each(|index| cases.push(cases[index].unions(&together)));
+                cases.sort_unstable();
+                cases.dedup();
             }
-            cases.iter().for_each(|case| pattern.add(Cube { may: positions(&case.may), must: positions(&case.must) }));
+            cases.into_iter().for_each(|case| pattern.add(case));
         }
         pattern.keep_budget(work);
         pattern

@@ -1,38 +1,125 @@
-//! Ciao's `entry` and `trust` assertions.
+//! `:- mode`, and Ciao's assertions: `entry`, `trust`, `pred` and `calls`.
 
 use ahash::HashMap;
 
-use super::entries::Start;
-use super::files::Frame;
-use super::properties::Property;
-use super::{Loader, Place};
+use super::builder::{Frame, Place};
+use super::conditions::Truth;
+use super::entries::{Start, Starts};
+use super::properties::{Properties, Property};
+use crate::builtins::Need;
 use crate::program::lookup::Key;
-use crate::program::{Mode, Trust, assertion_fields};
-use crate::syntax::{Atom, Node, TermId};
+use crate::program::{Mode, Notation, Program, Trust, Usage};
+use crate::syntax::{Atom, TermId};
 
 /// Types whose terms are all ground.
-const GROUND_TYPES: [&str; 14] = [
-    "int",
-    "integer",
-    "nnegint",
-    "num",
-    "number",
-    "flt",
-    "float",
-    "atm",
-    "atom",
-    "atomic",
-    "constant",
-    "string",
-    "character_code",
-    "bytelist",
-];
+const GROUND_TYPES: &str =
+    "int integer nnegint num number flt float atm atom atomic constant string character_code bytelist";
 
 /// What one side of an assertion says of the arguments.
 struct Side {
-    modes: Vec<Mode>,
-    /// The modes imply all that it says.
+    needs: Vec<Option<Need>>,
+    /// The modes of an entry can express all that it says.
     exact: bool,
+}
+
+/// What a property asks of one term, and whether a mode expresses all of that.
+type Claim = (Option<Need>, bool);
+
+impl Side {
+    fn add(&mut self, position: Option<usize>, (need, exact): Claim) {
+        let slot = position.and_then(|position| self.needs.get_mut(position));
+        self.exact &= exact && slot.is_some();
+        slot.into_iter().for_each(|slot| *slot = need.max(*slot));
+    }
+
+    fn modes(&self) -> Vec<Mode> {
+        let mode = |need: &Option<Need>| match need {
+            Some(Need::Ground) => Mode::Ground,
+            Some(Need::Unbound) => Mode::Free,
+            _ => Mode::Any,
+        };
+        self.needs.iter().map(mode).collect()
+    }
+}
+
+/// Obeys the directive if it is one of these, and says whether it is.
+pub fn obey(
+    program: &mut Program,
+    properties: &mut Properties,
+    starts: &mut Starts,
+    frame: &Frame,
+    place: Place,
+    term: TermId,
+) -> bool {
+    let (status, kind, body) = match program.parts(term) {
+        (status @ ("trust" | "check" | "checked" | "true" | "false"), &[inner]) => match program.parts(inner) {
+            (kind @ ("pred" | "success" | "calls" | "comp"), &[body]) => (status, kind, body),
+            _ if status == "trust" => (status, "success", inner),
+            _ => return false,
+        },
+        (kind @ ("pred" | "success" | "calls"), &[status, body]) => (program.word(status).unwrap_or(""), kind, body),
+        (kind @ ("pred" | "success" | "calls" | "entry" | "mode"), &[body]) => ("check", kind, body),
+        _ => return false,
+    };
+    let usage = |notation, needs| Property::Usage(Usage { notation, location: place.location, needs });
+    if kind == "mode" {
+        for (module, head) in program.members(place.module, body) {
+            let needs = program.terms.arguments(head).iter().map(|&it| sign(program.parts(it)).0).collect();
+            program
+                .head_key(module, head)
+                .into_iter()
+                .zip([needs])
+                .for_each(|(key, it)| properties.add(key, usage(Notation::Mode, it)));
+        }
+        return true;
+    }
+    let is_trusted = status == "trust" && matches!(kind, "pred" | "success");
+    match Assertion::read(program, place.module, body) {
+        // The Aquarius compiler's `entry((Head :- Formula))` is not ours.
+        _ if program.parts(body).0 == ":-" => {}
+        Some(Assertion { key, call, .. }) if kind == "entry" => {
+            starts.list.extend(frame.first.then(|| (place, Start::Declared { key, modes: call.modes() })))
+        }
+        Some(assertion) => {
+            if matches!(kind, "pred" | "calls") && status != "false" {
+                properties.add(assertion.key, usage(Notation::Assertion, assertion.call.needs.clone()));
+            }
+            if is_trusted && place.truth == Truth::Yes {
+                properties.add(assertion.key, Property::Trusted(assertion.trust()));
+            }
+        }
+        None if kind == "entry" => program.reject(place, body, "expected Head or Head : Properties"),
+        None if is_trusted => program.reject(place, body, "expected Head : Precondition => Postcondition"),
+        None => {}
+    }
+    true
+}
+
+/// What `+`, `++`, `-` or `--` asks of a call's argument, with or without an operand.
+fn sign((name, operands): (&str, &[TermId])) -> Claim {
+    match name {
+        _ if operands.len() > 1 => (None, true),
+        "+" => (Some(Need::Bound), false),
+        "++" => (Some(Need::Ground), true),
+        "-" | "--" => (Some(Need::Unbound), true),
+        _ => (None, true),
+    }
+}
+
+/// What a property or a type with these parameters asks.
+fn claim(program: &Program, (name, parameters): (&str, &[TermId])) -> Claim {
+    match (name, parameters) {
+        ("ground" | "gnd", []) => (Some(Need::Ground), true),
+        ("var" | "free", []) => (Some(Need::Unbound), true),
+        ("any" | "term", []) => (None, true),
+        ("list", &[element]) => {
+            let element = crate::syntax::deeper(|| claim(program, program.parts(element))).0;
+            (element.filter(|&it| it == Need::Ground).or(Some(Need::Bound)), false)
+        }
+        ("nonvar" | "struct" | "callable" | "list", []) => (Some(Need::Bound), false),
+        (name, []) if GROUND_TYPES.split(' ').any(|ground| ground == name) => (Some(Need::Ground), false),
+        _ => (None, false),
+    }
 }
 
 struct Assertion {
@@ -41,169 +128,101 @@ struct Assertion {
     success: Side,
 }
 
-/// What a property says of one term.
-#[derive(Clone, Copy)]
-struct Claim {
-    mode: Mode,
-    exact: bool,
-}
-
-impl Side {
-    fn add(&mut self, position: Option<usize>, claim: Claim) {
-        let slot = position.and_then(|position| self.modes.get_mut(position));
-        self.exact &= claim.exact && slot.is_some();
-        if let Some(slot) = slot.filter(|_| claim.mode != Mode::Any) {
-            *slot = claim.mode;
-        }
-    }
-}
-
-impl Loader<'_> {
-    /// Obeys an assertion, and says whether the directive is one.
-    pub(super) fn declare_assertion(&mut self, frame: &Frame, place: Place, name: &str, arguments: &[TermId]) -> bool {
-        let (is_trusted, body) = match (name, arguments) {
-            ("entry", &[body]) => {
-                match self.assertion(place.module, body) {
-                    // The Aquarius compiler's `entry((Head :- Formula))` is not ours.
-                    _ if self.shape(body).0 == ":-" => {}
-                    Some(Assertion { key, call, .. }) if frame.first => {
-                        self.starts.push(Start::Declared { place, key, modes: call.modes })
-                    }
-                    Some(_) => {}
-                    None => self.reject(place, body, "expected Head or Head : Properties"),
+impl Assertion {
+    fn read(program: &Program, mut module: Atom, body: TermId) -> Option<Assertion> {
+        // Systems give the connectives different priorities, so that how they nest says nothing.
+        let (mut fields, mut pending) = (Vec::new(), vec![("", body)]);
+        while let Some((before, term)) = pending.pop() {
+            match program.parts(term) {
+                (connective @ ("::" | ":" | "=>" | "+" | "#" | "*" | "/" | "is"), &[left, right]) => {
+                    pending.extend([(connective, right), (before, left)]);
                 }
-                return true;
-            }
-            ("pred" | "success", &[status, body]) => (self.word(status) == Some("trust"), body),
-            ("pred" | "success", &[body]) => (false, body),
-            ("trust" | "check" | "checked" | "true" | "false", &[inner]) => match self.shape(inner) {
-                ("pred" | "success", &[body]) => (name == "trust", body),
-                ("calls" | "comp", _) => (false, inner),
-                _ if name == "trust" => (true, inner),
-                _ => return false,
-            },
-            _ => return false,
-        };
-        if is_trusted {
-            match self.assertion(place.module, body) {
-                Some(assertion) => self.properties.push((assertion.key, Property::Trusted(trust(assertion)))),
-                None => self.reject(place, body, "expected Head : Precondition => Postcondition"),
+                _ => fields.push((before, term)),
             }
         }
-        true
-    }
-
-    fn assertion(&self, mut module: Atom, body: TermId) -> Option<Assertion> {
-        let fields = assertion_fields(&self.terms, &self.program.atoms, body);
         let mut fields = fields.as_slice();
         if let [(_, qualifier), (":", head), ..] = *fields
-            && let Some(name) = self.atom(qualifier).filter(|_| self.word(head) != Some("true"))
+            && let Some(name) = program.atom(qualifier).filter(|_| program.word(head) != Some("true"))
         {
             (module, fields) = (name, &fields[1..]);
         }
         let (key, arguments, fields) = match *fields {
-            [(_, name), ("/", arity), ref rest @ ..] => ((module, self.atom(name)?, self.arity(arity)?), &[][..], rest),
-            [(_, head), ref rest @ ..] => (self.head_key(module, head)?, self.terms.arguments(head), rest),
+            [(_, name), ("/", arity), ref rest @ ..] => {
+                ((module, program.atom(name)?, program.arity(arity)?), &[][..], rest)
+            }
+            [(_, head), ref rest @ ..] => (program.head_key(module, head)?, program.terms.arguments(head), rest),
             [] => return None,
         };
-        let [mut call, mut success] = [(); 2].map(|()| Side { modes: vec![Mode::Any; key.2 as usize], exact: true });
-        let mut positions = HashMap::default();
+        let [call, success] = [(); 2].map(|()| Side { needs: vec![None; key.2 as usize], exact: true });
+        let (mut assertion, mut positions) = (Assertion { key, call, success }, HashMap::default());
         for (position, &argument) in arguments.iter().enumerate() {
-            if let Some(variable) = self.head_argument(argument, position, &mut call, &mut success) {
-                call.exact &= positions.insert(variable, position).is_none();
+            if let Some(variable) = assertion.head_argument(program, argument, position) {
+                assertion.call.exact &= positions.insert(variable, position).is_none();
             }
         }
-        let mut fields = fields.iter().peekable();
-        while let Some(&(connective, first)) = fields.next() {
-            let mut product = vec![first];
-            while let Some(&(_, factor)) = fields.next_if(|&&(before, _)| before == "*") {
-                product.push(factor);
-            }
-            match connective {
-                ":" => self.add_properties(&mut call, &product, &positions),
-                "=>" => self.add_properties(&mut success, &product, &positions),
-                _ => {}
-            }
+        for product in fields.chunk_by(|_, &(connective, _)| connective == "*") {
+            let side = match product[0].0 {
+                ":" => &mut assertion.call,
+                "=>" => &mut assertion.success,
+                _ => continue,
+            };
+            product
+                .iter()
+                .enumerate()
+                .for_each(|(index, it)| add_properties(program, side, it.1, (index, product.len()), &positions));
         }
-        Some(Assertion { key, call, success })
+        Some(assertion)
     }
 
     /// Adds what a mode in the head says, and gives the variable that names the argument.
-    fn head_argument(&self, argument: TermId, position: usize, call: &mut Side, success: &mut Side) -> Option<u32> {
-        let (sign, operand) = match self.shape(argument) {
-            (sign @ ("+" | "++" | "-" | "--" | "?" | "@"), operand @ ([] | [_])) => (sign, operand.first().copied()),
+    fn head_argument(&mut self, program: &Program, argument: TermId, position: usize) -> Option<u32> {
+        let (mode, operand) = match program.parts(argument) {
+            (mode @ ("+" | "++" | "-" | "--" | "?" | "@"), operand @ ([] | [_])) => (mode, operand.first().copied()),
             _ => ("", Some(argument)),
         };
-        let position = Some(position);
-        match sign {
-            "+" => call.add(position, Claim { mode: Mode::Any, exact: false }),
-            "++" => call.add(position, Claim { mode: Mode::Ground, exact: true }),
-            "-" | "--" => call.add(position, Claim { mode: Mode::Free, exact: true }),
-            _ => {}
-        }
-        if let Node::Var(variable) = self.terms.node(operand?) {
-            return Some(variable);
-        }
-        let (name, parameters) = self.shape(operand?);
-        let side = if matches!(sign, "" | "+" | "++" | "@") { call } else { success };
-        side.add(position, self.claim(name, parameters));
-        None
+        self.call.add(Some(position), sign((mode, &[])));
+        program.terms.as_variable(operand?).or_else(|| {
+            let side = if matches!(mode, "" | "+" | "++" | "@") { &mut self.call } else { &mut self.success };
+            side.add(Some(position), claim(program, program.parts(operand?)));
+            None
+        })
     }
 
-    /// `product` is `type * type * ...`, one for each argument, or else a conjunction of properties.
-    fn add_properties(&self, side: &mut Side, product: &[TermId], positions: &HashMap<u32, usize>) {
-        for (index, &factor) in product.iter().enumerate() {
-            let factor = match self.shape(factor) {
-                ("{}", &[inner]) => inner,
-                _ => factor,
-            };
-            for property in self.items(factor) {
-                match self.shape(property) {
-                    ("true", []) => {}
-                    (name, &[subject, ref parameters @ ..]) if !self.is_ground(subject) && product.len() == 1 => {
-                        let subjects =
-                            if matches!(name, "ground" | "gnd") { self.items(subject) } else { vec![subject] };
-                        for subject in subjects {
-                            let position = match self.terms.node(subject) {
-                                Node::Var(variable) => positions.get(&variable).copied(),
-                                _ => None,
-                            };
-                            side.add(position, self.claim(name, parameters));
-                        }
-                    }
-                    // Ciao writes `list(int, L)` too.
-                    ("list", &[element, subject]) if let Node::Var(variable) = self.terms.node(subject) => {
-                        side.add(positions.get(&variable).copied(), self.claim("list", &[element]));
-                    }
-                    (name, parameters) => {
-                        side.add((product.len() == side.modes.len()).then_some(index), self.claim(name, parameters));
-                    }
-                }
-            }
+    fn trust(&self) -> Trust {
+        let call = self.call.modes();
+        let stays_ground = |(&before, after)| if before == Mode::Ground { before } else { after };
+        let mut success: Vec<Mode> = call.iter().zip(self.success.modes()).map(stays_ground).collect();
+        // `var(X)` on success does not say that X shares with nothing, as `Free` does.
+        if success.iter().filter(|&&mode| mode != Mode::Ground).count() > 1 {
+            success.iter_mut().filter(|mode| **mode == Mode::Free).for_each(|mode| *mode = Mode::Any);
         }
-    }
-
-    fn claim<'a>(&'a self, mut name: &'a str, mut parameters: &'a [TermId]) -> Claim {
-        let mut is_list = false;
-        while let ("list", &[element]) = (name, parameters) {
-            ((name, parameters), is_list) = (self.shape(element), true);
-        }
-        match (name, parameters) {
-            ("ground" | "gnd", []) => Claim { mode: Mode::Ground, exact: !is_list },
-            ("var" | "free", []) if !is_list => Claim { mode: Mode::Free, exact: true },
-            ("any" | "term", []) => Claim { mode: Mode::Any, exact: !is_list },
-            (name, []) if GROUND_TYPES.contains(&name) => Claim { mode: Mode::Ground, exact: false },
-            _ => Claim { mode: Mode::Any, exact: false },
-        }
+        Trust { call: self.call.exact.then_some(call), success }
     }
 }
 
-fn trust(Assertion { call, success, .. }: Assertion) -> Trust {
-    let stays_ground = |(&before, &after)| if before == Mode::Ground { before } else { after };
-    let mut success: Vec<Mode> = call.modes.iter().zip(&success.modes).map(stays_ground).collect();
-    // `var(X)` on success does not say that X shares with nothing, as `Free` does.
-    if success.iter().filter(|&&mode| mode != Mode::Ground).count() > 1 {
-        success.iter_mut().filter(|mode| **mode == Mode::Free).for_each(|mode| *mode = Mode::Any);
+/// `factor` is one of the `count` in `type * type * ...`, which has one for each argument, or else a conjunction of properties.
+fn add_properties(
+    program: &Program,
+    side: &mut Side,
+    factor: TermId,
+    (index, count): (usize, usize),
+    positions: &HashMap<u32, usize>,
+) {
+    let position = |subject| positions.get(&program.terms.as_variable(subject)?).copied();
+    for property in program.items(if let ("{}", &[inner]) = program.parts(factor) { inner } else { factor }) {
+        match program.parts(property) {
+            ("true", []) => {}
+            (name, &[subject, ref parameters @ ..]) if !program.terms.is_ground(subject) && count == 1 => {
+                let subjects = if matches!(name, "ground" | "gnd") { program.items(subject) } else { vec![subject] };
+                subjects
+                    .into_iter()
+                    .for_each(|subject| side.add(position(subject), claim(program, (name, parameters))));
+            }
+            // Ciao writes `list(int, L)` too.
+            ("list", &[element, subject]) if program.is_variable(subject) => {
+                side.add(position(subject), claim(program, ("list", &[element])))
+            }
+            kind => side.add((count == side.needs.len()).then_some(index), claim(program, kind)),
+        }
     }
-    Trust { call: call.exact.then_some(call.modes), success }
 }

@@ -1,116 +1,121 @@
 //! SWI-Prolog's functional notation on dicts, and quasi-quotations, as goals of their own.
 
-use super::clauses::Rule;
-use super::{Loader, meta_calls};
+use super::properties::Properties;
+use super::rule::{Rule, conjoin, conjunction};
+use crate::builtins::{self, Role};
 use crate::program::grammar::{extend, new_variable};
-use crate::program::{Control, deeper};
-use crate::syntax::{Atom, TermId};
+use crate::program::{Program, is_control};
+use crate::syntax::{Atom, Atoms, TermId, Terms};
 
-impl Loader<'_> {
-    /// Whether the term stands for the value that a goal gives it.
-    pub(super) fn is_evaluated(&self, term: TermId) -> bool {
-        match self.terms.functor(term) {
-            Some((Atom::DOT, [_, _])) => true,
-            Some((name, [_])) => name == self.words.quasi_quotation,
-            _ => false,
-        }
+/// Whether a term with this functor stands for the value that a goal gives it.
+pub fn is_evaluated(name: Atom, arity: usize) -> bool {
+    matches!((name, arity), (Atom::DOT, 2) | (Atom::QUASI_QUOTATION, 1))
+}
+
+/// Turns `Dict.f(X) := Value` into a clause for `f(X, Dict, Value)`, and says whether the rule is one such.
+pub fn define_function(program: &mut Program, properties: &Properties, rule: &mut Rule) -> bool {
+    let (":=", &[access, value]) = program.parts(rule.head) else { return false };
+    let (module, access) = program.unqualified(rule.head_module, access);
+    let Some((Atom::DOT, &[dict, call])) = program.terms.functor(access) else { return false };
+    // The value may use what the body binds, so it is evaluated last.
+    let Dicts { terms, mut expansion } = Dicts::new(program, properties, &mut rule.variable_count);
+    let mut evaluations = Vec::new();
+    let value = expansion.extract(terms, value, &mut evaluations);
+    let Some(head) = extend(terms, call, [dict, value]) else { return false };
+    let evaluations = conjunction(terms, evaluations, None);
+    (rule.head_module, rule.head, rule.body) = (module, head, conjoin(terms, rule.body, evaluations));
+    true
+}
+
+pub struct Dicts<'a> {
+    terms: &'a mut Terms,
+    expansion: Expansion<'a>,
+}
+
+struct Expansion<'a> {
+    atoms: &'a mut Atoms,
+    properties: &'a Properties,
+    variable_count: &'a mut u32,
+}
+
+impl<'a> Dicts<'a> {
+    pub fn new(program: &'a mut Program, properties: &'a Properties, variable_count: &'a mut u32) -> Self {
+        let (terms, atoms) = program.terms_mut();
+        Dicts { terms, expansion: Expansion { atoms, properties, variable_count } }
     }
 
-    /// Turns `Dict.f(X) := Value` into a clause for `f(X, Dict, Value)`, and says whether the rule is one such.
-    pub(super) fn define_function(&mut self, rule: &mut Rule) -> bool {
-        let (":=", &[access, mut value]) = self.shape(rule.head) else { return false };
-        let (module, access) = self.unqualified(rule.head_module, access);
-        let Some((Atom::DOT, &[dict, call])) = self.terms.functor(access) else { return false };
-        // The value may use what the body binds, so it is evaluated last.
+    pub fn rule(mut self, head: &mut TermId, guard: &mut Option<TermId>, body: &mut Option<TermId>) {
+        (*guard, *body) = (guard.map(|guard| self.body(guard)), body.map(|body| self.body(body)));
         let mut evaluations = Vec::new();
-        value = self.extract(value, &mut evaluations, &mut rule.variable_count);
-        let Some(head) = extend(&mut self.terms, call, [dict, value]) else { return false };
-        let evaluations = self.in_order(evaluations, None);
-        (rule.head_module, rule.head, rule.body) = (module, head, self.conjoin(rule.body, evaluations));
-        true
+        *head = self.expansion.extract(self.terms, *head, &mut evaluations);
+        let start = if guard.is_some() { guard } else { body };
+        *start = conjunction(self.terms, evaluations, *start);
     }
 
-    pub(super) fn expand_dicts(&mut self, rule: &mut Rule) {
-        let count = &mut rule.variable_count;
-        rule.guard = rule.guard.map(|guard| self.expand_body(guard, count));
-        rule.body = rule.body.map(|body| self.expand_body(body, count));
+    pub fn body(&mut self, body: TermId) -> TermId {
+        self.expansion.body(self.terms, body)
+    }
+}
+
+impl Expansion<'_> {
+    fn body(&mut self, terms: &mut Terms, body: TermId) -> TermId {
         let mut evaluations = Vec::new();
-        rule.head = self.extract(rule.head, &mut evaluations, count);
-        let start = if rule.guard.is_some() { &mut rule.guard } else { &mut rule.body };
-        *start = self.in_order(evaluations, *start);
-    }
-
-    pub(super) fn expand_body(&mut self, body: TermId, count: &mut u32) -> TermId {
-        match Control::of(&self.terms, body) {
-            Control::Goal(_) | Control::Silent(_) => {
-                let mut evaluations = Vec::new();
-                let goal = self.expand_goal(body, &mut evaluations, count);
-                self.in_order(evaluations, Some(goal)).unwrap_or(goal)
-            }
-            _ => self.map_arguments(body, |loader, _, part| loader.expand_body(part, count)),
-        }
+        let goal = match terms.functor(body).map(|(name, arguments)| (name, arguments.len())) {
+            Some((name, arity)) if !is_evaluated(name, arity) => self.goal(terms, body, name, arity, &mut evaluations),
+            _ => self.extract(terms, body, &mut evaluations),
+        };
+        conjunction(terms, evaluations, Some(goal)).unwrap_or(goal)
     }
 
     /// What is inside an argument that is a goal is evaluated there, when its variables are bound.
-    fn expand_goal(&mut self, goal: TermId, evaluations: &mut Vec<TermId>, count: &mut u32) -> TermId {
-        let Some((name, arguments)) = self.terms.functor(goal).filter(|_| !self.is_evaluated(goal)) else {
-            return self.extract(goal, evaluations, count);
+    fn goal(
+        &mut self,
+        terms: &mut Terms,
+        goal: TermId,
+        name: Atom,
+        arity: usize,
+        evaluations: &mut Vec<TermId>,
+    ) -> TermId {
+        let roles = match builtins::lookup(self.atoms.text(name), arity).filter(|builtin| builtin.takes_code()) {
+            _ if is_control(name, arity) => &[Role::Goal(0); 2],
+            _ if name == Atom::COLON => &[Role::Data, Role::Goal(0)],
+            Some(builtin) => &builtin.roles[..],
+            None => self.properties.roles(name, arity),
         };
-        let goals = match (name, meta_calls::called_arguments(self.text(name), arguments.len())) {
-            (Atom::SILENT | Atom::SINGLE, _) => vec![0],
-            (Atom::COLON, _) => vec![1],
-            (_, (positions @ [_, ..], 0)) => positions.to_vec(),
-            _ => self.goal_arguments.get(&(name, arguments.len() as u32)).cloned().unwrap_or_default(),
-        };
-        let groups_answers = matches!(self.text(name), "bagof" | "setof" | "aggregate");
-        self.map_arguments(goal, |loader, position, argument| {
-            if !goals.contains(&position) {
-                return loader.extract(argument, evaluations, count);
+        terms.map_arguments(goal, |terms, position, argument| match roles.get(position) {
+            Some(Role::Goal(0)) => self.body(terms, argument),
+            Some(Role::Existential) => {
+                let (first_new, span) = (*self.variable_count, terms.span(argument));
+                let inner = self.body(terms, argument);
+                (first_new..*self.variable_count).fold(inner, |inner, mut variable| {
+                    let local = new_variable(terms, &mut variable, span);
+                    terms.compound(Atom::CARET, &[local, inner], span)
+                })
             }
-            let first_new = *count;
-            let mut inner = loader.expand_body(argument, count);
-            for mut variable in (first_new..*count).filter(|_| groups_answers) {
-                let span = loader.terms.span(argument);
-                let local = new_variable(&mut loader.terms, &mut variable, span);
-                inner = loader.terms.compound(Atom::CARET, &[local, inner], span);
-            }
-            inner
+            _ => self.extract(terms, argument, evaluations),
         })
     }
 
     /// `term` with a new variable for each evaluated part, whose goal is added to `evaluations`.
-    fn extract(&mut self, term: TermId, evaluations: &mut Vec<TermId>, count: &mut u32) -> TermId {
-        let term = self.map_arguments(term, |loader, _, argument| loader.extract(argument, evaluations, count));
-        if !self.is_evaluated(term) {
+    fn extract(&mut self, terms: &mut Terms, term: TermId, evaluations: &mut Vec<TermId>) -> TermId {
+        let term = terms.map_arguments(term, |terms, _, argument| self.extract(terms, argument, evaluations));
+        if !terms.functor(term).is_some_and(|(name, arguments)| is_evaluated(name, arguments.len())) {
             return term;
         }
-        let span = self.terms.span(term);
-        let value = new_variable(&mut self.terms, count, span);
-        let goal = match *self.terms.arguments(term) {
-            [dict, key] => self.terms.compound(Atom::DOT, &[dict, key, value], span),
+        let span = terms.span(term);
+        let value = new_variable(terms, self.variable_count, span);
+        let goal = match *terms.arguments(term) {
+            [dict, key] => terms.compound(Atom::DOT, &[dict, key, value], span),
             ref syntax => {
-                let pair = self.terms.compound(Atom::MINUS, &[value, syntax[0]], span);
-                self.terms.compound(self.program.atoms.intern("$bind"), &[pair], span)
+                let pair = terms.compound(Atom::MINUS, &[value, syntax[0]], span);
+                let parts = [
+                    terms.callable(Atom::MODELS, &[], span),
+                    terms.compound(self.atoms.intern("$bind"), &[pair], span),
+                ];
+                terms.compound(Atom::COLON, &parts, span)
             }
         };
-        evaluations.push(self.terms.compound(Atom::SILENT, &[goal], span));
+        evaluations.push(terms.compound(Atom::SILENT, &[goal], span));
         value
-    }
-
-    fn map_arguments(&mut self, term: TermId, mut map: impl FnMut(&mut Self, usize, TermId) -> TermId) -> TermId {
-        let Some((name, arguments @ [_, ..])) = self.terms.functor(term) else { return term };
-        let mut arguments = arguments.to_vec();
-        for (position, argument) in arguments.iter_mut().enumerate() {
-            *argument = deeper(|| map(self, position, *argument));
-        }
-        if arguments == self.terms.arguments(term) {
-            term
-        } else {
-            self.terms.compound(name, &arguments, self.terms.span(term))
-        }
-    }
-
-    pub(super) fn in_order(&mut self, goals: Vec<TermId>, last: Option<TermId>) -> Option<TermId> {
-        goals.into_iter().rfold(last, |later, goal| self.conjoin(Some(goal), later))
     }
 }

@@ -1,11 +1,16 @@
-//! Telling declarations from goals, and obeying the declarations.
+//! Telling declarations from goals, and handing each declaration to the part that keeps it.
 
+use ahash::HashSet;
+
+use super::builder::{Frame, Place};
 use super::conditions::Truth;
-use super::entries::Start;
-use super::files::Frame;
-use super::{Loader, Place, known_operators};
-use crate::program::{Declaration, Origin, WarningCode};
-use crate::syntax::{Atom, ReadTerm, TermId};
+use super::entries::Starts;
+use super::imports::Imports;
+use super::properties::Properties;
+use super::scopes::Scopes;
+use super::{assertions, known_operators};
+use crate::program::{Origin, Program, WarningCode};
+use crate::syntax::{Atom, TermId};
 
 /// Declarations that say nothing that the analysis uses, whatever their arity.
 const INERT: &str = "discontiguous mode public encoding style_check set_module license volatile noprofile det \
@@ -16,135 +21,137 @@ const INERT: &str = "discontiguous mode public encoding style_check set_module l
 /// Declarations from which a library makes predicates. Calls to those are unknown.
 const GENERATING: &str = "record setting json_object attribute";
 
-impl Loader<'_> {
-    pub(super) fn directive(&mut self, frame: &mut Frame, place: Place, directive: TermId, read: ReadTerm) {
-        let mut goals = Vec::new();
-        let mut has_declarations = false;
-        let mut pending = vec![directive];
-        while let Some(part) = pending.pop() {
-            if let Some((Atom::COMMA, &[first, second])) = self.terms.functor(part) {
-                pending.extend([second, first]);
-                continue;
-            }
-            let (module, term) = self.unqualified(frame.module, part);
-            // Among other goals, it may get bindings from them.
-            let is_bound_first = part != directive && self.shape(term).0 == "initialization" && !self.is_ground(term);
-            if !is_bound_first && self.declare(frame, Place { module, ..place }, term, read.variable_count) {
-                has_declarations = true;
-                if frame.origin != Origin::Model {
-                    self.program.declarations.push(Declaration { module, term, location: place.location });
-                }
-            } else {
-                goals.push(part);
-            }
-        }
-        if let Some(goal) = if has_declarations { self.in_order(goals, None) } else { Some(directive) } {
-            self.query(frame, place, goal, read.variable_count);
+/// What the declarations read so far have said.
+pub struct Declarations {
+    pub scopes: Scopes,
+    pub imports: Imports,
+    pub properties: Properties,
+    pub starts: Starts,
+    /// Modules whose rules are for the CHR compiler.
+    pub using_chr: HashSet<Atom>,
+}
+
+impl Declarations {
+    pub fn new(program: &mut Program) -> Declarations {
+        let scopes = Scopes::new(program.dialect, &mut program.atoms);
+        Declarations {
+            scopes,
+            imports: Imports::default(),
+            properties: Properties::default(),
+            starts: Starts::default(),
+            using_chr: HashSet::default(),
         }
     }
 
-    fn query(&mut self, frame: &Frame, place: Place, goal: TermId, variable_count: u32) {
-        if frame.origin != Origin::Model {
-            self.starts.push(Start::Query { place, goal, variable_count, first: frame.first });
-        }
-    }
-
-    /// Obeys `term` if it is a declaration, and says whether it is.
-    fn declare(&mut self, frame: &mut Frame, place: Place, term: TermId, variable_count: u32) -> bool {
-        let (name, arguments) = self.shape(term);
+    /// Obeys `term` if it is a declaration that loads no file, and says whether it is.
+    pub fn obey(&mut self, program: &mut Program, frame: &mut Frame, place: Place, term: TermId) -> bool {
+        let (name, arguments) = program.parts(term);
         let (name, arguments) = (name.to_owned(), arguments.to_vec());
+        let not_followed =
+            |program: &mut Program, message: &str| program.warn(WarningCode::TermExpansion, place.location, message);
         match (name.as_str(), arguments.as_slice()) {
-            ("module", &[name, exports] | &[name, exports, _]) => {
-                self.start_module(frame, place, name, exports);
-                if let Some(&packages) = arguments.get(2) {
-                    self.use_package(Place { module: frame.module, ..place }, packages);
-                }
+            ("module", &[name, exports, ref packages @ ..]) if packages.len() <= 1 => {
+                self.start_module(program, frame, place, name, exports);
+                packages
+                    .iter()
+                    .for_each(|&it| self.scopes.use_packages(program, Place { module: frame.module, ..place }, it));
             }
-            ("use_package", &[packages]) => self.use_package(place, packages),
-            ("export", &[exports]) if self.is_ground(exports) => self.export(place, exports),
-            ("op", [_, _, _]) if self.is_ground(term) => self.declare_operators(place, term, false),
-            ("set_prolog_flag" | "push_prolog_flag", &[flag, value]) => self.set_flag(frame, place, flag, value),
-            ("initialization", &[goal] | &[goal, _]) => self.query(frame, place, goal, variable_count),
-            ("begin_tests", &[unit] | &[unit, _]) => self.begin_tests(frame, place, unit),
-            ("end_tests", [_]) => frame.module = self.module_mut(frame.module).parent.unwrap_or(frame.module),
+            ("use_package", &[packages]) => self.scopes.use_packages(program, place, packages),
+            ("export", &[exports]) if program.terms.is_ground(exports) => self.export(program, place, exports),
+            ("import", [_] | [_, _]) => return self.imports.obey_import(program, place, &arguments),
+            ("op", [_, _, _]) if program.terms.is_ground(term) => {
+                self.scopes.declare_operators(program, place, term, false)
+            }
+            ("set_prolog_flag" | "push_prolog_flag", &[flag, value]) => {
+                self.scopes.set_flag(program, place, flag, value)
+            }
+            ("char_conversion", [_, _]) => {
+                not_followed(program, "characters are not converted, so the source is analysed as written")
+            }
+            ("begin_tests", &[unit] | &[unit, _]) => self.begin_tests(program, frame, place, unit),
+            ("end_tests", [_]) => frame.module = program.module_mut(frame.module).parent.unwrap_or(frame.module),
             ("pce_begin_class", [_, _, ..]) | ("pce_extend_class", [_]) => {
-                let operators = self.known_operators(known_operators::PCE_CLASS);
-                self.import_operators(place.module, &operators);
-                let message = "XPCE classes are not compiled, so that their methods are not analysed";
-                self.warn(WarningCode::TermExpansion, place.location, message);
+                self.scopes.import_known(program, place, known_operators::PCE_CLASS);
+                not_followed(program, "XPCE classes are not compiled, so that their methods are not analysed");
             }
-            ("pce_end_class", [] | [_]) => {
-                let operators = self.known_operators(known_operators::AFTER_PCE_CLASS);
-                self.import_operators(place.module, &operators);
+            ("pce_end_class", [] | [_]) => self.scopes.import_known(program, place, known_operators::AFTER_PCE_CLASS),
+            ("set_module", &[property]) if let ("base", &[base]) = program.parts(property) => {
+                let (base, bases) = (program.atom(base), &mut program.module_mut(place.module).bases);
+                *bases = base.into_iter().chain((place.truth != Truth::Yes).then_some(Atom::USER)).collect();
             }
-            ("set_module", &[property]) if self.shape(property).0 == "base" => {
-                let base = self.shape(property).1.first().and_then(|&base| self.atom(base));
-                self.module_mut(place.module).base = base;
+            ("expects_dialect", &[dialect])
+                if program.word(dialect).is_some_and(|name| name.starts_with("sicstus")) =>
+            {
+                self.scopes.import_known(program, place, known_operators::SICSTUS)
             }
-            ("expects_dialect", &[dialect]) => self.expect_dialect(place, dialect),
+            ("expects_dialect", [_]) => {}
+            ("arithmetic_function", &[function])
+                if let Some((module, name, arity)) = program.indicated(place.module, function) =>
+            {
+                program.functions.push((name, arity));
+                self.starts.add_function((module, name, arity + 1));
+            }
             ("chr_constraint" | "constraints", [_]) if self.using_chr.contains(&place.module) => {
-                let message = "CHR rules are not compiled, so that their constraints are unknown predicates";
-                self.warn(WarningCode::TermExpansion, place.location, message);
+                not_followed(program, "CHR rules are not compiled, so that their constraints are unknown predicates")
             }
             ("load_compilation_module" | "add_sentence_trans" | "add_term_trans" | "add_goal_trans", [_] | [_, _]) => {
-                self.warn(
-                    WarningCode::TermExpansion,
-                    place.location,
-                    "this rewrites the source, which is analysed as written",
-                );
+                not_followed(program, "this rewrites the source, which is analysed as written")
             }
             (name, arguments) => {
                 let is_listed = |names: &str| names.split(' ').any(|listed| listed == name);
                 // Old programs define the standard declarations, for systems that lack them.
                 let is_defined = !is_listed("dynamic multifile discontiguous meta_predicate mode public")
-                    && self
-                        .head_key(place.module, term)
-                        .is_some_and(|key| self.program.names.defined.contains_key(&key));
-                return self.declare_load(frame, place, term, name, arguments)
-                    || !is_defined
-                        && (self.declare_property(place, name, arguments)
-                            || self.declare_assertion(frame, place, name, arguments)
-                            || !arguments.is_empty() && (is_listed(INERT) || is_listed(GENERATING)));
+                    && program.head_key(place.module, term).is_some_and(|key| program.names.defined.contains_key(&key));
+                return !is_defined
+                    && (self.properties.obey(program, frame, place, term)
+                        || assertions::obey(program, &mut self.properties, &mut self.starts, frame, place, term)
+                        || !arguments.is_empty() && (is_listed(INERT) || is_listed(GENERATING)));
             }
         }
         true
     }
 
-    fn set_flag(&mut self, frame: &Frame, place: Place, flag: TermId, value: TermId) {
-        let (module, flag) = self.unqualified(place.module, flag);
-        let Some(flag) = self.atom(flag) else { return };
-        let value = self.atom(value);
-        let atoms = &self.program.atoms;
-        let surely = frame.conditions.truth() == Truth::Yes;
-        match value.map(|value| atoms.text(value)) {
-            value if flag == self.words.occurs_check => self.program.sets_occurs_check |= value != Some("false"),
-            Some(value) => self.scopes.set_flag(module, atoms.text(flag), value, surely),
-            // Another goal of the directive computes the value. No meaning is both of these.
-            None if atoms.text(flag) == "double_quotes" => {
-                for value in ["codes", "atom"] {
-                    self.scopes.set_flag(module, "double_quotes", value, false);
-                }
+    fn start_module(&mut self, program: &mut Program, frame: &mut Frame, place: Place, name: TermId, exports: TermId) {
+        let module = match program.atom(name) {
+            Some(module) => module,
+            None if program.is_variable(name) => {
+                program.atoms.intern(&frame.path.file_stem().unwrap_or_default().to_string_lossy())
             }
-            None => {}
+            None => return program.reject(place, name, "the name of a module is an atom"),
+        };
+        // A module is the same whoever loads it.
+        (frame.module, frame.is_loaded) = (module, std::mem::take(&mut frame.conditions.outer.loaded));
+        self.scopes.open(module, (frame.origin == Origin::Program).then_some(Atom::USER));
+        self.imports.module_files.insert(frame.owner, module);
+        [frame.file, frame.owner].into_iter().for_each(|file| program.files[file].module = module);
+        program.module_mut(module).file.get_or_insert(frame.owner);
+        if program.is_variable(exports) {
+            self.imports.exporting_all.insert(module);
+        } else {
+            self.export(program, Place { module, truth: frame.conditions.truth(), ..place }, exports);
         }
     }
 
-    fn expect_dialect(&mut self, place: Place, dialect: TermId) {
-        if self.word(dialect).is_some_and(|name| name.starts_with("sicstus")) {
-            let operators =
-                self.known_operators(&[(1150, "fx", "block mode"), (1100, "xfy", "do"), (900, "fy", "spy nospy")]);
-            self.import_operators(place.module, &operators);
+    fn export(&mut self, program: &mut Program, place: Place, exports: TermId) {
+        for item in program.items(exports) {
+            match program.indicated(place.module, item) {
+                Some((_, name, arity)) => self.imports.export(program, (place.module, name, arity), place.truth),
+                None if program.parts(item).0 == "op" => self.scopes.declare_operators(program, place, item, true),
+                None => program.reject(place, item, "expected Name/Arity or op/3"),
+            }
         }
     }
 
     /// A unit of tests is a module of its own, named as in SWI-Prolog.
-    fn begin_tests(&mut self, frame: &mut Frame, place: Place, unit: TermId) {
-        let Some(unit) = self.word(unit) else { return self.reject(place, unit, "the name of a unit is an atom") };
-        let name = self.program.atoms.intern(&format!("plunit_{unit}"));
-        if !self.program.modules.contains_key(&name) {
+    fn begin_tests(&mut self, program: &mut Program, frame: &mut Frame, place: Place, unit: TermId) {
+        let Some(unit) = program.word(unit) else {
+            return program.reject(place, unit, "the name of a unit is an atom");
+        };
+        let name = program.atoms.intern(&format!("plunit_{unit}"));
+        if !program.modules.contains_key(&name) {
             self.scopes.open_within(name, frame.module);
-            let module = self.module_mut(name);
-            (module.file, module.parent) = (Some(frame.file), Some(frame.module));
+            let module = program.module_mut(name);
+            (module.file, module.parent, module.bases) = (Some(frame.file), Some(frame.module), vec![frame.module]);
         }
         frame.module = name;
     }

@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use ahash::HashMap;
 
-use super::{LoadError, LoadOptions};
+use super::options::{LoadError, LoadOptions};
 use crate::syntax::Source;
 
 const EXTENSIONS: [&str; 4] = [".pl", ".prolog", ".pro", ""];

@@ -1,152 +1,209 @@
-//! Where the analysis starts.
+//! Where the analysis starts, unless it is told.
 
-use std::mem;
+use std::sync::Arc;
 
 use ahash::HashSet;
 
-use super::{LoadError, Loader, Place};
+use super::builder::{Frame, Place};
+use super::clauses::Contents;
+use super::conditions::Truth;
+use super::dicts::Dicts;
+use super::properties::Properties;
+use crate::builtins::Role;
 use crate::program::lookup::Key;
-use crate::program::{Entry, EntryKind, Location, Mode, Origin, PredicateId, WarningCode};
+use crate::program::*;
 use crate::syntax::{Atom, Span, TermId, quote_atom};
+
+/// A goal that is not lowered yet.
+pub struct Question {
+    pub module: Atom,
+    pub term: TermId,
+    pub variable_count: u32,
+}
+
+impl Question {
+    pub fn expand_dicts(&mut self, program: &mut Program, properties: &Properties) {
+        if Contents::of(program, self.term).has_dicts {
+            self.term = Dicts::new(program, properties, &mut self.variable_count).body(self.term);
+        }
+    }
+
+    pub fn into_entry(self, program: &Program, text: String, place: Option<Place>) -> Entry {
+        let (Question { module, term, variable_count }, location) = (self, place.map(|place| place.location));
+        if let Some(main) = script_main(program, module, term) {
+            return pattern_entry(program, main, vec![Mode::Ground], false, location);
+        }
+        let (body, is_uncertain) =
+            (program.lower(term, module, Role::Goal(0)), place.is_some_and(|it| it.truth != Truth::Yes));
+        Entry {
+            text,
+            kind: EntryKind::Query(Arc::new(Query { module, term, variable_count, body, is_uncertain })),
+            location,
+        }
+    }
+}
 
 /// A directive that may become an entry.
 pub enum Start {
-    /// `first` if it is in the first file.
+    /// `first` if it is in the first file. The span is that of the goal as written.
     Query {
-        place: Place,
-        goal: TermId,
-        variable_count: u32,
+        question: Question,
+        span: Span,
         first: bool,
     },
     Declared {
-        place: Place,
         key: Key,
         modes: Vec<Mode>,
     },
-    /// An import that may run in place of the one that calls resolve to.
-    Rival(PredicateId),
 }
 
-impl Loader<'_> {
-    pub(super) fn choose_entries(&mut self) -> Result<(), LoadError> {
-        let mut entries = self.requested_entries()?;
-        let by_default = entries.is_empty();
-        let mut rivals = Vec::new();
-        for start in mem::take(&mut self.starts) {
+#[derive(Default)]
+pub struct Starts {
+    pub list: Vec<(Place, Start)>,
+    /// The predicates that arithmetic calls, whatever the entries are.
+    functions: Vec<Key>,
+}
+
+impl Starts {
+    pub fn add_query(&mut self, frame: &Frame, place: Place, term: TermId, variable_count: u32) {
+        let question = Question { module: place.module, term, variable_count };
+        self.list.push((place, Start::Query { question, span: Span::default(), first: frame.first }));
+    }
+
+    pub fn add_function(&mut self, key: Key) {
+        self.functions.push(key);
+    }
+
+    pub fn goals(&self) -> impl Iterator<Item = TermId> {
+        self.list
+            .iter()
+            .filter_map(|(_, start)| if let Start::Query { question, .. } = start { Some(question.term) } else { None })
+    }
+
+    pub fn expand_dicts(&mut self, program: &mut Program, properties: &Properties) {
+        for (_, start) in &mut self.list {
+            if let Start::Query { question, span, .. } = start {
+                *span = program.terms.span(question.term);
+                question.expand_dicts(program, properties);
+            }
+        }
+    }
+
+    pub fn into_entries(self, program: &mut Program, mut calls: Vec<Entry>) -> Entries {
+        let (by_default, mut directives) = (calls.is_empty(), Vec::new());
+        for (place, start) in self.list {
             match start {
-                Start::Query { place, goal, variable_count, first } => {
-                    let text = self.source_text(place.location, goal);
-                    let entry = self.goal_entry(text, place.module, goal, variable_count, Some(place.location));
-                    if first && by_default { entries.push(entry) } else { self.program.directives.push(entry) }
+                Start::Query { question, span, first } => {
+                    let lines: Vec<_> =
+                        program.source(place.location.file).slice(span).lines().map(str::trim).collect();
+                    let entry = question.into_entry(program, lines.join(" "), Some(place));
+                    if first && by_default { calls.push(entry) } else { directives.push(entry) }
                 }
-                Start::Declared { place, key: (module, name, arity), modes } if by_default => {
-                    match self.program.resolve(module, name, arity) {
-                        Some(id) => entries.push(self.pattern_entry(id, modes, false, Some(place.location))),
-                        None => self.warn(
-                            WarningCode::BadDirective,
-                            place.location,
-                            self.no_such_predicate((module, name, arity)),
-                        ),
-                    }
-                }
+                Start::Declared { key: key @ (module, name, arity), modes } if by_default => match program
+                    .resolve(module, name, arity)
+                {
+                    Some(id) => calls.push(pattern_entry(program, id, modes, false, Some(place.location))),
+                    None => program.warn(WarningCode::BadDirective, place.location, no_such_predicate(program, key)),
+                },
                 Start::Declared { .. } => {}
-                Start::Rival(id) => rivals.push(id),
             }
         }
         if by_default {
-            self.add_default_patterns(&mut entries);
+            add_default_patterns(program, &mut calls);
         }
-        rivals.sort_unstable();
-        rivals.dedup();
-        entries.extend(rivals.into_iter().map(|id| self.general_entry(id, false)));
-        self.program.entries = entries;
-        Ok(())
+        let functions = self.functions.iter().filter_map(|&(module, name, arity)| program.resolve(module, name, arity));
+        calls.extend(functions.map(|id| general_entry(program, id, false)));
+        Entries::new(calls, directives)
     }
+}
 
-    fn add_default_patterns(&self, entries: &mut Vec<Entry>) {
-        let program = &self.program;
-        let mut entered: HashSet<PredicateId> = HashSet::default();
-        for entry in entries.iter() {
-            if let EntryKind::Pattern { predicate, .. } = entry.kind {
-                entered.insert(predicate);
-            }
-        }
-        let mut add = |entries: &mut Vec<Entry>, id, exported| {
-            if entered.insert(id) {
-                entries.push(self.general_entry(id, exported));
-            }
-        };
-        let module = program.first_module();
-        for &(name, arity) in &program.modules[&module].exports {
-            program.resolve(module, name, arity).into_iter().for_each(|id| add(entries, id, true));
-        }
-        if entries.is_empty() {
-            self.uncalled_predicates().into_iter().for_each(|id| add(entries, id, false));
-        }
-        for id in program.predicate_ids().filter(|&id| program.predicate(id).hook && program.has_own_clause(id)) {
-            add(entries, id, false);
+fn add_default_patterns(program: &Program, entries: &mut Vec<Entry>) {
+    let declared =
+        |entry: &Entry| if let EntryKind::Pattern { predicate, .. } = entry.kind { Some(predicate) } else { None };
+    let mut entered: HashSet<PredicateId> = entries.iter().filter_map(declared).collect();
+    let mut add = |entries: &mut Vec<Entry>, id, exported| {
+        entries.extend(entered.insert(id).then(|| general_entry(program, id, exported)))
+    };
+    let module = program.first_module();
+    for callee in
+        program.modules[&module].exports.iter().flat_map(|&(name, arity)| program.callees(module, name, arity))
+    {
+        if let Callee::Predicate(id) = callee {
+            add(entries, id, true);
         }
     }
+    let mut own: Vec<PredicateId> = program.predicates.indices().filter(|&id| program.has_own_clause(id)).collect();
+    if entries.is_empty() {
+        own.sort_by_key(|&id| program.predicates[id].clauses[0]);
+        CallGraph::of(program).roots(&own, []).into_iter().for_each(|id| add(entries, id, false));
+    }
+    own.into_iter().filter(|&id| program.predicates[id].hook).for_each(|id| add(entries, id, false));
+}
 
-    /// With `any` arguments, placed at its first clause.
-    fn general_entry(&self, id: PredicateId, exported: bool) -> Entry {
-        let program = &self.program;
-        let predicate = program.predicate(id);
-        let location = predicate.clauses.first().map(|&clause| program.clause(clause).location);
-        let location = location.or(program.roots.first().map(|&file| Location { file, span: Span::default() }));
-        self.pattern_entry(id, vec![Mode::Any; predicate.arity as usize], exported, location)
-    }
+/// With `any` arguments, placed at its first clause.
+fn general_entry(program: &Program, id: PredicateId, exported: bool) -> Entry {
+    let predicate = &program.predicates[id];
+    let location = predicate.clauses.first().map(|&clause| program.clauses[clause].location);
+    let location = location.or(program.roots.first().map(|&file| Location { file, span: Span::default() }));
+    pattern_entry(program, id, vec![Mode::Any; predicate.arity as usize], exported, location)
+}
 
-    pub(super) fn pattern_entry(
-        &self,
-        id: PredicateId,
-        modes: Vec<Mode>,
-        exported: bool,
-        location: Option<Location>,
-    ) -> Entry {
-        let predicate = self.program.predicate(id);
-        let mut text = quote_atom(self.text(predicate.name)).to_string();
-        if ![Atom::USER, self.program.first_module()].contains(&predicate.module) {
-            text = format!("{}:{text}", quote_atom(self.text(predicate.module)));
-        }
-        if !modes.is_empty() {
-            text = format!("{text}({})", modes.iter().map(|mode| mode.as_str()).collect::<Vec<_>>().join(","));
-        }
-        Entry { text, module: predicate.module, kind: EntryKind::Pattern { predicate: id, modes, exported }, location }
+pub fn pattern_entry(
+    program: &Program,
+    id: PredicateId,
+    modes: Vec<Mode>,
+    exported: bool,
+    location: Option<Location>,
+) -> Entry {
+    let predicate = &program.predicates[id];
+    let mut text = quote_atom(program.text(predicate.name)).to_string();
+    if ![Atom::USER, program.first_module()].contains(&predicate.module) {
+        text = format!("{}:{text}", quote_atom(program.text(predicate.module)));
     }
+    if !modes.is_empty() {
+        text = format!("{text}({})", modes.iter().map(|mode| mode.as_str()).collect::<Vec<_>>().join(","));
+    }
+    Entry { text, kind: EntryKind::Pattern { predicate: id, modes, exported }, location }
+}
 
-    pub(super) fn goal_entry(
-        &mut self,
-        text: String,
-        module: Atom,
-        mut goal: TermId,
-        mut variable_count: u32,
-        location: Option<Location>,
-    ) -> Entry {
-        if let Some(main) = self.script_main(module, goal) {
-            return self.pattern_entry(main, vec![Mode::Ground], false, location);
-        }
-        if self.survey(goal) {
-            goal = self.expand_body(goal, &mut variable_count);
-        }
-        Entry { text, module, kind: EntryKind::Goal { goal, variable_count }, location }
-    }
+/// The program's main/1, if `goal` is the library's main/0, which calls it with the command line.
+fn script_main(program: &Program, module: Atom, goal: TermId) -> Option<PredicateId> {
+    let (module, goal) = program.unqualified(module, goal);
+    let main = program.atom(goal).filter(|&name| program.text(name) == "main")?;
+    let is_library = |id: PredicateId| {
+        let file = program.modules.get(&program.predicates[id].module).and_then(|module| module.file);
+        file.is_some_and(|file| program.files[file].origin == Origin::Library)
+    };
+    program.resolve(module, main, 1).filter(|_| program.resolve(module, main, 0).is_none_or(is_library))
+}
 
-    /// The program's main/1, if `goal` is the library's main/0, which calls it with the command line.
-    pub(super) fn script_main(&self, module: Atom, goal: TermId) -> Option<PredicateId> {
-        let (module, goal) = self.unqualified(module, goal);
-        let main = self.atom(goal).filter(|&name| self.text(name) == "main")?;
-        let program = &self.program;
-        let is_library = |id| {
-            let file = program.modules.get(&program.predicate(id).module).and_then(|module| module.file);
-            file.is_some_and(|file| program.file(file).origin == Origin::Library)
-        };
-        program.resolve(module, main, 1).filter(|_| program.resolve(module, main, 0).is_none_or(is_library))
+pub fn no_such_predicate(program: &Program, key @ (_, name, arity): Key) -> String {
+    let mut message = format!("the program has no predicate {}", program.functor_text(name, arity as usize));
+    let similar = similar_predicates(program, key);
+    if !similar.is_empty() {
+        message += &format!("; did you mean {}?", similar.join(" or "));
     }
+    // The predicate may be in what could not be read, and nothing else will be shown.
+    let unread =
+        program.warnings.iter().filter(|it| it.code.makes_incomplete() && it.code != WarningCode::TermExpansion);
+    for (warning, location) in unread.filter_map(|warning| Some((warning, warning.location?))).take(5) {
+        message += &format!("\n{}: {}: {}", program.position_text(location), warning.code.as_str(), warning.message);
+    }
+    message
+}
 
-    /// The goal as written, on one line.
-    fn source_text(&self, location: Location, goal: TermId) -> String {
-        let text = self.program.file(location.file).source.slice(self.terms.span(goal));
-        text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+/// The indicators of up to three predicates whose names are nearest.
+pub fn similar_predicates(program: &Program, (_, name, arity): Key) -> Vec<String> {
+    let wanted = program.text(name);
+    let tolerance = wanted.len().div_ceil(4).min(3);
+    let mut near = Vec::new();
+    for (id, predicate) in program.predicates.iter_enumerated().filter(|&(id, _)| !program.is_model(id)) {
+        let candidate = program.text(predicate.name);
+        if candidate.len().abs_diff(wanted.len()) <= tolerance {
+            near.push((strsim::osa_distance(wanted, candidate), predicate.arity.abs_diff(arity), id));
+        }
     }
+    near.sort_unstable();
+    let best = near.first().map_or(0, |&(distance, ..)| distance.min(tolerance));
+    near.iter().take_while(|it| it.0 == best).take(3).map(|it| program.indicator(it.2)).collect()
 }

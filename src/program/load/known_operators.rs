@@ -3,12 +3,6 @@
 /// A priority, a specifier, and names with spaces between them.
 pub type Groups = &'static [(u16, &'static str, &'static str)];
 
-pub fn each(groups: Groups) -> impl Iterator<Item = (u16, &'static str, &'static str)> {
-    groups
-        .iter()
-        .flat_map(|&(priority, specifier, names)| names.split(' ').map(move |name| (priority, specifier, name)))
-}
-
 /// Declarations that need no parentheses in every Ciao module.
 pub const CIAO: Groups = &[(1150, "fx", "data concurrent impl_defined")];
 
@@ -57,6 +51,8 @@ const PCE: Groups = &[
 /// How types are written inside an XPCE class.
 pub const PCE_CLASS: Groups = &[(150, "xf", "..."), (125, "xf", "?"), (100, "xf", "*"), (100, "xfx", "..")];
 pub const AFTER_PCE_CLASS: Groups = &[(0, "xf", "... ? *")];
+
+pub const SICSTUS: Groups = &[(1150, "fx", "block mode"), (1100, "xfy", "do"), (900, "fy", "spy nospy")];
 
 /// What `library(name)` exports, if we know.
 pub fn of_library(name: &str) -> Option<Groups> {

@@ -1,22 +1,35 @@
 //! Declarations about predicates: `dynamic`, `multifile`, `meta_predicate`, `table` and their kin.
 
-use std::mem;
+use ahash::{HashMap, HashSet};
 
-use super::{Loader, Place};
+use super::builder::{Frame, Place};
+use super::conditions::Truth;
+use crate::builtins::{Flag, Role, swi_names};
 use crate::program::lookup::Key;
-use crate::program::{Tabling, Trust};
+use crate::program::{Origin, Predicate, PredicateId, Program, Tabling, Trust, Usage};
 use crate::syntax::{Atom, Dialect, TermId};
 
 /// What is declared of a predicate without defining it. Were it made without clauses, calls to it would
 /// seem to fail, though it may be foreign or generated.
 pub enum Property {
-    MetaArguments(Vec<u32>),
+    Roles(Vec<Role>, Truth),
     Transparent,
     Tabled(Tabling),
     Delays,
     /// A library wraps or fills it, so that it has answers that its clauses don't give.
     Open,
     Trusted(Trust),
+    Usage(Usage),
+}
+
+/// What is said of predicates that may be defined later, or never.
+#[derive(Default)]
+pub struct Properties {
+    declared: Vec<(Key, Property)>,
+    /// The module and head name of each clause that was skipped.
+    skipped: HashSet<(Atom, Atom)>,
+    /// By name and arity, the latest `meta_predicate` declaration.
+    roles: HashMap<(Atom, usize), Vec<Role>>,
 }
 
 /// One predicate of a declaration, with the options that `as` gives it.
@@ -27,153 +40,124 @@ struct Subject {
     subsumptive: bool,
 }
 
-impl Loader<'_> {
+impl Properties {
+    pub fn add(&mut self, key: Key, property: Property) {
+        self.declared.push((key, property));
+    }
+
+    pub fn skip(&mut self, module: Atom, name: Atom) {
+        self.skipped.insert((module, name));
+    }
+
+    pub fn roles(&self, name: Atom, arity: usize) -> &[Role] {
+        self.roles.get(&(name, arity)).map_or(&[], Vec::as_slice)
+    }
+
     /// Obeys a declaration about predicates, and says whether it is one.
-    pub(super) fn declare_property(&mut self, place: Place, name: &str, arguments: &[TermId]) -> bool {
-        let (declare, subjects): (fn(&mut Self, &Subject) -> Option<()>, _) = match (name, arguments) {
-            ("dynamic" | "data" | "thread_local" | "concurrent", &[subjects]) | ("dynamic", &[subjects, _]) => {
-                if !self.is_ground(subjects) {
-                    return false;
-                }
-                (Self::declare_dynamic, subjects)
+    pub fn obey(&mut self, program: &mut Program, frame: &mut Frame, place: Place, term: TermId) -> bool {
+        let (name, list) = match program.parts(term) {
+            (name @ ("dynamic" | "data" | "thread_local" | "concurrent"), &[list]) | (name @ "dynamic", &[list, _])
+                if program.terms.is_ground(list) =>
+            {
+                (name, list)
             }
-            ("multifile", &[subjects]) => (Self::declare_multifile, subjects),
-            ("meta_predicate", &[subjects]) => (Self::declare_meta_predicate, subjects),
-            ("table", &[subjects]) => (Self::declare_table, subjects),
-            ("persistent", &[subjects]) => (Self::declare_persistent, subjects),
-            ("module_transparent", &[subjects]) => {
-                (|loader, subject| loader.note(subject, Property::Transparent), subjects)
-            }
-            ("coinductive", &[subjects]) => (|loader, subject| loader.note(subject, Property::Open), subjects),
-            ("block" | "wait", &[subjects]) => (|loader, subject| loader.note(subject, Property::Delays), subjects),
+            (name @ ("multifile" | "meta_predicate" | "table" | "persistent" | "module_transparent"), &[list])
+            | (name @ ("coinductive" | "block" | "wait"), &[list]) => (name, list),
             // NU-Prolog's `Head when Condition`, which when/2 has the other way round.
-            ("when", &[head, _]) if !matches!(self.shape(head).0, "nonvar" | "ground" | "?=" | "," | ";" | "") => {
-                (|loader, subject| loader.note(subject, Property::Delays), head)
+            ("when", &[head, _]) if !matches!(program.parts(head).0, "nonvar" | "ground" | "?=" | "," | ";" | "") => {
+                ("when", head)
             }
             _ => return false,
         };
-        for subject in self.subjects(place.module, subjects) {
-            if declare(self, &subject).is_none() {
-                self.reject(place, subject.term, format!("this is not a predicate that `{name}` can declare"));
+        let name = name.to_owned();
+        for subject in subjects(program, place.module, list) {
+            if self.declare(program, frame, place, &name, &subject).is_none() {
+                program.reject(place, subject.term, format!("this is not a predicate that `{name}` can declare"));
             }
         }
         true
     }
 
-    fn subjects(&self, module: Atom, term: TermId) -> Vec<Subject> {
-        let mut subjects = Vec::new();
-        let mut pending = vec![Subject { module, term, dynamic: false, subsumptive: false }];
-        while let Some(group) = pending.pop() {
-            for (module, term) in self.members(group.module, group.term) {
-                let ("as", &[term, options]) = self.shape(term) else {
-                    subjects.push(Subject { module, term, ..group });
-                    continue;
-                };
-                let has = |names: &[&str]| {
-                    self.items(options).into_iter().any(|option| names.contains(&self.shape(option).0))
-                };
-                let subsumptive =
-                    group.subsumptive || has(&["subsumptive", "subgoal_abstract", "answer_abstract", "max_answers"]);
-                pending.push(Subject { module, term, dynamic: group.dynamic || has(&["dynamic"]), subsumptive });
+    /// Allows for the declarations that `body` may call, as in `top :- meta_predicate(p(0)), p(x).`
+    pub fn declare_at_run_time(&mut self, program: &mut Program, frame: &mut Frame, place: Place, body: TermId) {
+        // Outside a goal's place, `table(...)` is far more likely to be HTML.
+        let tables = program.leaves(body).filter(|&goal| program.parts(goal).0 == "table");
+        let others = program
+            .terms
+            .subterms(body)
+            .filter(|&it| matches!(program.parts(it).0, "meta_predicate" | "module_transparent"));
+        for term in tables.chain(others).collect::<Vec<_>>() {
+            let (name, &[list]) = program.parts(term) else { continue };
+            let name = name.to_owned();
+            for subject in subjects(program, place.module, list) {
+                self.declare(program, frame, Place { truth: Truth::Maybe, ..place }, &name, &subject);
             }
         }
-        subjects
     }
 
-    /// The predicate that an indicator, a head or `Head//` names.
-    fn subject_key(&self, subject: &Subject) -> Option<Key> {
-        match self.shape(subject.term) {
-            ("//", &[head]) => {
-                self.head_key(subject.module, head).map(|(module, name, arity)| (module, name, arity + 2))
-            }
-            _ => self.indicator(subject.module, subject.term).or_else(|| self.head_key(subject.module, subject.term)),
-        }
-    }
-
-    fn note(&mut self, subject: &Subject, property: Property) -> Option<()> {
-        self.properties.push((self.subject_key(subject)?, property));
-        Some(())
-    }
-
-    fn declare_dynamic(&mut self, subject: &Subject) -> Option<()> {
-        let id = self.define(self.indicator(subject.module, subject.term)?);
-        self.predicate_mut(id).dynamic = true;
-        Some(())
-    }
-
-    fn declare_persistent(&mut self, subject: &Subject) -> Option<()> {
-        let id = self.define(self.subject_key(subject)?);
-        self.predicate_mut(id).dynamic = true;
-        self.note(subject, Property::Open)
-    }
-
-    fn declare_multifile(&mut self, subject: &Subject) -> Option<()> {
-        let key @ (_, name, arity) = self.indicator(subject.module, subject.term)?;
-        // In Ciao, all modules that declare a multifile predicate share it.
-        let id = self.define(if self.options.dialect == Dialect::Ciao { (Atom::USER, name, arity) } else { key });
-        self.program.names.defined.entry(key).or_insert(id);
-        let predicate = self.predicate_mut(id);
-        (predicate.multifile, predicate.unordered) = (true, true);
-        Some(())
-    }
-
-    fn declare_meta_predicate(&mut self, subject: &Subject) -> Option<()> {
-        let key @ (_, name, arity) = self.head_key(subject.module, subject.term)?;
-        let (mut sensitive, mut goals) = (Vec::new(), Vec::new());
-        for (position, &argument) in self.terms.arguments(subject.term).iter().enumerate() {
-            let (added, word) = (self.natural(argument), self.shape(argument).0);
-            if added.is_some() || matches!(word, ":" | "^" | "//" | "goal" | "pred" | "fact" | "clause" | "spec") {
-                sensitive.push(position as u32);
-            }
-            if added == Some(0) || matches!(word, "^" | "goal") {
-                goals.push(position);
-            }
-        }
-        self.goal_arguments.insert((name, arity), goals);
-        self.properties.push((key, Property::MetaArguments(sensitive)));
-        Some(())
-    }
-
-    fn declare_table(&mut self, subject: &Subject) -> Option<()> {
-        let key = self.subject_key(subject)?;
-        let modes = match self.shape(subject.term) {
-            ("/" | "//", [_, _]) => &[],
-            ("//", &[head]) => self.terms.arguments(head),
-            (_, modes) => modes,
+    fn declare(
+        &mut self,
+        program: &mut Program,
+        frame: &mut Frame,
+        place: Place,
+        name: &str,
+        subject: &Subject,
+    ) -> Option<()> {
+        let (module, term) = (subject.module, subject.term);
+        let (indicated, arguments) = (program.indicated(module, term), program.terms.arguments(term));
+        let key = match program.parts(term) {
+            _ if matches!(name, "dynamic" | "data" | "thread_local" | "concurrent" | "multifile") => indicated?,
+            _ if name == "meta_predicate" => program.head_key(module, term)?,
+            ("//", &[head]) => program.head_key(module, head).map(|(module, name, arity)| (module, name, arity + 2))?,
+            _ => indicated.or_else(|| program.head_key(module, term))?,
         };
-        let is_index = |&mode: &TermId| self.is_variable(mode) || matches!(self.word(mode), Some("index" | "+"));
-        let combiner = |&mode: &TermId| {
-            let (arity, combiner) = match self.shape(mode) {
-                ("lattice", &[combiner]) => (3, combiner),
-                ("po", &[combiner]) => (2, combiner),
-                _ => return None,
-            };
-            let (_, name, _) = self.indicator(key.0, combiner).or_else(|| self.head_key(key.0, combiner))?;
-            Some((name, arity))
+        let (property, is_dynamic) = match name {
+            "multifile" => {
+                // In Ciao, all modules that declare a multifile predicate share it.
+                let home = if program.dialect == Dialect::Ciao { (Atom::USER, key.1, key.2) } else { key };
+                let (id, _) = frame.define(program, place, home);
+                program.names.defined.entry(key).or_insert(id);
+                (program.predicates[id].multifile, program.predicates[id].unordered) = (true, true);
+                (None, false)
+            }
+            "meta_predicate" => {
+                let roles: Vec<Role> = arguments.iter().map(|&argument| role(program, argument)).collect();
+                self.roles.insert((key.1, roles.len()), roles.clone());
+                (Some(Property::Roles(roles, place.truth)), false)
+            }
+            "table" => (Some(Property::Tabled(tabling(program, subject, key.0))), subject.dynamic),
+            "persistent" | "coinductive" => (Some(Property::Open), name == "persistent"),
+            "module_transparent" => (Some(Property::Transparent), false),
+            "block" | "wait" | "when" => (Some(Property::Delays), false),
+            _ => (None, true),
         };
-        let tabling = if modes.iter().all(is_index) && !subject.subsumptive {
-            Tabling::Variant
-        } else {
-            Tabling::Aggregating(modes.iter().filter_map(combiner).collect())
-        };
-        if subject.dynamic {
-            let id = self.define(key);
-            self.predicate_mut(id).dynamic = true;
+        if is_dynamic {
+            let (id, _) = frame.define(program, place, key);
+            program.predicates[id].dynamic = true;
         }
-        self.note(subject, Property::Tabled(tabling))
+        self.declared.extend(property.map(|property| (key, property)));
+        Some(())
     }
 
     /// Gives the predicates their properties, now that all are known.
-    pub(super) fn apply_properties(&mut self) {
-        for (key @ (module, name, arity), property) in mem::take(&mut self.properties) {
+    pub fn apply(self, program: &mut Program) {
+        for (key @ (module, name, arity), property) in self.declared {
             let id = match property {
-                Property::Trusted(_) => self.program.resolve(module, name, arity).or_else(|| Some(self.define(key))),
-                _ => self.program.names.defined.get(&key).copied(),
+                Property::Trusted(_) => program.resolve(module, name, arity).or_else(|| Some(program.define(key))),
+                Property::Usage(_) => program.resolve(module, name, arity),
+                _ => program.names.defined.get(&key).copied(),
             };
-            let Some(predicate) = id.map(|id| self.predicate_mut(id)) else { continue };
+            let Some(predicate) = id.map(|id| &mut program.predicates[id]) else { continue };
             match property {
-                Property::MetaArguments(positions) => predicate.meta_arguments = positions,
+                Property::Roles(roles, Truth::Yes) if !predicate.has_uncertain_roles => predicate.roles = roles,
+                Property::Roles(roles, _) if roles == predicate.roles => {}
+                Property::Roles(roles, _) => {
+                    predicate.roles.resize(roles.len(), Role::Data);
+                    predicate.roles.iter_mut().zip(roles).for_each(|(old, new)| *old = new.max(*old));
+                    predicate.has_uncertain_roles = true;
+                }
                 Property::Transparent => predicate.transparent = true,
+                Property::Tabled(Tabling::Variant) if predicate.tabling != Tabling::None => {}
                 Property::Tabled(tabling) => predicate.tabling = tabling,
                 Property::Delays => predicate.delays = true,
                 Property::Open => predicate.open = true,
@@ -181,10 +165,90 @@ impl Loader<'_> {
                     predicate.open |= predicate.clauses.is_empty() && !predicate.dynamic;
                     predicate.trusted.push(trust);
                 }
+                Property::Usage(usage) => predicate.add_usage(usage),
             }
         }
-        for predicate in &mut self.program.predicates {
-            predicate.open |= self.skipped.contains(&(predicate.module, predicate.name));
+        for id in program.predicates.indices().filter(|&id| !program.is_model(id)).collect::<Vec<_>>() {
+            let Predicate { module, name, .. } = program.predicates[id];
+            program.predicates[id].open |= self.skipped.contains(&(module, name));
+            mark_hook(program, id);
         }
     }
+}
+
+fn subjects(program: &Program, module: Atom, term: TermId) -> Vec<Subject> {
+    let mut subjects = Vec::new();
+    let mut pending = vec![Subject { module, term, dynamic: false, subsumptive: false }];
+    while let Some(group) = pending.pop() {
+        for (module, term) in program.members(group.module, group.term) {
+            let ("as", &[term, options]) = program.parts(term) else {
+                subjects.push(Subject { module, term, ..group });
+                continue;
+            };
+            let has =
+                |names: &[&str]| program.items(options).into_iter().any(|it| names.contains(&program.parts(it).0));
+            let subsumptive =
+                group.subsumptive || has(&["subsumptive", "subgoal_abstract", "answer_abstract", "max_answers"]);
+            pending.push(Subject { module, term, dynamic: group.dynamic || has(&["dynamic"]), subsumptive });
+        }
+    }
+    subjects
+}
+
+fn role(program: &Program, argument: TermId) -> Role {
+    match (program.arity(argument), program.parts(argument).0) {
+        (Some(extra), _) => Role::Goal(extra),
+        (_, "goal") => Role::Goal(0),
+        (_, "^") => Role::Existential,
+        (_, "//") => Role::Grammar,
+        (_, ":" | "pred" | "fact" | "clause" | "spec") => Role::Other,
+        _ => Role::Data,
+    }
+}
+
+fn tabling(program: &Program, subject: &Subject, module: Atom) -> Tabling {
+    let modes = match program.parts(subject.term) {
+        ("/" | "//", [_, _]) => &[],
+        ("//", &[head]) => program.terms.arguments(head),
+        (_, modes) => modes,
+    };
+    let is_index = |&mode: &TermId| program.is_variable(mode) || matches!(program.word(mode), Some("index" | "+"));
+    let combiner = |&mode: &TermId| {
+        let (arity, combiner) = match program.parts(mode) {
+            ("lattice", &[combiner]) => (3, combiner),
+            ("po", &[combiner]) => (2, combiner),
+            _ => return None,
+        };
+        Some((program.indicated(module, combiner).or_else(|| program.head_key(module, combiner))?.1, arity))
+    };
+    let is_variant = modes.iter().all(is_index) && !subject.subsumptive;
+    if is_variant { Tabling::Variant } else { Tabling::Aggregating(modes.iter().filter_map(combiner).collect()) }
+}
+
+/// Notes whether the Prolog system calls the predicate, and whether it may have clauses of its own for it.
+fn mark_hook(program: &mut Program, id: PredicateId) {
+    let predicate = &program.predicates[id];
+    let (module, in_user) = (program.modules.get(&predicate.module), predicate.module == Atom::USER);
+    let home = module.and_then(|module| module.file);
+    let from_elsewhere =
+        predicate.clauses.iter().any(|&it| program.files[program.clauses[it].location.file].module != predicate.module);
+    // `user` belongs to the program, except where a module reaches into it.
+    let is_unseen = home.is_none() && (!in_user || from_elsewhere);
+    let is_library = home.is_some_and(|file| program.files[file].origin == Origin::Library);
+    let module_name = program.text(predicate.module);
+    let is_known = match (program.text(predicate.name), predicate.arity) {
+        ("attr_unify_hook" | "attr_portray_hook" | "project_attributes", 2) => true,
+        ("attribute_goals" | "verify_attributes", 3) | ("term_expansion" | "goal_expansion", 2 | 4) => true,
+        ("portray", 1) | ("message_hook" | "exception", 3) | ("prolog_exception_hook", 4) => in_user,
+        ("file_search_path" | "prolog_load_file" | "message_property" | "portray_message", 2) => in_user,
+        ("test", 1 | 2) => module.is_some_and(|module| module.parent.is_some()),
+        _ => module_name == "prolog",
+    };
+    // A library has declared its own hooks multifile, so the program need not.
+    let is_systems = home.is_none() && (module_name == "prolog" || swi_names::lists_library(module_name));
+    let is_shared = in_user && program.builtin(predicate.name, predicate.arity).is_some_and(|it| it.has(Flag::Shared));
+    let predicate = &mut program.predicates[id];
+    predicate.open |= is_systems || predicate.multifile && (is_unseen || is_known) && !is_shared;
+    predicate.hook |= is_known || predicate.multifile && (is_unseen || is_library);
+    predicate.dynamic |= is_shared;
 }

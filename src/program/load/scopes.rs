@@ -2,11 +2,14 @@
 
 use ahash::{HashMap, HashSet};
 
-use super::{Loader, Place, known_operators};
-use crate::program::WarningCode;
+use super::builder::Place;
+use super::conditions::Truth;
+use super::imports::Selection;
+use super::known_operators::{self, Groups};
+use crate::program::{Location, Program, WarningCode};
 use crate::syntax::{Atom, Atoms, Dialect, Syntax, TermId, TextMeaning};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Operator {
     priority: u16,
     specifier: &'static str,
@@ -19,6 +22,55 @@ impl Operator {
     /// A name is an operator at most once in each of the positions prefix, infix and postfix.
     fn slot(self) -> (Atom, bool, bool) {
         (self.name, self.specifier.starts_with('f'), self.specifier.ends_with('f'))
+    }
+
+    pub fn known(groups: Groups, atoms: &mut Atoms) -> Vec<Operator> {
+        let each = groups
+            .iter()
+            .flat_map(|&(priority, specifier, names)| names.split(' ').map(move |name| (priority, specifier, name)));
+        each.map(|(priority, specifier, name)| Operator { priority, specifier, name: atoms.intern(name) }).collect()
+    }
+
+    /// The operators of `op(Priority, Specifier, Names)`, each with its module.
+    pub fn written(program: &Program, module: Atom, term: TermId) -> Result<Vec<(Atom, Operator)>, &'static str> {
+        let ("op", &[priority, specifier, names]) = program.parts(term) else { return Err("expected op/3") };
+        let priority = program.natural(priority).filter(|&priority| priority <= 1200);
+        let priority = priority.ok_or("an operator's priority is an integer from 0 to 1200")? as u16;
+        let specifier = SPECIFIERS.into_iter().find(|&known| program.word(specifier) == Some(known));
+        let specifier = specifier.ok_or("an operator's type is xfx, xfy, yfx, fy, fx, xf or yf")?;
+        let operator = |(module, name)| {
+            let name = program.atom(name).ok_or("an operator's name is an atom")?;
+            Ok((if module == Atom::SYSTEM { Atom::USER } else { module }, Operator { priority, specifier, name }))
+        };
+        program.members(module, names).into_iter().map(operator).collect()
+    }
+
+    /// Whether `pattern`, an `op/3` term that may have variables, describes the operator.
+    fn fits(self, program: &Program, pattern: TermId) -> bool {
+        let ("op", &[priority, specifier, name]) = program.parts(pattern) else { return false };
+        (program.is_variable(priority) || program.natural(priority) == Some(self.priority.into()))
+            && (program.is_variable(specifier) || program.word(specifier) == Some(self.specifier))
+            && (program.is_variable(name) || program.atom(name) == Some(self.name))
+    }
+}
+
+/// Something that decides how a text reads.
+#[derive(PartialEq, Eq)]
+pub enum Setting {
+    Operator(Operator),
+    Flag((&'static str, &'static str)),
+}
+
+impl Setting {
+    pub fn may_affect(&self, names: &[Atom]) -> bool {
+        !matches!(self, Setting::Operator(operator) if !names.contains(&operator.name))
+    }
+
+    pub fn apply(&self, syntax: &mut Syntax) {
+        match *self {
+            Setting::Operator(it) => _ = syntax.operators.define(it.priority, it.specifier, it.name),
+            Setting::Flag((flag, value)) => _ = syntax.set_flag(flag, value),
+        }
     }
 }
 
@@ -33,14 +85,20 @@ struct Scope {
 pub struct Scopes {
     initial: Syntax,
     modules: HashMap<Atom, Scope>,
+    /// What is still in force if a directive that may not have run did not.
+    pub undone: Vec<Setting>,
+    /// A directive that sets an operator or a flag which its text does not show.
+    unknown_change: Option<Location>,
 }
 
 impl Scopes {
     pub fn new(dialect: Dialect, atoms: &mut Atoms) -> Scopes {
-        let mut scopes = Scopes { initial: Syntax::new(dialect, atoms), modules: HashMap::default() };
-        let mut models = Syntax::new(Dialect::Swi, atoms);
-        models.set_flag("double_quotes", "codes");
-        scopes.insert(Atom::MODELS, models, false);
+        let mut scopes = Scopes {
+            initial: Syntax::new(dialect, atoms),
+            modules: HashMap::default(),
+            undone: Vec::new(),
+            unknown_change: None,
+        };
         scopes.open(Atom::USER, None);
         scopes
     }
@@ -74,8 +132,17 @@ impl Scopes {
         self.modules.get_mut(&module).expect("it has been opened")
     }
 
-    pub fn define(&mut self, module: Atom, operator: Operator) -> Result<(), String> {
+    fn doubt(&mut self, earlier: Setting) {
+        self.undone.extend((!self.undone.contains(&earlier)).then_some(earlier));
+    }
+
+    fn define(&mut self, module: Atom, operator: Operator, truth: Truth) -> Result<(), String> {
         let Operator { priority, specifier, name } = operator;
+        let earlier = self.scope(module).syntax.operators.current(specifier, name);
+        // A new infix or postfix operator only makes more texts readable. With a prefix one, `a - 1` is `a(-1)`.
+        if truth != Truth::Yes && earlier != (priority, specifier) && (earlier.0 > 0 || specifier.starts_with('f')) {
+            self.doubt(Setting::Operator(Operator { priority: earlier.0, specifier: earlier.1, name }));
+        }
         let scope = self.scope(module);
         scope.syntax.operators.define(priority, specifier, name)?;
         scope.own.insert(operator.slot());
@@ -90,7 +157,7 @@ impl Scopes {
         Ok(())
     }
 
-    pub fn export(&mut self, module: Atom, operator: Operator) {
+    fn export(&mut self, module: Atom, operator: Operator) {
         let exported = &mut self.scope(module).exported;
         exported.retain(|earlier| earlier.slot() != operator.slot());
         exported.push(operator);
@@ -100,81 +167,98 @@ impl Scopes {
         self.modules.get(&module).map_or_else(Vec::new, |scope| scope.exported.clone())
     }
 
-    /// A flag that is not `surely` set leaves the meaning of "text" open if it would change it.
-    pub fn set_flag(&mut self, module: Atom, flag: &str, value: &str, surely: bool) {
-        let syntax = &mut self.scope(module).syntax;
-        let before = syntax.double_quotes;
-        syntax.set_flag(flag, value);
-        if !surely && syntax.double_quotes != before {
-            syntax.double_quotes = TextMeaning::Unsettled;
-        }
-    }
-}
-
-impl Loader<'_> {
-    /// The operators of `op(Priority, Specifier, Names)`, each with its module.
-    pub(super) fn operators(&self, module: Atom, term: TermId) -> Result<Vec<(Atom, Operator)>, &'static str> {
-        let ("op", &[priority, specifier, names]) = self.shape(term) else { return Err("expected op/3") };
-        let priority = self.natural(priority).filter(|&priority| priority <= 1200);
-        let priority = priority.ok_or("an operator's priority is an integer from 0 to 1200")? as u16;
-        let specifier = SPECIFIERS.into_iter().find(|&known| self.word(specifier) == Some(known));
-        let specifier = specifier.ok_or("an operator's type is xfx, xfy, yfx, fy, fx, xf or yf")?;
-        let operator = |(module, name)| {
-            let module = if module == self.program.names.system { Atom::USER } else { module };
-            let name = self.atom(name).ok_or("an operator's name is an atom")?;
-            Ok((module, Operator { priority, specifier, name }))
-        };
-        self.members(module, names).into_iter().map(operator).collect()
-    }
-
-    pub(super) fn declare_operators(&mut self, place: Place, term: TermId, exported: bool) {
-        match self.operators(place.module, term) {
-            Err(message) => self.reject(place, term, message),
-            Ok(operators) => {
-                for (module, operator) in operators {
-                    match self.scopes.define(module, operator) {
-                        Err(message) => self.reject(place, term, message),
-                        Ok(()) if exported => self.scopes.export(place.module, operator),
-                        Ok(()) => {}
-                    }
-                }
+    pub fn declare_operators(&mut self, program: &mut Program, place: Place, term: TermId, exported: bool) {
+        let operators =
+            Operator::written(program, place.module, term).map_err(|message| program.reject(place, term, message));
+        for (module, operator) in operators.unwrap_or_default() {
+            match self.define(module, operator, place.truth) {
+                Err(message) => program.reject(place, term, message),
+                Ok(()) if exported => self.export(place.module, operator),
+                Ok(()) => {}
             }
         }
     }
 
-    /// Whether `pattern`, an `op/3` term that may have variables, describes the operator.
-    pub(super) fn describes_operator(&self, pattern: TermId, operator: Operator) -> bool {
-        let ("op", &[priority, specifier, name]) = self.shape(pattern) else { return false };
-        (self.is_variable(priority) || self.natural(priority) == Some(operator.priority.into()))
-            && (self.is_variable(specifier) || self.word(specifier) == Some(operator.specifier))
-            && (self.is_variable(name) || self.atom(name) == Some(operator.name))
-    }
-
-    pub(super) fn known_operators(&mut self, groups: known_operators::Groups) -> Vec<Operator> {
-        let atoms = &mut self.program.atoms;
-        known_operators::each(groups)
-            .map(|(priority, specifier, name)| Operator { priority, specifier, name: atoms.intern(name) })
-            .collect()
-    }
-
-    /// Imports operators that were valid where they came from. One that clashes here is left out.
-    pub(super) fn import_operators(&mut self, module: Atom, operators: &[Operator]) {
-        for &operator in operators {
-            let _ = self.scopes.define(module, operator);
+    pub fn set_flag(&mut self, program: &mut Program, place: Place, flag: TermId, value: TermId) {
+        let (module, flag) = program.unqualified(place.module, flag);
+        let (Some(flag), value) = (program.word(flag), program.word(value)) else {
+            return self.unknown_change = Some(place.location);
+        };
+        let is_certain = place.truth == Truth::Yes && value.is_some();
+        let syntax = &mut self.scope(module).syntax;
+        let (quotes, earlier) = ((syntax.double_quotes, syntax.back_quotes), syntax.lexical_flag(flag));
+        syntax.set_flag(flag, value.unwrap_or(""));
+        match flag {
+            "occurs_check" => program.sets_occurs_check |= value != Some("false"),
+            _ if is_certain => {}
+            "double_quotes" if value.is_none() || syntax.double_quotes != quotes.0 => {
+                syntax.double_quotes = TextMeaning::Unsettled
+            }
+            "back_quotes" if value.is_none() || syntax.back_quotes != quotes.1 => {
+                syntax.back_quotes = Some(TextMeaning::Unsettled)
+            }
+            _ if earlier.is_some() && value.is_none() => self.unknown_change = Some(place.location),
+            _ => earlier.into_iter().for_each(|earlier| self.doubt(Setting::Flag(earlier))),
         }
     }
 
-    pub(super) fn use_package(&mut self, place: Place, packages: TermId) {
-        let operators = self.known_operators(known_operators::CIAO);
-        self.import_operators(place.module, &operators);
-        for package in self.items(packages) {
-            let name = self.terms.arguments(package).first().copied().unwrap_or(package);
-            let Some(name) = self.path_text(name) else { continue };
-            let operators = self.known_operators(known_operators::of_package(&name));
-            self.import_operators(place.module, &operators);
+    /// Obeys an `op/3` or `set_prolog_flag/2` term that may be a goal, or only data.
+    pub fn obey_if_possible(&mut self, program: &mut Program, place: Place, term: TermId) {
+        match (program.terms.arguments(term), Operator::written(program, place.module, term)) {
+            (&[flag, value], _) => self.set_flag(program, place, flag, value),
+            (_, Ok(operators)) => {
+                operators.into_iter().for_each(|(module, it)| _ = self.define(module, it, place.truth))
+            }
+            _ if program.terms.is_ground(term) => {}
+            _ => self.unknown_change = Some(place.location),
+        }
+    }
+
+    /// To be called before each clause, since such a change matters only if a clause follows.
+    pub fn warn_of_unknown_change(&mut self, program: &mut Program) {
+        if let Some(location) = self.unknown_change.take() {
+            let message = "this may set an operator or a flag that is not known, and what follows is read without it";
+            program.warn(WarningCode::TermExpansion, location, message);
+        }
+    }
+
+    /// Imports operators that were valid where they came from. One that clashes here is left out.
+    pub fn import_selected(
+        &mut self,
+        program: &Program,
+        place: Place,
+        mut operators: Vec<Operator>,
+        selection: &Selection,
+    ) {
+        operators.retain(|it| selection.operators.iter().any(|&pattern| it.fits(program, pattern)) == selection.only);
+        // An import list may spell out an operator of a library that we know nothing about.
+        let spelt_out = selection
+            .operators
+            .iter()
+            .filter(|_| selection.only)
+            .flat_map(|&it| Operator::written(program, place.module, it));
+        for operator in operators.into_iter().chain(spelt_out.flatten().map(|(_, operator)| operator)) {
+            let _ = self.define(place.module, operator, place.truth);
+            selection.reexported.then(|| self.export(place.module, operator));
+        }
+    }
+
+    pub fn import_known(&mut self, program: &mut Program, place: Place, groups: Groups) {
+        let operators = Operator::known(groups, &mut program.atoms);
+        self.import_selected(program, place, operators, &Selection::default());
+    }
+
+    pub fn use_packages(&mut self, program: &mut Program, place: Place, packages: TermId) {
+        self.import_known(program, place, known_operators::CIAO);
+        for package in program.items(packages) {
+            let Some(name) = program.path_text(program.terms.arguments(package).first().copied().unwrap_or(package))
+            else {
+                continue;
+            };
+            self.import_known(program, place, known_operators::of_package(&name));
             if ["fsyntax", "functional", "argnames", "lazy", "chr", "traits"].contains(&name.as_str()) {
                 let message = format!("the package {name} rewrites the source, which is analysed as written");
-                self.warn(WarningCode::TermExpansion, place.location, message);
+                program.warn(WarningCode::TermExpansion, place.location, message);
             }
         }
     }

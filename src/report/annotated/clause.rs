@@ -6,42 +6,31 @@ use super::comment::{Comment, DEAD, FAINT, SHARING};
 use super::layout::Note;
 use super::vocabulary::{Vocabulary, add_pairs};
 use crate::Analysis;
+use crate::builtins::Flag;
 use crate::domains::{Facts, Var, VarSet};
-use crate::program::{ClauseId, Control};
+use crate::program::{ClauseId, Control, ControlId, Goal, GoalKind};
 use crate::report::json::variable_names;
 use crate::report::words::{Partners, names_of};
-use crate::syntax::{Span, TermId};
+use crate::syntax::{Span, TermId, deeper};
 
 /// `None` where execution never gets.
 type State<'a> = Option<Cow<'a, Facts>>;
 
 /// One for each point, in the order of the text. Some have nothing to say.
 pub fn notes(analysis: &Analysis<'_>, id: ClauseId, vocabulary: Vocabulary) -> Vec<Note> {
-    let (program, clause) = (analysis.program, analysis.program.clause(id));
+    let (program, clause) = (analysis.program, &analysis.program.clauses[id]);
     let head = program.terms.span(clause.head);
     let Some(start) = analysis.outcome.point(id, 0) else {
         return vec![Note { about: head, is_head: true, comment: Comment::of(DEAD, "never entered") }];
     };
-    let mut named = vec![None; clause.variable_count as usize];
-    for (index, &(number, _)) in clause.named_variables.iter().enumerate() {
-        named[number as usize] = Some(index as Var);
-    }
     let names = variable_names(program, id);
-    let mut walk = Walk {
-        analysis,
-        id,
-        vocabulary,
-        names,
-        named,
-        shown: VarSet::default(),
-        met: VarSet::default(),
-        notes: vec![],
-    };
-    walk.choose_shown([clause.head].into_iter().chain(clause.body));
+    let mut walk =
+        Walk { analysis, id, vocabulary, names, shown: VarSet::default(), met: VarSet::default(), notes: vec![] };
+    walk.choose_shown(clause.parts());
     let comment = walk.describe(None, start, clause.head);
     walk.notes.push(Note { about: head, is_head: true, comment });
-    if let Some(body) = clause.body {
-        walk.body(body, Some(Cow::Borrowed(start)));
+    if let Some(root) = program.body(id).root {
+        walk.control(root, Some(Cow::Borrowed(start)));
     }
     let exit = analysis.outcome.states_of(id).and_then(|states| states.exit.as_ref());
     let last = analysis.outcome.point(id, walk.notes.len() - 1);
@@ -59,8 +48,6 @@ struct Walk<'a> {
     id: ClauseId,
     vocabulary: Vocabulary,
     names: Vec<&'a str>,
-    /// By a variable's number in the clause, its number in the states.
-    named: Vec<Option<Var>>,
     shown: VarSet,
     /// Those that the text has mentioned so far.
     met: VarSet,
@@ -69,7 +56,11 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn variables(&self, term: TermId) -> impl Iterator<Item = Var> {
-        self.analysis.program.terms.variables(term).filter_map(|number| *self.named.get(number as usize)?)
+        self.analysis
+            .program
+            .terms
+            .variables(term)
+            .filter_map(|number| self.analysis.program.clauses[self.id].named_index(number))
     }
 
     /// All but those such as `_Unused` that occur once.
@@ -83,41 +74,37 @@ impl<'a> Walk<'a> {
         self.shown = shown;
     }
 
-    /// Notes each goal of `body` against the state that leads to it, and returns the state after them.
-    fn body(&mut self, mut body: TermId, mut state: State<'a>) -> State<'a> {
-        let nested = |walk: &mut Self, part, state| stacker::maybe_grow(64 << 10, 1 << 20, || walk.body(part, state));
-        loop {
-            match Control::of(&self.analysis.program.terms, body) {
-                Control::And(first, rest) | Control::If { condition: first, then: rest, otherwise: None, .. } => {
-                    (state, body) = (nested(self, first, state), rest);
-                }
-                Control::Or(left, right) => return join(nested(self, left, state.clone()), nested(self, right, state)),
-                Control::If { condition, then, otherwise: Some(otherwise), .. } => {
-                    let tested = nested(self, condition, state.clone());
-                    return join(nested(self, then, tested), nested(self, otherwise, state));
-                }
-                Control::Not(goal) => {
-                    nested(self, goal, state.clone());
-                    return state;
-                }
-                Control::Silent(_) => return state,
-                Control::Goal(goal) => return self.goal(goal, state.as_deref()).map(Cow::Borrowed),
+    /// Notes each goal against the state that leads to it, and returns the state after them.
+    fn control(&mut self, control: ControlId, state: State<'a>) -> State<'a> {
+        let body = self.analysis.program.body(self.id);
+        let part = |state: State<'a>, part| match body[part] {
+            Control::Goal(id) if body[id].kind == GoalKind::Added => state,
+            Control::Goal(id) => self.goal(&body[id], state.as_deref()).map(Cow::Borrowed),
+            Control::Or(left, right) => join(self.control(left, state.clone()), self.control(right, state)),
+            Control::If { condition, then, otherwise: Some(otherwise), .. } => {
+                let tested = self.control(condition, state.clone());
+                join(self.control(then, tested), self.control(otherwise, state))
             }
-        }
+            Control::Not(goal) => {
+                self.control(goal, state.clone());
+                state
+            }
+            sequence => sequence.parts().into_iter().fold(state, |state, part| self.control(part, state)),
+        };
+        deeper(|| body.conjuncts(control).fold(state, part))
     }
 
-    fn goal(&mut self, goal: TermId, before: Option<&Facts>) -> Option<&'a Facts> {
+    fn goal(&mut self, goal: &Goal, before: Option<&Facts>) -> Option<&'a Facts> {
         let (program, full) = (self.analysis.program, self.vocabulary.full);
         let after = self.analysis.outcome.point(self.id, self.notes.len());
-        let name = program.terms.functor(goal).map(|(name, _)| program.atoms.text(name));
-        let is_obvious = !full && matches!(name, Some("fail" | "false" | "throw" | "halt" | "abort"));
+        let is_obvious = !full && goal.has(Flag::Never);
         let comment = match (before, after) {
-            (_, Some(after)) => self.describe(before, after, goal),
+            (_, Some(after)) => self.describe(before, after, goal.written),
             (Some(_), None) if !is_obvious => Comment::of(DEAD, "never succeeds"),
             (None, None) if full => Comment::of(DEAD, "never reached"),
             (_, None) => Comment::default(),
         };
-        self.notes.push(Note { about: program.terms.span(goal), is_head: false, comment });
+        self.notes.push(Note { about: program.terms.span(goal.written), is_head: false, comment });
         after
     }
 

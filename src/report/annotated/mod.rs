@@ -36,13 +36,13 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, settings: Settings) 
     let program = analysis.program;
     let vocabulary = Vocabulary::new(analysis, settings.full);
     let mut clauses = vec![Vec::new(); program.files.len()];
-    for (id, clause) in (0..).map(ClauseId).zip(&program.clauses) {
-        clauses[clause.location.file.0 as usize].push(id);
+    for (id, clause) in program.clauses.iter_enumerated() {
+        clauses[clause.location.file.index()].push(id);
     }
     let files = shown_files(program);
-    let is_ascii = files.iter().all(|&(file, _)| program.file(file).source.text.is_ascii());
+    let is_ascii = files.iter().all(|&(file, _)| program.files[file].source.text.is_ascii());
     for (index, &(file, is_live)) in files.iter().enumerate() {
-        let (source, clauses) = (&program.file(file).source, &clauses[file.0 as usize]);
+        let (source, clauses) = (&program.files[file].source, &clauses[file.index()]);
         // What is printed is UTF-8, whatever the file was.
         let encodings = if is_ascii { Vec::new() } else { declared_encodings(program, file, clauses) };
         let mut page = Page::new(out, source.content(), encodings, settings);
@@ -59,14 +59,14 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, settings: Settings) 
         if index > 0 {
             page.comment_out(is_live)?;
         }
-        for run in clauses.chunk_by(|&a, &b| program.clause(a).predicate == program.clause(b).predicate) {
-            let first = program.clause(run[0]);
-            if program.predicate(first.predicate).clauses.first() == Some(&run[0]) {
+        for run in clauses.chunk_by(|&a, &b| program.clauses[a].predicate == program.clauses[b].predicate) {
+            let first = &program.clauses[run[0]];
+            if program.predicates[first.predicate].clauses.first() == Some(&run[0]) {
                 let heading = patterns::heading(analysis, first.predicate, vocabulary);
                 page.write_heading(first.location.span.start as usize, &heading)?;
             }
-            if !analysis.outcome.patterns_of(first.predicate).is_empty() {
-                let limit = run.last().map_or(0, |&last| program.clause(last).location.span.end as usize);
+            if !analysis.outcome.patterns[first.predicate].is_empty() {
+                let limit = run.last().map_or(0, |&last| program.clauses[last].location.span.end as usize);
                 let notes: Vec<_> = run.iter().flat_map(|&id| clause::notes(analysis, id, vocabulary)).collect();
                 page.write_notes(&notes, limit)?;
             }
@@ -82,31 +82,31 @@ fn shown_files(program: &Program) -> Vec<(FileId, bool)> {
     let mut files = Vec::new();
     let mut can_continue = true;
     for &root in &program.roots {
-        if std::mem::replace(&mut is_listed[root.0 as usize], true) {
+        if std::mem::replace(&mut is_listed[root.index()], true) {
             continue;
         }
-        let file = program.file(root);
+        let file = &program.files[root];
         let is_live = files.is_empty() || can_continue && file.module == Atom::USER && !file.is_loaded_by_another;
         can_continue &= !is_live || file.module == Atom::USER && !file.ends_early;
         files.push((root, is_live));
     }
-    let others = (0..).map(FileId).zip(&program.files).filter(|(id, _)| !is_listed[id.0 as usize]);
+    let others = program.files.iter_enumerated().filter(|(id, _)| !is_listed[id.index()]);
     files.extend(others.filter(|(_, file)| file.origin == Origin::Program).map(|(id, _)| (id, false)));
     files
 }
 
 /// The arguments of the file's `encoding` directives. One that is quoted in a clause is none.
 fn declared_encodings(program: &Program, file: FileId, clauses: &[ClauseId]) -> Vec<Span> {
-    let span = |&id: &ClauseId| program.clause(id).location.span;
+    let span = |&id: &ClauseId| program.clauses[id].location.span;
     let is_outside = |name: &Span| {
         let next = clauses.partition_point(|id| span(id).end <= name.start);
         clauses.get(next).is_none_or(|id| name.start < span(id).start)
     };
-    program.file(file).source.encoding_names().filter(is_outside).collect()
+    program.files[file].source.encoding_names().filter(is_outside).collect()
 }
 
 fn preamble(analysis: &Analysis<'_>, vocabulary: Vocabulary) -> Vec<Comment> {
-    let entries = &analysis.program.entries;
+    let entries = &analysis.program.entries.calls;
     let shown = if vocabulary.full { entries.len() } else { entries.len().min(MOST_ENTRIES) };
     let longest = if vocabulary.full { usize::MAX } else { LONGEST_ENTRY };
     let title = match entries.len() {

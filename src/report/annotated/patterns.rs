@@ -18,14 +18,14 @@ const WIDEST: usize = 110;
 
 pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary) -> Vec<Comment> {
     let Analysis { program, outcome, .. } = analysis;
-    let predicate = program.predicate(id);
-    if outcome.patterns_of(id).is_empty() {
+    let predicate = &program.predicates[id];
+    if outcome.patterns[id].is_empty() {
         return vec![Comment::of(DEAD, format!("{} is never called", visible(&program.indicator(id))))];
     }
     let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
     let describe = |facts: &Facts| arguments(facts, &positions, vocabulary);
 
-    let mut patterns = distinct(outcome.patterns_of(id), |facts| describe(facts).text(), vocabulary.full);
+    let mut patterns = distinct(&outcome.patterns[id], |facts| describe(facts).text(), vocabulary.full);
     let count = patterns.len();
     let is_joined = count > MOST_PATTERNS && !vocabulary.full;
     if is_joined {
@@ -34,7 +34,7 @@ pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary)
     }
     let patterns: Vec<_> = patterns.into_iter().map(|pattern| (describe(&pattern.call), pattern.success)).collect();
 
-    let name = Comment::of(NOTE.bold(), visible(&quote_atom(program.atoms.text(predicate.name))).into_owned());
+    let name = Comment::of(NOTE.bold(), visible(&quote_atom(program.text(predicate.name))).into_owned());
     let call_width = patterns.iter().map(|(call, _)| call.width()).max().unwrap_or(0);
     let mut lines = Vec::new();
     for (call, success) in patterns {

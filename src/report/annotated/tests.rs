@@ -26,8 +26,8 @@ fn clauses(options: &LoadOptions) -> Vec<String> {
     let mut program = Program::load(options).unwrap();
     assert!(program.complete, "{:?} in {:?}", program.warnings, options.overlays);
     let operators = Operators::standard(Dialect::Auto, &mut program.atoms);
-    let own = program.clauses.iter().filter(|clause| program.file(clause.location.file).origin == Origin::Program);
-    let parts = own.flat_map(|clause| [clause.head].into_iter().chain(clause.body).map(move |part| (clause, part)));
+    let own = program.clauses.iter().filter(|clause| program.files[clause.location.file].origin == Origin::Program);
+    let parts = own.flat_map(|clause| clause.parts().map(move |part| (clause, part)));
     parts
         .map(|(clause, part)| write_term(&program.terms, &program.atoms, &operators, part, &clause.named_variables))
         .collect()

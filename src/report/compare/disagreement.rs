@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::reported_clauses;
 use crate::Analysis;
 use crate::domains::{Facts, Var};
-use crate::program::{Control, Program};
+use crate::program::Program;
 use crate::report::json::variable_names;
 use crate::report::text::abridged;
 
@@ -43,13 +43,12 @@ impl View {
 
 pub fn find(program: &Program, analyses: &[Option<Analysis<'_>>]) -> Vec<Disagreement> {
     let mut clauses: Vec<_> = reported_clauses(program).collect();
-    clauses.sort_by_key(|&id| program.clause(id).location);
+    clauses.sort_by_key(|&id| program.clauses[id].location);
     let mut found = Vec::new();
     for id in clauses {
-        let (clause, names) = (program.clause(id), variable_names(program, id));
-        let source = &program.file(clause.location.file).source;
-        let goals = clause.body.map(|body| Control::goals(&program.terms, body)).unwrap_or_default();
-        for (point, term) in [clause.head].into_iter().chain(goals).enumerate() {
+        let (clause, names) = (&program.clauses[id], variable_names(program, id));
+        let source = &program.files[clause.location.file].source;
+        for (point, term) in program.points(id).enumerate() {
             let columns = analyses.iter().enumerate();
             let states = columns.filter_map(|(column, it)| Some((column, it.as_ref()?.outcome.point(id, point))));
             let views = views(&states.collect::<Vec<_>>(), &names);

@@ -15,7 +15,7 @@ pub use self::disagreement::Disagreement;
 use super::json::{reported_predicates, source_clauses};
 use super::words::Partners;
 use crate::Analysis;
-use crate::program::{ClauseId, Control, Program, WarningCode};
+use crate::program::{ClauseId, Program, WarningCode};
 
 /// What differs from one column to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,7 +76,7 @@ impl Row {
         let outcomes: Vec<_> = analyses.iter().flatten().map(|analysis| &analysis.outcome).collect();
         Row {
             file,
-            entries: program.entries.iter().map(|entry| entry.text.clone()).collect(),
+            entries: program.entries().map(String::from).collect(),
             complete: program.complete,
             clauses: reported_clauses(program).count(),
             cells: analyses.iter().map(|analysis| analysis.as_ref().map(Measure::of)).collect(),
@@ -98,8 +98,8 @@ impl Measure {
             ..Measure::default()
         };
         for id in reported_clauses(program) {
-            let clause = program.clause(id);
-            let goals = clause.body.map_or(0, |body| Control::goals(&program.terms, body).len());
+            let clause = &program.clauses[id];
+            let goals = program.body(id).last_point();
             for point in 0..=goals {
                 let Some(facts) = outcome.point(id, point) else {
                     measure.unreached += 1;

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use ahash::{AHashMap, AHashSet};
+use ahash::AHashMap;
 use serde::Serialize;
 
-use crate::interpreter::Activation;
-use crate::normaliser::Note;
+use crate::interpreter::{ActivationId, Activations, Call};
 use crate::program::{PredicateId, Program};
 use crate::report::json::reported_predicates;
 
@@ -32,24 +31,17 @@ pub struct Calls {
 
 impl Calls {
     /// What these activations call, looking through built-ins such as `maplist/3`.
-    pub fn of(start: impl IntoIterator<Item = usize>, activations: &[Activation], numbers: &Numbers) -> Calls {
-        let mut calls = Calls::default();
-        let mut pending = Vec::from_iter(start);
-        let mut seen = AHashSet::new();
-        while let Some(index) = pending.pop() {
-            for run in &activations[index].runs {
-                let is_unknown = |note: &&(u32, Note)| matches!(note.1, Note::UnknownGoal | Note::UnknownPredicate(..));
-                let unknown: Vec<u32> = run.notes.iter().filter(is_unknown).map(|note| note.0).collect();
-                calls.unknown |= !unknown.is_empty();
-                for &(goal, callee) in &run.calls {
-                    match activations[callee].predicate {
-                        Some(id) => calls.callees.extend(numbers.get(id)),
-                        None if !unknown.contains(&goal) && seen.insert(callee) => pending.push(callee),
-                        None => {}
-                    }
-                }
-            }
+    pub fn of(starts: impl IntoIterator<Item = ActivationId>, activations: &Activations, numbers: &Numbers) -> Calls {
+        let starts = Vec::from_iter(starts);
+        let follows = |call: Call| {
+            activations[call.callee].predicate.is_none() && !activations[call.caller].is_unknown(call.goal)
+        };
+        let calls = activations.search(starts.iter().flat_map(|&id| activations.calls_from(id)), &follows);
+        let visited = starts.iter().copied().chain(calls.iter().filter(|&&call| follows(call)).map(|call| call.callee));
+        let mut runs = visited.flat_map(|id| &activations[id].runs);
+        Calls {
+            callees: calls.iter().filter_map(|call| numbers.get(activations[call.callee].predicate?)).collect(),
+            unknown: runs.any(|run| run.notes.iter().any(|note| run.is_unknown(note.0))),
         }
-        calls
     }
 }

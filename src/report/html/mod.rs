@@ -52,7 +52,7 @@ impl ProgramPage {
         let numbers = calls::Numbers::of(program);
         ProgramPage {
             name,
-            entries: program.entries.iter().map(|entry| entry.text.clone()).collect(),
+            entries: program.entries().map(String::from).collect(),
             predicates: reported_predicates(program).map(|id| PredicateSource::of(program, id, &numbers)).collect(),
             views: Vec::new(),
             states: States::default(),

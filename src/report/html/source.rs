@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::calls::Numbers;
-use crate::program::{Clause, Control, PredicateId, Program};
-use crate::syntax::{Node, Span, TermId, quote_atom};
+use crate::program::{Clause, ClauseId, Control, ControlId, Goal, GoalKind, PredicateId, Program};
+use crate::syntax::{Span, TermId, quote_atom};
 
 #[derive(Serialize)]
 pub struct PredicateSource {
@@ -49,29 +49,28 @@ const LONGEST_QUOTE: usize = 120;
 
 impl PredicateSource {
     pub fn of(program: &Program, id: PredicateId, numbers: &Numbers) -> PredicateSource {
-        let predicate = program.predicate(id);
+        let predicate = &program.predicates[id];
         PredicateSource {
             label: program.indicator(id),
-            clauses: predicate
-                .clauses
-                .iter()
-                .map(|&id| ClauseSource::of(program, program.clause(id), numbers))
-                .collect(),
+            clauses: predicate.clauses.iter().map(|&id| ClauseSource::of(program, id, numbers)).collect(),
         }
     }
 }
 
 impl ClauseSource {
-    fn of(program: &Program, clause: &Clause, numbers: &Numbers) -> ClauseSource {
-        let (source, whole) = (&program.file(clause.location.file).source, clause.location.span);
-        let goals = clause.body.map_or_else(Vec::new, |body| Control::goals(&program.terms, body));
+    fn of(program: &Program, id: ClauseId, numbers: &Numbers) -> ClauseSource {
+        let (clause, body) = (&program.clauses[id], program.body(id));
+        let (source, whole) = (&program.files[clause.location.file].source, clause.location.span);
+        let goals = Vec::from_iter(program.points(id).skip(1));
         let mut marks = variables(program, clause, &goals);
-        marks.extend(goals.iter().filter_map(|&goal| call(program, clause, goal, numbers)));
-        for (point, term) in [clause.head].into_iter().chain(goals.iter().copied()).enumerate() {
+        marks.extend(body.numbered().filter_map(|goal| call(program, clause, goal, numbers)));
+        for (point, term) in program.points(id).enumerate() {
             let span = program.terms.span(term);
             marks.push((Span { start: span.end, ..span }, Piece::Point { point, text: quote(source.slice(span)) }));
         }
-        if clause.body.is_some_and(|body| branches(program, body)) {
+        // Where nothing branches, the exit is the last goal's point.
+        let is_plain = |part: ControlId| matches!(body[part], Control::Goal(id) if body[id].kind == GoalKind::Numbered);
+        if body.root.is_some_and(|root| !body.conjuncts(root).all(is_plain)) {
             marks.push((
                 Span { start: whole.end, ..whole },
                 Piece::Point { point: goals.len() + 1, text: String::new() },
@@ -96,7 +95,7 @@ impl ClauseSource {
         ClauseSource {
             file: source.name.clone(),
             line: source.line(whole.start - comment.len() as u32),
-            variables: clause.named_variables.iter().map(|&(_, name)| program.atoms.text(name).into()).collect(),
+            variables: clause.named_variables.iter().map(|&(_, name)| program.text(name).into()).collect(),
             goals: goals.len(),
             pieces,
         }
@@ -104,43 +103,26 @@ impl ClauseSource {
 }
 
 fn variables(program: &Program, clause: &Clause, goals: &[TermId]) -> Vec<(Span, Piece)> {
-    let (terms, source) = (&program.terms, &program.file(clause.location.file).source);
-    let mut named = vec![None; clause.variable_count as usize];
-    for (index, &(number, name)) in clause.named_variables.iter().enumerate() {
-        named[number as usize] = Some((index, program.atoms.text(name)));
-    }
+    let (terms, source) = (&program.terms, &program.files[clause.location.file].source);
     let occurrence = |term| {
-        let (Node::Var(number), span) = (terms.node(term), terms.span(term)) else { return None };
-        let (variable, name) = named[number as usize]?;
+        let (variable, span) = (clause.named_index(terms.as_variable(term)?)? as usize, terms.span(term));
+        let name = program.text(clause.named_variables[variable].1);
         // The span has any parentheses around the name.
         let start = span.start + source.slice(span).find(name)? as u32;
         let goal = goals.partition_point(|&goal| terms.span(goal).start <= start);
         Some((Span { start, end: start + name.len() as u32 }, Piece::Variable { variable, goal }))
     };
-    [clause.head].into_iter().chain(clause.body).flat_map(|part| terms.subterms(part)).filter_map(occurrence).collect()
+    clause.parts().flat_map(|part| terms.subterms(part)).filter_map(occurrence).collect()
 }
 
 /// The name at the start of a goal that calls one of the program's predicates.
-fn call(program: &Program, clause: &Clause, goal: TermId, numbers: &Numbers) -> Option<(Span, Piece)> {
-    let ((name, arguments), span) = (program.terms.functor(goal)?, program.terms.span(goal));
-    let callee = numbers.get(program.resolve(clause.module, name, arguments.len() as u32)?)?;
-    let text = quote_atom(program.atoms.text(name));
-    let rest = program.file(clause.location.file).source.slice(span).strip_prefix(&*text)?;
+fn call(program: &Program, clause: &Clause, goal: &Goal, numbers: &Numbers) -> Option<(Span, Piece)> {
+    let ((name, arity), span) = (goal.functor(&program.terms)?, program.terms.span(goal.term));
+    let callee = numbers.get(program.resolve(goal.module, name, arity)?)?;
+    let text = quote_atom(program.text(name));
+    let rest = program.files[clause.location.file].source.slice(span).strip_prefix(&*text)?;
     let name = Span { end: span.start + text.len() as u32, ..span };
     (rest.is_empty() || rest.starts_with('(')).then(|| (name, Piece::Call { text: text.into(), callee }))
-}
-
-/// If not, the exit is the last goal's point.
-fn branches(program: &Program, body: TermId) -> bool {
-    let mut pending = vec![body];
-    while let Some(part) = pending.pop() {
-        match Control::of(&program.terms, part) {
-            Control::And(left, right) => pending.extend([left, right]),
-            Control::Goal(_) => {}
-            _ => return true,
-        }
-    }
-    false
 }
 
 /// The lines of `%` comments with which the text ends.

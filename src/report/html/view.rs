@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::calls::{Calls, Numbers};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
-use crate::interpreter::{CallPattern, ClauseStates, joined};
+use crate::interpreter::{ActivationId, CallPattern, ClauseStates, joined};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::report::compare::Measure;
 use crate::report::json::{JsonWarning, reported_predicates};
@@ -84,11 +84,11 @@ impl View {
         let Analysis { program, outcome, .. } = analysis;
         let numbers = Numbers::of(program);
         let mut activations = vec![Vec::new(); program.predicates.len()];
-        for (index, activation) in outcome.activations.iter().enumerate() {
-            activation.predicate.into_iter().for_each(|id| activations[id.0 as usize].push(index));
+        for (index, activation) in outcome.activations.all.iter_enumerated() {
+            activation.predicate.into_iter().for_each(|id| activations[id.index()].push(index));
         }
         let predicate = |id: PredicateId| {
-            let (own, patterns) = (&activations[id.0 as usize], outcome.patterns_of(id));
+            let (own, patterns) = (&activations[id.index()], &outcome.patterns[id]);
             let ends = [outcome.call(id), outcome.success(id)];
             let of_clause = |clause| Vec::from_iter(outcome.states_of(clause));
             let mut views = vec![states.pattern(program, id, ends.each_ref().map(Option::as_ref), of_clause)];
@@ -105,7 +105,11 @@ impl View {
             measure: Measure::of(analysis),
             milliseconds,
             warnings: serde_json::json!(warnings),
-            entries: Calls::of(0..program.entries.len().min(outcome.activations.len()), &outcome.activations, &numbers),
+            entries: Calls::of(
+                outcome.activations.entries().take(program.entries.calls.len()),
+                &outcome.activations,
+                &numbers,
+            ),
             predicates: reported_predicates(program).map(predicate).collect(),
         }
     }
@@ -114,7 +118,7 @@ impl View {
 /// Activations may differ in what a pattern does not show, such as the functors of the arguments.
 fn runs_by_clause<'a>(
     analysis: &'a Analysis<'_>,
-    activations: &[usize],
+    activations: &[ActivationId],
     pattern: &CallPattern,
 ) -> AHashMap<ClauseId, Vec<&'a ClauseStates>> {
     let mut runs = AHashMap::<_, Vec<_>>::new();
@@ -133,9 +137,9 @@ impl States {
         ends: [Option<&Facts>; 2],
         runs_of: impl Fn(ClauseId) -> Vec<&'a ClauseStates>,
     ) -> PatternView {
-        let predicate = program.predicate(id);
+        let predicate = &program.predicates[id];
         let [call, success] = ends.map(|facts| facts.map(|facts| self.state(facts, predicate.arity as usize)));
-        let row = |&clause: &ClauseId| self.row(&runs_of(clause), program.clause(clause).named_variables.len());
+        let row = |&clause: &ClauseId| self.row(&runs_of(clause), program.clauses[clause].named_variables.len());
         PatternView { call, success, rows: predicate.clauses.iter().map(row).collect() }
     }
 

@@ -1,98 +1,65 @@
-//! Calls of a variable. The graph itself tells which closures reach it, and each adds edges that may bring more.
+//! A variable that is used as code. The graph itself tells which functors reach it, and each adds edges that may bring more.
 
 use super::{Builder, Ports, Site};
-use crate::domains::VarSet;
-use crate::program::PredicateId;
-use crate::reachability::{Label, Language, Solver};
+use crate::domains::{Functor, VarSet};
+use crate::normaliser::{Reflection, Subject};
+use crate::reachability::{Language, Solver};
 use crate::shape::flows::{Class, Symbol};
-use crate::syntax::{Atom, TermId};
+use crate::syntax::{Node, TermId};
 
 /// After this many rounds, the calls are taken to be unknown.
 const MOST_ROUNDS: usize = 8;
 
-#[derive(Debug)]
 pub(super) struct OpenCall {
     site: Site,
+    reflection: Reflection,
     /// Of the closure, then of the extra arguments.
     ports: Ports,
-    linked: Vec<Symbol>,
+    /// `None` stands for any functor.
+    linked: Vec<Option<Functor>>,
 }
 
 impl Builder<'_> {
-    pub(super) fn open_call(&mut self, closure: TermId, extra: &[TermId]) {
-        let arguments = [&[closure], extra].concat();
-        if self.is_loading() {
-            return self.unknown_goal(&arguments);
-        }
+    pub(super) fn open_call(&mut self, reflection: Reflection, arguments: &[TermId]) {
         let ports = self.new_ports(arguments.len());
-        self.pass(&arguments, &ports, &VarSet::default());
-        self.expansion.has_open_call = true;
-        self.open_calls.push(OpenCall { site: self.site, ports, linked: Vec::new() });
+        self.pass(arguments, &ports, &VarSet::default());
+        self.open_calls.push(OpenCall { site: self.site, reflection, ports, linked: Vec::new() });
     }
 
-    /// The program's predicates of this name and arity, in any module.
-    pub(super) fn definitions(&self, name: Atom, arity: u32) -> impl Iterator<Item = PredicateId> {
-        let program = self.program;
-        let imported = program.modules.keys().filter_map(move |&module| program.resolve(module, name, arity));
-        let mut all: Vec<_> = program.predicates_named(name).iter().copied().chain(imported).collect();
-        all.sort_unstable();
-        all.dedup();
-        all.into_iter().filter(move |&id| program.predicate(id).arity == arity && self.is_defined(id))
-    }
-
-    pub(super) fn resolve_open_calls(&mut self) {
-        let mut calls = std::mem::take(&mut self.open_calls);
-        for round in 0.. {
-            if calls.is_empty() {
-                return;
-            }
-            let (mut solver, edges) = (Solver::new(self.graph.clone()), self.graph.edges().len());
-            calls.retain_mut(|call| {
-                let origins = self.flows.origins_at(&solver.sources(Language::Balanced, &[call.ports[0].call]));
-                let is_followed = round < MOST_ROUNDS
-                    && origins.into_iter().all(|origin| self.link(call, self.flows.origins[origin as usize].symbol));
-                if !is_followed {
-                    self.site = call.site;
-                    let anything = self.made(Class::Any);
-                    call.ports.iter().for_each(|port| self.flow(anything, port.exit));
-                    self.unknown_code(call.site);
+    /// Links each open call to what has reached it since the last round, and says whether there was anything.
+    pub(super) fn resolve_open_calls(&mut self, round: usize) -> bool {
+        let (mut calls, mut has_linked) = (std::mem::take(&mut self.open_calls), false);
+        let mut solver = None;
+        for call in calls.iter_mut().filter(|call| !call.linked.contains(&None)) {
+            let sources = solver
+                .get_or_insert_with(|| Solver::new(self.graph.clone()))
+                .sources(Language::Balanced, &[call.ports[0].call]);
+            let functor = |origin: u32| match self.flows.origins[origin as usize].symbol {
+                Symbol::Integer(_) | Symbol::Class(Class::Integer | Class::Number) => None,
+                Symbol::Atom(name) => Some(self.normaliser.functor_of(Node::Atom(name))),
+                Symbol::Functor(name, arity) => {
+                    Some(self.normaliser.functor_of(Node::Compound { name, arity, first_argument: 0 }))
                 }
-                is_followed
-            });
-            if self.graph.edges().len() == edges {
-                return;
+                _ => Some(None),
+            };
+            let mut functors: Vec<_> = self.flows.origins_at(&sources).into_iter().filter_map(functor).collect();
+            // A grammar body may be unbound, and so have no origin.
+            if round >= MOST_ROUNDS || call.reflection == Reflection::Phrase || functors.contains(&None) {
+                functors = vec![None];
+            }
+            for functor in functors {
+                if !call.linked.contains(&functor) {
+                    let procedure = self.normaliser.procedure(Subject::Dispatch(call.reflection, functor));
+                    for (own, callee) in call.ports.iter().zip(self.ports_of(procedure, call.site)) {
+                        self.flow(own.call, callee.call);
+                        self.flow(callee.exit, own.exit);
+                    }
+                    call.linked.push(functor);
+                    has_linked = true;
+                }
             }
         }
-    }
-
-    /// Adds the calls of a closure with this root. Says whether it is sure to name the program's predicates.
-    fn link(&mut self, call: &mut OpenCall, symbol: Symbol) -> bool {
-        let (name, own) = match symbol {
-            _ if call.linked.contains(&symbol) => return true,
-            Symbol::Integer(_) | Symbol::Class(Class::Integer | Class::Number) => return true,
-            Symbol::Atom(name) => (name, 0),
-            Symbol::Functor(name, arity) if name != Atom::COLON => (name, arity as usize),
-            _ => return false,
-        };
-        let (closure, extra) = (call.ports[0], &call.ports[1..]);
-        let arity = (own + extra.len()) as u32;
-        let callees: Vec<_> = self.definitions(name, arity).collect();
-        if callees.is_empty() || self.is_built_in(name, arity) {
-            return false;
-        }
-        for id in callees.into_iter().filter(|&id| !self.outcome.patterns_of(id).is_empty()) {
-            let ports = self.ports_of(id, false);
-            for (position, port) in ports[..own].iter().enumerate() {
-                let field = self.field(name, own, position);
-                self.graph.add_edge(closure.call, Label::Take(field), port.call);
-                self.graph.add_edge(port.exit, Label::Put(field), closure.exit);
-            }
-            for (port, given) in ports[own..].iter().zip(extra) {
-                self.flow(given.call, port.call);
-                self.flow(port.exit, given.exit);
-            }
-        }
-        call.linked.push(symbol);
-        true
+        self.open_calls = calls;
+        has_linked
     }
 }

@@ -5,31 +5,25 @@
 //! `Put`s left over. A binding reaches every holder of the variable, because whoever hands over a term that has
 //! variables also takes it back.
 
-mod body;
 mod builtins;
+mod calls;
 mod closures;
-mod goals;
-mod models;
-mod predicates;
+mod code;
 mod scope;
-mod store;
 mod terms;
 
 use ahash::{HashMap, HashSet};
+use indexmap::IndexMap;
 use smallvec::SmallVec;
 
 use self::closures::OpenCall;
 use self::scope::Scope;
-use self::store::Store;
-use super::calls::{Calls, Owner};
 use super::flows::{Class, Flows, Origin, Part, Symbol};
-use crate::interpreter::Outcome;
-use crate::normaliser::Hazard;
-use crate::program::{Entry, EntryKind, Location, Mode, PredicateId, Program};
+use crate::interpreter::{Call, ClauseStates, Outcome};
+use crate::normaliser::{Hazard, Normaliser, Owner, ProcedureId, Settings, Store, Subject};
+use crate::program::{ClauseId, Location, PredicateId, Program};
 use crate::reachability::{Field, Graph, Label, Vertex};
-use crate::syntax::{Atom, Node, Span, TermId, Terms};
-
-type Arguments = SmallVec<[TermId; 8]>;
+use crate::syntax::{Atom, Span, Terms};
 
 /// One argument of a predicate: what its callers hand over, and what its clauses make of it.
 #[derive(Clone, Copy, Debug)]
@@ -40,125 +34,140 @@ struct Port {
 
 type Ports = SmallVec<[Port; 4]>;
 
-/// The goal at hand.
-#[derive(Clone, Copy, Debug)]
+/// The goal of the source at hand. While a model is built, it is the goal that calls the model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 struct Site {
-    owner: Owner,
+    /// `None` in the clauses of a predicate that the source does not show.
+    owner: Option<Owner>,
+    predicate: Option<PredicateId>,
     goal: u32,
     location: Option<Location>,
+    /// It runs while the program loads, which the analysis reports nothing of.
+    is_loading: bool,
+    is_in_model: bool,
 }
 
+impl Site {
+    /// The clause, if the analysis speaks of it.
+    fn clause(self) -> Option<ClauseId> {
+        if let (Some(Owner::Clause(id)), false) = (self.owner, self.is_loading) { Some(id) } else { None }
+    }
+}
+
+/// Walks the normaliser's code, in which built-ins, lambdas and asserts are already spelt out.
 struct Builder<'a> {
     program: &'a Program,
     outcome: &'a Outcome,
-    calls: &'a Calls,
+    normaliser: Normaliser<'a>,
+    /// What the analysis has found each goal to call.
+    calls: HashMap<(Option<Owner>, Option<PredicateId>, u32), Vec<Call>>,
     graph: Graph,
     flows: Flows,
     /// Has no edge into it.
     nothing: Vertex,
-    /// Each predicate has a second copy, built without states, for the calls made while loading.
-    ports: HashMap<(PredicateId, bool), Ports>,
-    unbuilt: Vec<(PredicateId, bool)>,
+    /// A model is built anew for each site, so that two uses of `append/3` do not mix their lists. Any other
+    /// procedure is built once, and once more for the calls made while loading.
+    procedures: IndexMap<(ProcedureId, Site), Ports, ahash::RandomState>,
     /// The predicates whose callers we cannot see.
     exposed: HashSet<PredicateId>,
-    store: Store,
+    stores: IndexMap<Store, Ports, ahash::RandomState>,
+    /// The terms that unknown code makes and may store, if there is such code.
+    stored_elsewhere: Option<Vertex>,
     open_calls: Vec<OpenCall>,
     terms: Terms,
     site: Site,
     scope: Scope,
-    variable_count: u32,
-    /// By variable of the clause: its index in the states.
-    named: Vec<Option<u32>>,
-    expansion: goals::Expansion,
+    /// The slot of each of the clause's named variables.
+    named: Vec<u32>,
 }
 
-pub(super) fn build(program: &Program, outcome: &Outcome, calls: &Calls) -> (Graph, Flows) {
+pub(super) fn build(program: &Program, outcome: &Outcome) -> (Graph, Flows) {
+    let settings = Settings { reads_functors: true, keeps_terms: true, ..Settings::default() };
     let mut builder = Builder {
         program,
         outcome,
-        calls,
+        normaliser: Normaliser::new(program, &program.entries, settings, outcome.assumptions.clone()),
+        calls: HashMap::default(),
         graph: Graph::default(),
-        flows: Flows { is_void: outcome.hazard >= Hazard::GroundMutation, ..Flows::default() },
+        flows: Flows { is_void: outcome.assumptions.hazard >= Hazard::GroundMutation, ..Flows::default() },
         nothing: 0,
-        ports: HashMap::default(),
-        unbuilt: Vec::new(),
+        procedures: IndexMap::default(),
         exposed: HashSet::default(),
-        store: Store::default(),
+        stores: IndexMap::default(),
+        stored_elsewhere: None,
         open_calls: Vec::new(),
-        terms: Terms::on_top_of(program.terms.clone()),
-        site: Site { owner: Owner::Loading, goal: 0, location: None },
+        terms: Terms::default(),
+        site: Site::default(),
         scope: Scope::default(),
-        variable_count: 0,
         named: Vec::new(),
-        expansion: goals::Expansion::default(),
     };
     builder.nothing = builder.vertex();
-    builder.program();
+    if !builder.flows.is_void {
+        builder.program();
+    }
     (builder.graph, builder.flows)
 }
 
-/// Runs one level of a recursion whose depth the input decides.
-fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, level)
-}
-
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     fn program(&mut self) {
-        let program = self.program;
-        program.entries.iter().enumerate().for_each(|(index, entry)| self.entry(Owner::Entry(index), entry));
-        Calls::called_from_elsewhere(program, self.outcome).into_iter().for_each(|id| self.expose(id));
-        for id in program.predicate_ids().filter(|&id| !self.outcome.patterns_of(id).is_empty()).collect::<Vec<_>>() {
-            self.ports_of(id, false);
+        let (entries, activations) = (&self.program.entries, &self.outcome.activations);
+        for call in activations.all.indices().flat_map(|id| activations.calls_from(id)) {
+            let (caller, clause) = (call.caller.activation, activations[call.caller].clauses.first());
+            let owner = clause.map(|&id| Owner::Clause(id)).or(activations.entry(caller).map(Owner::Root));
+            self.calls.entry((owner, activations[caller].predicate, call.goal)).or_default().push(call);
         }
-        self.build_predicates();
-        if self.store.is_read() {
-            program.directives.iter().for_each(|directive| self.entry(Owner::Loading, directive));
-            self.build_predicates();
+        // Directives matter only through what they store.
+        for (index, entry) in
+            entries.all().enumerate().filter(|it| it.0 < entries.calls.len() || !self.outcome.stores.is_empty())
+        {
+            let site = Site {
+                owner: Some(Owner::Root(index)),
+                location: entry.location,
+                is_loading: index >= entries.calls.len(),
+                ..Site::default()
+            };
+            let root = self.normaliser.procedure(Subject::Root(index));
+            self.ports_of(root, site);
         }
-        self.close_store();
-        self.resolve_open_calls();
+        // What no entry leads to runs because a directive has left a goal behind.
+        let callers = activations.callers(&|_| true);
+        for id in activations.all.indices().filter(|&id| callers[id].is_empty() && activations.entry(id).is_none()) {
+            let called = activations.calls_from(id).map(|call| call.callee).chain([id]);
+            called.filter_map(|id| activations[id].predicate).for_each(|id| self.expose(id));
+        }
+        for id in self.program.predicates.indices().filter(|&id| !self.outcome.patterns[id].is_empty()) {
+            let procedure = self.normaliser.procedure(Subject::Predicate(id, None));
+            self.ports_of(procedure, Site::default());
+        }
+        let mut built = 0;
+        for round in 0.. {
+            while let Some((&(procedure, site), ports)) = self.procedures.get_index(built) {
+                self.procedure(procedure, site, &ports.clone());
+                built += 1;
+            }
+            for (anything, ports) in
+                self.stored_elsewhere.into_iter().flat_map(|it| self.stores.values().map(move |ports| (it, ports)))
+            {
+                ports.iter().for_each(|port| self.graph.add_edge(anything, Label::Id, port.exit));
+            }
+            if !self.resolve_open_calls(round) {
+                break;
+            }
+        }
     }
 
-    fn entry(&mut self, owner: Owner, entry: &Entry) {
-        match &entry.kind {
-            &EntryKind::Goal { goal, variable_count } => {
-                self.begin(owner, entry.location, variable_count);
-                self.body(goal, entry.module, true);
-            }
-            EntryKind::Pattern { predicate, modes, .. } => {
-                self.begin(owner, entry.location, 0);
-                for (mode, port) in modes.iter().zip(self.ports_of(*predicate, owner == Owner::Loading)) {
-                    let given = match mode {
-                        Mode::Ground => self.made(Class::Ground),
-                        Mode::Any => self.made(Class::Any),
-                        Mode::Free => self.nothing,
-                    };
-                    self.flow(given, port.call);
-                }
-            }
-        }
-    }
-
-    fn begin(&mut self, owner: Owner, location: Option<Location>, variable_count: u32) {
-        self.site = Site { owner, goal: 0, location };
-        self.scope = Scope::default();
-        self.variable_count = variable_count;
+    fn begin(&mut self, site: Site) {
+        (self.site, self.scope) = (site, Scope::default());
         self.terms.clear();
-        self.named.clear();
-        if let Owner::Clause(id) = owner {
-            self.named.resize(variable_count as usize, None);
-            for (&(variable, _), index) in self.program.clause(id).named_variables.iter().zip(0..) {
-                self.named[variable as usize] = Some(index);
-            }
-        }
     }
 
-    fn is_loading(&self) -> bool {
-        self.site.owner == Owner::Loading
+    /// Those of the clause at hand, if the analysis speaks of it.
+    fn states(&self) -> Option<&'a ClauseStates> {
+        self.outcome.states_of(self.site.clause().filter(|_| !self.site.is_in_model)?)
     }
 
-    fn index_in_states(&self, variable: u32) -> Option<u32> {
-        self.named.get(variable as usize).copied().flatten()
+    fn index_in_states(&self, slot: u32) -> Option<u32> {
+        self.named.iter().position(|&named| named == slot).map(|index| index as u32)
     }
 
     fn vertex(&mut self) -> Vertex {
@@ -184,7 +193,7 @@ impl Builder<'_> {
     fn originate(&mut self, vertex: Vertex, symbol: Symbol, span: Option<Span>, parts: SmallVec<[Part; 2]>) {
         let span = span.filter(|&span| span != Span::default());
         let location = self.site.location.map(|own| Location { span: span.unwrap_or(own.span), ..own });
-        let clause = if let Owner::Clause(id) = self.site.owner { Some(id) } else { None };
+        let clause = self.site.clause();
         self.flows.made_at[vertex as usize].push(self.flows.origins.len() as u32);
         self.flows.origins.push(Origin { symbol, location, clause, parts });
         if symbol.is_unknown() {
@@ -198,10 +207,5 @@ impl Builder<'_> {
         let vertex = self.vertex();
         self.originate(vertex, Symbol::Class(class), None, SmallVec::new());
         vertex
-    }
-
-    fn new_variable(&mut self) -> TermId {
-        self.variable_count += 1;
-        self.terms.add(Node::Var(self.variable_count - 1), Span::default())
     }
 }

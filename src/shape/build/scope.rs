@@ -78,17 +78,7 @@ impl Builder<'_> {
     /// Takes in a state of the clause at hand.
     pub(super) fn learn(&mut self, state: Option<&Facts>) {
         let Some(facts) = state else { return self.scope.has_failed = true };
-        for (index, variable) in self.named.iter().zip(0..) {
-            index.iter().for_each(|&index| self.scope.raise(variable, Level::of(facts, index)));
-        }
-    }
-
-    /// Runs `action` for the edges that it adds, and forgets what it has bound.
-    pub(super) fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.scope.clone();
-        let result = action(self);
-        self.scope = before;
-        result
+        self.named.iter().zip(0..).for_each(|(&slot, index)| self.scope.raise(slot, Level::of(facts, index)));
     }
 
     /// A disjunction.

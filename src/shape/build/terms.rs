@@ -3,12 +3,11 @@
 use ahash::HashSet;
 use smallvec::SmallVec;
 
-use super::{Arguments, Builder, deeper};
+use super::Builder;
 use crate::domains::VarSet;
 use crate::reachability::{Label, Vertex};
-use crate::shape::calls::Owner;
 use crate::shape::flows::{Class, Level, Part, Symbol};
-use crate::syntax::{Atom, Node, Span, TermId, TextMeaning};
+use crate::syntax::{Arguments, Atom, Node, Span, TermId, TextMeaning};
 
 /// The cells of a list after this many share one vertex, and so do the subterms below this depth.
 /// The solver needs a round for each level that it has to tell apart.
@@ -85,7 +84,10 @@ impl Builder<'_> {
     fn give_cell(&mut self, term: TermId, vertex: Vertex, is_new: bool) {
         let span = Some(self.terms.span(term));
         let symbol = match self.terms.node(term) {
-            Node::Atom(Atom::OPAQUE) | Node::Compound { name: Atom::OPAQUE, .. } => Symbol::Class(Class::Any),
+            Node::Compound { name: Atom::OPAQUE, .. } if self.level(term) == Level::Ground => {
+                Symbol::Class(Class::Ground)
+            }
+            Node::Compound { name: Atom::OPAQUE, .. } => Symbol::Class(Class::Any),
             Node::Text(_, TextMeaning::Unsettled) => Symbol::Class(Class::Ground),
             Node::Text(_, meaning @ (TextMeaning::Codes | TextMeaning::Chars)) => {
                 let class = if meaning == TextMeaning::Codes { Class::Integer } else { Class::Atom };
@@ -98,6 +100,7 @@ impl Builder<'_> {
             Node::Text(_, TextMeaning::String) => Symbol::Class(Class::String),
             Node::Atom(name) | Node::Text(name, TextMeaning::Atom) => Symbol::Atom(name),
             Node::Integer(value) => Symbol::Integer(value),
+            Node::Constant(Atom::OPAQUE) => Symbol::Class(Class::Atomic),
             Node::Constant(text) => Symbol::Constant(text),
             Node::Compound { name, arity, .. } => Symbol::Functor(name, arity),
             Node::Var(_) => return,
@@ -230,64 +233,8 @@ impl Builder<'_> {
         }
     }
 
-    /// The term with new variables.
-    pub(super) fn copy(&mut self, term: TermId) -> TermId {
-        let mut renaming = Vec::new();
-        for variable in self.variables(term).into_iter().collect::<VarSet>().iter() {
-            let level = self.scope.level(variable);
-            if level == Level::Ground {
-                continue;
-            }
-            if let Some(original) = self.scope.vertex(variable) {
-                // One vertex for both: the copy has the aliases of the original inside it.
-                self.scope.set_vertex(self.variable_count, original);
-                self.scope.raise(self.variable_count, level);
-            }
-            renaming.push((variable, self.new_variable()));
-        }
-        self.note_copy_of(term);
-        self.rewritten(term, &mut |this, part| match this.terms.node(part) {
-            Node::Var(variable) => renaming.iter().find(|entry| entry.0 == variable).map(|entry| entry.1),
-            _ => None,
-        })
-    }
-
     /// A copy keeps its holes when the clause that built the original fills them.
     pub(super) fn note_copy_of(&mut self, term: TermId) {
-        if let Owner::Clause(id) = self.site.owner
-            && self.level(term) != Level::Ground
-        {
-            self.flows.copying.insert(id);
-        }
-    }
-
-    /// The term with the subterms replaced for which `replacement` has something.
-    fn rewritten(&mut self, term: TermId, replacement: &mut dyn FnMut(&Self, TermId) -> Option<TermId>) -> TermId {
-        if let Some(new) = replacement(self, term) {
-            return new;
-        }
-        let Node::Compound { name, .. } = self.terms.node(term) else { return term };
-        let mut arguments = Arguments::from_slice(self.terms.arguments(term));
-        arguments.iter_mut().for_each(|argument| *argument = deeper(|| self.rewritten(*argument, replacement)));
-        if arguments[..] == *self.terms.arguments(term) {
-            return term;
-        }
-        let new = self.terms.compound(name, &arguments, self.terms.span(term));
-        self.expansion.inherit(term, new);
-        new
-    }
-
-    pub(super) fn list_items(&self, mut list: TermId) -> Option<Arguments> {
-        let mut items = Arguments::new();
-        loop {
-            match self.terms.functor(list)? {
-                (Atom::NIL, []) => return Some(items),
-                (Atom::CONS, &[item, rest]) => {
-                    items.push(item);
-                    list = rest;
-                }
-                _ => return None,
-            }
-        }
+        self.flows.copying.extend(self.site.clause().filter(|_| self.level(term) != Level::Ground));
     }
 }

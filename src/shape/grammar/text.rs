@@ -42,10 +42,10 @@ impl Symbol {
     pub fn text(self, program: &Program) -> String {
         match self {
             Symbol::Integer(value) => value.to_string(),
-            Symbol::Constant(text) => program.atoms.text(text).into(),
+            Symbol::Constant(text) => program.text(text).into(),
             Symbol::Class(class) => class.name().into(),
-            Symbol::Functor(name, _) => quote_atom(program.atoms.text(name)).into(),
-            Symbol::Atom(name) => match program.atoms.text(name) {
+            Symbol::Functor(name, _) => quote_atom(program.text(name)).into(),
+            Symbol::Atom(name) => match program.text(name) {
                 text if text == NONE || text == "|" || Class::NAMES.contains(&text) => format!("'{text}'"),
                 text => quote_atom(text).into(),
             },

@@ -46,6 +46,8 @@ pub(super) struct Token {
 #[derive(Debug, Default)]
 pub(super) struct Tokens {
     pub list: Vec<Token>,
+    /// The `%` comments before and among the tokens, and those of earlier clauses.
+    pub comments: Vec<Span>,
     /// What is wrong with the first invalid token.
     pub error: Option<Box<SyntaxError>>,
     /// The first quoted text that runs past the end of its line.
@@ -77,6 +79,7 @@ impl Lexer<'_> {
     /// Replaces the tokens by those of the next clause, and returns the offset after it.
     pub fn clause(mut self) -> usize {
         self.tokens.list.clear();
+        while self.tokens.comments.pop_if(|comment| comment.start as usize >= self.position).is_some() {}
         (self.tokens.error, self.tokens.multiline, self.tokens.hides_full_stop) = (None, None, false);
         let (mut depth, mut open_quasi_quotations) = (0i32, 0u32);
         // Whether the tokens so far, outside brackets, end in something that may be a dict.
@@ -159,7 +162,11 @@ impl Lexer<'_> {
         loop {
             match self.byte(0) {
                 b' ' | b'\t'..=b'\r' => self.position += 1,
-                b'%' => self.position += memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len()),
+                b'%' => {
+                    let start = self.position;
+                    self.position += memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len());
+                    self.tokens.comments.push(Span::between(start, self.position));
+                }
                 b'/' if self.byte(1) == b'*' => _ = self.skip_through("*/", "comment"),
                 128.. => match class_at(self.text, self.position) {
                     (Class::Layout, length) => self.position += length,

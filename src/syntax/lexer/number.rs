@@ -26,7 +26,7 @@ impl Lexer<'_> {
                 let value = self.digits(radix as u32);
                 return self.integer(start, value);
             }
-            (b'r', _) if self.is_digit(1, 10) => {
+            (bar @ (b'r' | b'/'), _) if self.is_digit(1, 10) && (bar == b'r' || self.syntax.natural_rationals) => {
                 self.position += 1;
                 if self.digits(10) == Some(0) {
                     return self.invalid(start, |_| "a rational's denominator cannot be 0".into());

@@ -45,7 +45,7 @@ fn an_error_names_the_skipped_clause() {
     let mut fixture = Fixture::auto();
     let errors: Vec<_> = fixture.read(&source.text).into_iter().map(Result::unwrap_err).collect();
     assert_eq!((source.slice(errors[0].span), source.slice(errors[0].clause)), ("b", "'p q'(X) :- a b."));
-    assert_eq!((errors[0].head, errors[1].head), (fixture.atoms.get("p q"), Some(Atom::NECK)));
+    assert_eq!([0, 1].map(|at| Some(errors[at].head?.0)), [fixture.atoms.get("p q"), Some(Atom::NECK)]);
 }
 
 #[test]

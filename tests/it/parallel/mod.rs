@@ -130,3 +130,32 @@ fn workers_may_end_while_atoms_are_collected() {
         assert_same_answers(&[Job { original: original.into(), emitted, queries: vec![query.into()] }]);
     assert!(workers > 500, "{workers}");
 }
+
+#[test]
+#[ignore = "needs swipl"]
+fn output_and_goal_expansion_are_as_in_a_sequential_run() {
+    let spin = "spin(0) :- !.\nspin(N) :- M is N - 1, spin(M).\nsame(X, X).\n";
+    for (text, has_group) in [
+        // A worker is cancelled while the line is not yet flushed.
+        ("no :- spin(300000), fail.\nboth :- no, spin(30000000).\ntop :- write('result: '), \\+ both, nl.", true),
+        // The lambda is compiled, and so does not share K.
+        (
+            ":- use_module(library(yall)).\n:- use_module(library(apply)).\n\
+             t(K, A, B) :- maplist([_, Y]>>same(K, Y), [1], A), same(1, B).\ntop :- t(5, [A], _), var(A).",
+            true,
+        ),
+        ("say(N, T) :- spin(N), normalize_space(user_output, T).\ntop :- say(900000, a), say(0, b), nl.", false),
+        ("no :- spin(900000), fail.\nsure :- assertion(fail).\ntop :- \\+ (no, sure).", false),
+        (
+            ":- use_module(library(arithmetic)).\n:- arithmetic_function(twice/1).\ntwice(X, Y) :- Y is 2 * X.\n\
+             top :- same(1, _), N is twice(2), same(N, _).",
+            false,
+        ),
+    ] {
+        let original = format!("{spin}{text}\n");
+        let emitted = emit(&original, &["--entry", "top"]);
+        assert_eq!(emitted != original, has_group, "{text}");
+        let (answers, messages, _) = assert_same_answers(&[Job { original, emitted, queries: vec!["top".into()] }]);
+        assert!(answers[0].contains("answer(") && messages.is_empty(), "{text}\n{answers:?}\n{messages}");
+    }
+}

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-use super::modes;
+use super::{items, modes};
 
 struct Folder(TempDir);
 
@@ -141,4 +141,22 @@ fn version_1_files_open() {
     assert_eq!((status, &*errors), (0, ""));
     let report = serde_json::from_str(&report).unwrap();
     assert_eq!([modes(&report, "top", "success"), modes(&report, "join", "success")], ["gg", "???"]);
+}
+
+/// The expectations are what that release reported with the same files.
+#[test]
+fn a_version_1_file_of_each_method_opens_whole() {
+    let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/summaries_by_method");
+    for (method, top) in
+        [("worst-case", "g?gg?"), ("partial-fixpoint", "ggggg"), ("unfold", "ggggg"), ("keep-loops", "ggggg")]
+    {
+        let command =
+            format!("analyze main.pl --entry top(ground,free,free,free,free) --format json --summary {method}");
+        let (status, report, errors) = run(&directory, &command);
+        assert_eq!((status, &*errors), (0, ""), "{method}");
+        let report = serde_json::from_str(&report).unwrap();
+        assert_eq!([modes(&report, "top", "success"), modes(&report, "step", "success")], [top, "gg"], "{method}");
+        let clauses = items(&report["predicates"]).iter().flat_map(|predicate| items(&predicate["clauses"]));
+        assert_eq!(clauses.count(), 9, "{method}");
+    }
 }

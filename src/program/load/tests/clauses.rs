@@ -1,5 +1,4 @@
 use super::*;
-use crate::builtins;
 
 fn translated(text: &str) -> String {
     let program = load(text);
@@ -46,17 +45,17 @@ fn each_goal_of_a_grammar_rule_is_one_point_with_its_span() {
 fn single_sided_rules_keep_their_guards() {
     let program = load("p(_) => true.\np(X), X > 0, q => r(X).");
     assert_eq!(goal_texts(&program), ["X > 0", "q", "r(X)"]);
-    let clauses = predicate(&program, "p/1").clauses.iter().map(|&id| program.clause(id));
+    let clauses = predicate(&program, "p/1").clauses.iter().map(|&id| &program.clauses[id]);
     assert_eq!(
-        clauses.map(|clause| (clause.single_sided, clause.guard_goals)).collect::<Vec<_>>(),
-        [(true, 0), (true, 2)]
+        clauses.map(|clause| (clause.single_sided, clause.has_guard)).collect::<Vec<_>>(),
+        [(true, false), (true, true)]
     );
 }
 
 #[test]
 fn a_qualified_head_leaves_the_body_where_it_is() {
     let program = load("m:p :- q.\nm:(r :- q).\nm:s --> [].");
-    let body_module = |indicator| program.atoms.text(program.clause(predicate(&program, indicator).clauses[0]).module);
+    let body_module = |indicator| program.text(program.clauses[predicate(&program, indicator).clauses[0]].module);
     assert_eq!(["m:p/0", "m:r/0", "m:s/2"].map(body_module), ["user", "m", "user"]);
     assert_eq!(target(&program, "p/0"), "-");
 }
@@ -71,7 +70,7 @@ fn dict_access_and_quasi_quotations_become_silent_goals() {
         (":- meta_predicate w(0).\np :- w(r(D.k)).", "p :- w(<silent>(.(A,k,B)), r(B))"),
         ("p(D) --> [D.k].", "p(A,B,C) :- <silent>(.(A,k,D)), B=[D|C]"),
         ("M.scaled(F) := M.x :- q(F).", "scaled(A,B,C) :- q(A), <silent>(.(B,x,C))"),
-        ("p(X) :- q({|html(X)||<b>|}).", "p(A) :- <silent>($bind(-(B,html(A)))), q(B)"),
+        ("p(X) :- q({|html(X)||<b>|}).", "p(A) :- <silent>(:(<models>,$bind(-(B,html(A))))), q(B)"),
     ] {
         assert_eq!(translated(source), clause);
     }
@@ -118,14 +117,12 @@ fn reading_stops_at_end_of_file() {
 fn models_are_apart_from_the_program() {
     let program = load("append(a, b, c).\np.");
     let [append, p] = ["append", "p"].map(|name| program.atoms.get(name).unwrap());
-    let (own, model) = (resolve(&program, "append/3").unwrap(), program.model(append, 3).unwrap());
+    let (own, model) = (resolve(&program, "append/3").unwrap(), program.builtin(append, 3).unwrap().model.unwrap());
     assert!(program.is_model(model) && !program.is_model(own));
-    assert_eq!(program.resolve(Atom::MODELS, append, 3), Some(model));
-    assert_eq!(program.resolve(Atom::MODELS, p, 0), None);
+    assert_eq!(program.callee(Atom::MODELS, p, 0), Callee::Undefined);
     assert_eq!(program.predicates_named(append), [own]);
     assert_eq!(resolve(&program, "member/2"), None);
-    assert_eq!(program.files.len(), builtins::MODELS.len() + 1);
-    assert!(program.warnings.is_empty() && program.directives.is_empty() && program.declarations.is_empty());
+    assert!(program.warnings.is_empty() && program.entries.directives.is_empty() && program.declarations.is_empty());
 }
 
 #[test]

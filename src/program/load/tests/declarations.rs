@@ -11,7 +11,7 @@ fn dynamic_has_many_spellings() {
     for name in ["a/1", "b/2", "c/0", "m:d/1", "e/1", "f/1", "g/2", "h/1", "m:i/0", "m:j/0", "k/1"] {
         assert!(predicate(&program, name).dynamic, "{name}");
     }
-    assert_eq!((warnings(&program).len(), program.entries.len(), program.declarations.len()), (0, 0, 7));
+    assert_eq!((warnings(&program).len(), program.entries.calls.len(), program.declarations.len()), (0, 0, 7));
 }
 
 #[test]
@@ -26,7 +26,7 @@ fn properties_attach_to_predicates_but_make_none() {
         ":- meta_predicate p(0, +, :, ^), foreign(0).\n:- module_transparent q/0.\n:- block r(-, ?), r(?, -).\n\
          :- discontiguous other/1.\np(_, _, _, _). q. r(_, _).",
     );
-    assert_eq!(predicate(&program, "p/4").meta_arguments, [0, 2, 3]);
+    assert_eq!(predicate(&program, "p/4").roles, [Role::Goal(0), Role::Data, Role::Other, Role::Existential]);
     assert!(
         predicate(&program, "q/0").transparent
             && predicate(&program, "r/2").delays
@@ -60,7 +60,7 @@ fn branches(dialect: Dialect, text: &str) -> (String, bool) {
     let program = Program::load(&LoadOptions { dialect, ..options(&[("main.pl", text)]) }).unwrap();
     assert_eq!(warnings(&program), [""; 0]);
     let p = predicate(&program, "p/1");
-    let argument = |&id| program.terms.arguments(program.clause(id).head)[0];
+    let argument = |&id: &ClauseId| program.terms.arguments(program.clauses[id].head)[0];
     (
         p.clauses.iter().map(|id| show(&program.terms, &program.atoms, argument(id), &mut Vec::new())).collect(),
         p.unordered,

@@ -19,7 +19,7 @@ fn requested_entries_replace_the_defaults() {
     assert!(
         matches!(&program.entries[0].kind, EntryKind::Pattern { modes, .. } if modes == &[Mode::Ground, Mode::Free])
     );
-    assert_eq!(program.directives.iter().map(|entry| &entry.text).collect::<Vec<_>>(), ["qsort([], _)"]);
+    assert_eq!(program.entries.directives.iter().map(|entry| &entry.text).collect::<Vec<_>>(), ["qsort([], _)"]);
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn the_first_file_s_queries_declared_entries_and_exports_are_the_defaults() {
     let program = load_files(&[("main.pl", main), ("other.pl", ":- assertz(d).")]);
     assert_eq!(entries(&program), ["p(ground,free)", "r, r", "r", "r ; r", "q(any)"]);
     assert!(matches!(program.entries[4].kind, EntryKind::Pattern { exported: true, .. }));
-    assert_eq!(program.directives[0].text, "assertz(d)");
+    assert_eq!(program.entries.directives[0].text, "assertz(d)");
 }
 
 #[test]

@@ -3,7 +3,8 @@ mod declarations;
 mod entries;
 mod modules;
 
-use crate::program::{Control, LoadOptions, Predicate, PredicateId, Program};
+use crate::builtins::Role;
+use crate::program::{Callee, ClauseId, LoadOptions, Predicate, PredicateId, Program};
 use crate::syntax::{Atom, Atoms, Node, TermId, Terms};
 
 /// The first file is the one that is asked for.
@@ -34,35 +35,38 @@ fn target(program: &Program, indicator: &str) -> String {
 }
 
 fn predicate<'a>(program: &'a Program, indicator: &str) -> &'a Predicate {
-    program.predicate(resolve(program, indicator).unwrap_or_else(|| panic!("there is no {indicator}")))
+    &program.predicates[resolve(program, indicator).unwrap_or_else(|| panic!("there is no {indicator}"))]
 }
 
 /// Each as `code file:line`.
 fn warnings(program: &Program) -> Vec<String> {
     let shown = program.warnings.iter().map(|warning| {
         let location = warning.location.unwrap();
-        let source = &program.file(location.file).source;
+        let source = &program.files[location.file].source;
         format!("{} {}:{}", warning.code.as_str(), source.name, source.line(location.span.start))
     });
     shown.collect()
 }
 
 fn entries(program: &Program) -> Vec<&str> {
-    program.entries.iter().map(|entry| entry.text.as_str()).collect()
+    program.entries().collect()
 }
 
 /// The source text of each goal of the last clause.
 fn goal_texts(program: &Program) -> Vec<&str> {
-    let clause = program.clauses.last().unwrap();
-    let goals = Control::goals(&program.terms, clause.body.unwrap());
-    goals.iter().map(|&goal| program.file(clause.location.file).source.slice(program.terms.span(goal))).collect()
+    let (id, clause) = program.source_clauses().last().unwrap();
+    program
+        .points(id)
+        .skip(1)
+        .map(|goal| program.source(clause.location.file).slice(program.terms.span(goal)))
+        .collect()
 }
 
 /// The last clause, with its variables lettered in order of first occurrence.
 fn last_clause(program: &Program) -> String {
-    let clause = program.clauses.last().unwrap();
+    let (_, clause) = program.source_clauses().last().unwrap();
     let mut seen = Vec::new();
-    let parts = [Some(clause.head), clause.body].into_iter().flatten();
+    let parts = clause.parts();
     let shown: Vec<_> = parts.map(|part| show(&program.terms, &program.atoms, part, &mut seen)).collect();
     assert!(seen.iter().all(|&variable| variable < clause.variable_count));
     shown.join(" :- ")

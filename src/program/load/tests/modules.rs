@@ -126,10 +126,10 @@ fn a_missing_file_is_a_fault_and_a_missing_library_is_not() {
 fn an_unseen_library_hides_the_predicates_of_user() {
     let main = ":- module(m, []).\n:- use_module(library(lists)), use_module(library(x), [named/0]).\nuser:append(_, _, _).\nuser:named.\nuser:other.";
     let program = load(main);
-    let targets = ["m:append/3", "lists:append/3", "m:named/0", "m:other/0"].map(|name| target(&program, name));
-    assert_eq!(targets, ["-", "-", "-", "other/0"]);
-    let append = program.atoms.get("append").unwrap();
-    assert_eq!(program.resolve_without_libraries(program.first_module(), append, 3), resolve(&program, "append/3"));
+    let callees = |name, arity| program.callees(program.first_module(), program.atoms.get(name).unwrap(), arity);
+    assert!(matches!(callees("append", 3)[..], [Callee::Predicate(_), Callee::Builtin(_)]));
+    assert!(matches!(callees("named", 0)[..], [Callee::Undefined]));
+    assert!(matches!(callees("other", 0)[..], [Callee::Predicate(_)]));
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn libraries_are_found_in_the_directories_and_their_subfolders() {
     let program = Program::load(&options).unwrap();
     assert_eq!((target(&program, "p/1").as_str(), entries(&program)), ("lib:p/1", vec!["top"]));
     assert_eq!(
-        (program.files.last().unwrap().origin, program.directives.len(), program.complete),
+        (program.files[1].origin, program.entries.directives.len(), program.complete),
         (Origin::Library, 1, true)
     );
     options.library_directories.push(directory.path().join("absent"));
@@ -182,9 +182,10 @@ fn an_undecided_choice_of_import_keeps_both_in_play() {
         ("a.pl", ":- module(a, [p/1, q/0]).\np(_). q."),
         ("b.pl", ":- module(b, [p/1]).\np(_)."),
     ]);
-    assert_eq!(entries(&program), ["p(1)", "b:p(any)"]);
-    let (p, q) = (predicate(&program, "p/1"), predicate(&program, "q/0"));
-    assert_eq!((p.open, q.open, q.conditional), (true, false, true));
+    assert_eq!(entries(&program), ["p(1)"]);
+    let callees = |name, arity| program.callees(Atom::USER, program.atoms.get(name).unwrap(), arity);
+    assert!(matches!(callees("p", 1)[..], [Callee::Predicate(_), Callee::Predicate(_)]));
+    assert!(matches!(callees("q", 0)[..], [Callee::Predicate(_)]));
 }
 
 #[test]

@@ -1,0 +1,127 @@
+% Control, meta-calls, taking terms apart, the clause store and attributes.
+
+%: repeat | . pure
+%: halt abort | . never
+%: halt | - B never
+%: throw | - B pure never
+%: undefined abolish_all_tables abolish_private_tables abolish_shared_tables | .
+%: abolish_table_subgoals abolish_module_tables untable | -
+
+%: once | 0 B pure
+once(G) :- call(G).
+%: ignore | 0 B pure
+ignore(G) :- ( G -> true ; true ).
+%: not | 0 B pure
+not(G) :- \+ G.
+%: forall | 00 B- pure
+forall(Condition, Action) :- \+ ( Condition, \+ Action ).
+%: apply | :- BB
+apply(G, Arguments) :- '$apply'(G, Arguments).
+%: ^ | -0 -B pure
+_ ^ G :- call(G).
+
+%: catch catch_with_backtrace | 0-0 pure catches
+catch(G, Ball, Recovery) :- ( G ; '$any'(Ball), Recovery ).
+
+% The clean-up may run long after the call has returned, when a cut removes its choice points.
+%: call_cleanup | 00
+call_cleanup(G, Cleanup) :- '$delay'(Cleanup), '$call_later'(Cleanup), G.
+%: setup_call_cleanup | 000 B--
+setup_call_cleanup(Setup, G, Cleanup) :- Setup, call_cleanup(G, Cleanup).
+
+%: $call_later | 0
+'$call_later'(G) :- ( '$copy'(G, Later), '$bind'(Later), '$deferred', Later, fail ; true ).
+% A list of options may hold a goal, under this name.
+%: $option_goal | -
+'$option_goal'(Name) :- ( '$mentioned'(Name), '$deferred', '$call_anything', fail ; true ).
+%: $unknown_goal | :
+'$unknown_goal'(G) :- ( '$call_anything', fail ; '$bind'(G) ).
+
+%: findall | -0- -B- pure
+findall(T, G, List) :- ( '$copy'(T-G, T1-G1), G1, '$solutions'(Found, T1, [], []) ; Found = [] ), List = Found.
+%: findall | -0-- -B-- pure
+findall(T, G, List, Tail) :- ( '$copy'(T-G, T1-G1), G1, '$solutions'(Found, T1, Tail, []) ; Found = Tail ), List = Found.
+% A list of instances of Element that ends in Tail. The instances may have the variables of More too.
+%: $solutions | ---- pure gives=*---
+'$solutions'(List, Element, Tail, More) :- '$same'(List, f(Element, Tail, More)).
+
+% The solutions share their witness. So if one has a variable of it, the others may have that or any other of them.
+% What looks like a witness is left unbound if it is really part of the template.
+%: bagof setof | -^- -B- pure
+bagof(T, G, List) :-
+    '$witness'(T, G, Goal, Local, Witness),
+    '$copy'(t(T, Goal, Witness), t(T1, Goal1, Witness1)),
+    Goal1,
+    (   '$solutions'(Found, T1, [], [])
+    ;   '$may_share'(T1, Witness1), '$around'(More, Witness1), '$solutions'(Found, T1, [], T1-More)
+    ),
+    ( Witness = Witness1, List = Found ; '$may_share'(Local, Witness), '$bind'(Witness-List) ).
+
+%: functor | --- B--|-BB pure gives=*-i
+functor(T, Name, Arity) :-
+    (   nonvar(T), '$atomic'(Name), '$atomic'(Arity)
+    ;   var(T), atomic(Name), atomic(Arity), '$linear'(Skeleton), nonvar(Skeleton), T = Skeleton
+    ).
+%: arg | --- -B- pure gives=i-*
+arg(N, T, Argument) :- compound(T), '$atomic'(N), '$part'(Argument, T).
+%: =.. | -- B-|-B pure
+T =.. List :-
+    (   nonvar(T), '$atomic'(Name), '$same'(Arguments, T), List = [Name|Arguments]
+    ;   var(T), nonvar(List), List = [Name|Arguments], atomic(Name), nonvar(Arguments), '$same'(T, Arguments)
+    ).
+%: copy_term | -- pure
+copy_term(T, Copy) :- '$copy'(T, Copy).
+
+%: assert asserta assertz | c B
+assert(Clause) :- '$assert'(Clause).
+%: assert asserta assertz | c- B-
+assert(Clause, Reference) :- '$assert'(Clause), '$atomic'(Reference).
+%: retract | r B
+retract(Clause) :- '$retract'(Clause).
+%: retractall | r B
+retractall(_).
+%: dynamic thread_local | -
+dynamic(Indicators) :- '$makes_dynamic'(Indicators).
+%: abolish | - B
+abolish(Indicator) :- '$makes_dynamic'(Indicator).
+%: abolish | -- BB
+abolish(Name, Arity) :- '$makes_dynamic'(Name/Arity).
+%: clause | h- B- names
+clause(Head, Body) :- '$clause'(Head, Body).
+%: clause | h-- B--|--B names
+clause(Head, Body, Reference) :-
+    ( nonvar(Head), '$clause'(Head, Body) ; nonvar(Reference), '$any'(Head-Body) ), '$atomic'(Reference).
+
+% A rule is stored as it is, and also as a fact for whatever its body may answer.
+%: $store_rule | -0
+'$store_rule'(Head, Body) :-
+    '$store'(Head, Body),
+    ( '$copy'(Head-Body, Head1-Body1), '$bind'(Head1), '$deferred', Body1, '$store'(Head1, Body1), fail ; true ).
+%: $store_unknown | -
+'$store_unknown'(Clause) :- '$store_anywhere'(Clause), ( '$rules_as_data', '$store_unknown_rule'(Clause) ; true ).
+%: $store_unknown_rule | -
+'$store_unknown_rule'(Clause) :-
+    ( '$copy'(Clause, Copy), '$deferred', '$unknown_goal'(Copy), '$store_anywhere'(Copy), fail ; true ),
+    '$store_anywhere'(Clause).
+
+%: freeze | -0
+freeze(X, G) :- '$delay'(X-G), '$call_later'(G).
+%: when | -0 B-
+when(Condition, G) :- '$delay'(Condition-G), '$call_later'(G).
+%: put_attr | --- -B-
+put_attr(X, _, Value) :-
+    '$delay'(X-Value), '$escape'(Value),
+    ( '$any'(Held-Other), '$deferred', '$call_hook'(attr_unify_hook(Held, Other)), fail ; true ).
+%: get_attr | ---
+get_attr(_, _, Value) :- '$recall'(Value).
+
+%: b_setval | -- B-
+b_setval(_, Value) :- '$escape'(Value).
+%: nb_setval | -- B-
+nb_setval(_, Value) :- '$copy'(Value, Copy), '$escape'(Copy).
+%: b_getval nb_getval | -- B-
+b_getval(_, Value) :- '$recall'(Value).
+
+% If the old argument is a variable, SWI-Prolog binds it.
+%: setarg nb_setarg nb_linkarg | --- -B- mutates
+setarg(N, T, Value) :- compound(T), '$atomic'(N), ( '$part'(Value, T) ; true ), '$mutate'(Value).

@@ -1,0 +1,96 @@
+% Predicates that run a goal.
+
+%: time notrace $ transaction snapshot | 0
+time(G) :- call(G).
+%: $ | .
+'$'.
+%: @ | :-
+'@'(G, _) :- '$ground'(AnyModule), AnyModule:G.
+%: with_mutex | g0 B-
+with_mutex(_, G) :- call(G).
+%: call_time | 0-
+call_time(G, Time) :- call(G), '$linear'(Time).
+%: call_with_time_limit | -0
+call_with_time_limit(_, G) :- call(G).
+%: call_with_depth_limit call_with_inference_limit | 0--
+call_with_depth_limit(G, _, Result) :- ( call(G) ; true ), '$atomic'(Result).
+%: call_cleanup | 0-0
+call_cleanup(G, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, G, Catcher, Cleanup).
+%: setup_call_catcher_cleanup | 00-0
+setup_call_catcher_cleanup(Setup, G, Catcher, Cleanup) :-
+    setup_call_cleanup(Setup, G, ( '$any'(Catcher), call(Cleanup) ; true )).
+%: call_dcg | /-- pure
+call_dcg(Body, S0, S) :- ( phrase(Body, S0, S) ; Body = [_|_], append(Body, S, S0) ).
+%: assertion tnot not_exists | 0
+assertion(G) :- '$try'(G).
+% What a continuation binds is not followed.
+%: reset | 0--
+reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
+%: shift | -
+shift(Ball) :- '$delay'(Ball).
+
+%: limit offset distinct order_by | -0 pure
+limit(_, G) :- call(G).
+%: distinct | 0 pure
+distinct(G) :- call(G).
+%: call_nth | 0- pure
+call_nth(G, N) :- call(G), '$atomic'(N).
+%: findnsols | --0- pure
+findnsols(_, T, G, L) :- ( findall(T, G, L) ; L = [] ).
+%: findnsols | --0-- pure
+findnsols(_, T, G, L, Tail) :- ( findall(T, G, L, Tail) ; L = Tail ).
+
+%: aggregate_all | -0- pure evaluates
+aggregate_all(Spec, G, Result) :- '$spec'(Spec), findall(Spec, G, L), '$aggregate'(Spec, L, Result).
+%: aggregate_all | --0- pure evaluates
+aggregate_all(Spec, _, G, Result) :- aggregate_all(Spec, G, Result).
+%: aggregate | -^- pure evaluates
+aggregate(Spec, G, Result) :- '$spec'(Spec), bagof(Spec, G, L), '$aggregate'(Spec, L, Result).
+%: aggregate | --^- pure evaluates
+aggregate(Spec, Key, G, Result) :- '$spec'(Spec), bagof(Key-Spec, G, L), '$aggregate'(Spec, L, Result).
+% A variable in the place of an operation is bound to one.
+%: $spec | - pure
+'$spec'(S) :-
+    (   ( var(S) ; S \= bag(_), S \= set(_), S \= sum(_), S \= max(_), S \= min(_), S \= max(_, _), S \= min(_, _) ),
+        '$linear'(S)
+    ;   true
+    ).
+% The result is made of numbers and parts of the solutions. An unbound witness may come back without being copied.
+%: $aggregate | --- pure
+'$aggregate'(Spec, L, Result) :-
+    (   '$part'(Result, L)
+    ;   ( Spec = max(_, W) ; Spec = min(_, W) ), '$part'(V, L), var(V), '$part'(Result, L-W)
+    ).
+%: free_variables | ----
+free_variables(G, _, Known, Vs) :- '$part'(Vs, G-Known).
+%: foreach | 00
+foreach(Generator, G) :- ( call(Generator), '$bind'(G), call(G), fail ; '$bind'(G) ).
+
+%: initialization thread_initialization | 0
+initialization(G) :- '$elsewhere'(G).
+%: initialization | 0-
+initialization(G, When) :- '$elsewhere'(G), '$linear'(When).
+%: at_halt thread_at_exit | 0
+at_halt(G) :- '$call_later'(G).
+%: on_signal | a-:
+on_signal(_, Old, New) :- '$ground'(Old), '$call_later'(call(New, _)).
+%: thread_signal | g0 B-
+thread_signal(_, G) :- '$call_later'(G).
+%: thread_create | 0-
+thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
+%: thread_create | 0-:
+thread_create(G, Id, _) :- '$option_goal'(at_exit), thread_create(G, Id).
+%: is_of_type must_be | -- B-
+is_of_type(Type, X) :- ( true ; '$call_hook'(has_type(Type, X)) ).
+%: engine_create | -0-
+engine_create(_, G, Engine) :- '$call_later'(G), '$ground'(Engine).
+%: concurrent_forall | 00
+concurrent_forall(Condition, G) :- '$try'(( call(Condition), '$call_later'(G) )).
+%: concurrent_maplist | 1-
+concurrent_maplist(G, A) :- '$elsewhere'(maplist(G, A)).
+%: concurrent_maplist | 2--
+concurrent_maplist(G, A, B) :- '$elsewhere'(maplist(G, A, B)).
+%: concurrent_maplist | 3---
+concurrent_maplist(G, A, B, C) :- '$elsewhere'(maplist(G, A, B, C)).
+%: $elsewhere | 0
+'$elsewhere'(G) :- '$call_later'(G), '$bind'(G).

@@ -1,0 +1,105 @@
+% Records, queues, tries, attributes and loading.
+
+%: erase | g B
+%: instance | g? B- names
+%: current_key current_flag | l
+%: flag | -ag B--
+%: get_flag | -a B-
+%: set_flag | -a BB
+%: nb_delete | a B
+%: discontiguous multifile public volatile compile_predicates mode | -
+%: export import del_attrs | -
+%: current_predicate | l names asks
+%: current_predicate | al names asks
+%: predicate_property | l? names asks
+%: nth_clause | llg names
+%: clause_property | gg names
+%: current_module | a names asks
+%: context_module source_file | a names
+%: module_property | ag names
+%: source_file | la names
+%: source_file_property prolog_load_context | a? names
+%: source_location | aa names
+%: trie_new trie_destroy | a
+%: del_attr | -a -B
+
+%: recorda recordz | -- B-
+recorda(_, T) :- '$record'(T).
+%: recorda recordz | --- B--
+recorda(_, T, Ref) :- '$record'(T), '$ground'(Ref).
+%: recorded | --
+recorded(Key, T) :- '$skeleton'(Key), '$recorded'(T).
+% With a reference, the key is an output.
+%: recorded | ---
+recorded(Key, T, Ref) :- ( atomic(Key) -> true ; '$linear'(Key) ), '$recorded'(T), '$ground'(Ref).
+%: thread_send_message | g- B-
+thread_send_message(_, T) :- '$record'(T).
+%: thread_send_message | g-- B--
+thread_send_message(_, T, _) :- '$record'(T).
+%: thread_get_message thread_peek_message | -
+thread_get_message(T) :- '$recorded'(T).
+%: thread_get_message thread_peek_message | g- B-
+thread_get_message(_, T) :- '$recorded'(T).
+%: thread_get_message | g-- B--
+thread_get_message(_, T, _) :- '$recorded'(T).
+%: trie_insert | a-
+trie_insert(Trie, Key) :- trie_insert(Trie, Key, true).
+%: trie_insert trie_update | a--
+trie_insert(_, Key, V) :- '$record'(Key), '$record'(V).
+%: trie_lookup trie_delete | a--
+trie_lookup(_, _, V) :- '$recorded'(V).
+%: trie_gen | a-
+trie_gen(_, Key) :- '$recorded'(Key).
+%: trie_gen | a--
+trie_gen(_, Key, V) :- '$recorded'(Key), '$recorded'(V).
+
+%: nb_linkval | -- B-
+nb_linkval(_, V) :- '$escape'(V).
+%: nb_current | a- names
+nb_current(_, V) :- ( '$recall'(V) ; '$any'(V) ).
+%: put_attrs | --
+put_attrs(V, Attributes) :- '$escape'(Attributes), '$atomic'(M), '$part'(A, Attributes), put_attr(V, M, A).
+% It binds nothing, but it can make a later unification fail.
+%: dif | --
+dif(X, Y) :- '$part'(_, X-Y), ( '$delay'(X-Y), '$part'(V, X-Y), '$escape'(V), fail ; true ).
+% X is made of T and of what attributes hold. Through dif/2 that includes variables which are still known
+% to be free and independent, and only a mutation makes the analysis give up such knowledge.
+%: $attached | -- mutates
+'$attached'(X, T) :-
+    ( '$recall'(V), var(V), '$mutate'(V) ; true ), '$recall'(Stored), '$around'(X, T-Stored), nonvar(X).
+%: get_attrs | -- mutates
+get_attrs(V, Attributes) :- var(V), '$attached'(Attributes, V).
+%: frozen | -- mutates
+frozen(T, G) :- '$attached'(G, T).
+%: term_attvars | -- mutates
+term_attvars(T, Vs) :- '$attached'(Vs, T).
+%: call_residue_vars | 0- mutates
+call_residue_vars(G, Vs) :- call(G), '$attached'(Vs, G).
+%: copy_term | --- mutates
+copy_term(T, C, Goals) :-
+    '$hook'(attribute_goals(_, _, _)), '$copy'(T, D), '$around'(Gs, D), C = D, Goals = Gs, nonvar(Goals).
+
+%: consult reconsult compile ensure_loaded use_module load_files | - names
+consult(Files) :- '$load', '$linear'(Files).
+%: use_module load_files | -- names
+use_module(Files, Options) :- '$load', '$linear'(Files-Options).
+%: load_foreign_library use_foreign_library | - names
+load_foreign_library(_) :- '$load'.
+%: make | . names
+make :- '$load'.
+%: expand_term | -- names
+expand_term(T, X) :- '$hook'(term_expansion(_, _)), '$hook'(term_expansion(_, _, _, _)), expand_goal(T, X).
+%: expand_goal | -- names
+expand_goal(G, X) :- '$hook'(goal_expansion(_, _)), '$hook'(goal_expansion(_, _, _, _)), '$bind'(G-X).
+%: dcg_translate_rule | -- pure names
+dcg_translate_rule(Rule, Clause) :- '$bind'(Rule-Clause).
+% Called while the program runs, these change what it means. The loader allows for those whose argument it can read.
+%: meta_predicate module_transparent table | -
+meta_predicate(_) :- '$load'.
+
+% What a module's summary must allow for: other modules may store any term anywhere and make any name.
+% They may also delay goals, and pass terms through global variables.
+%: $foreign_stores | .
+'$foreign_stores' :- '$any'(T), '$escape'(T), '$record'(T), '$store_anywhere'(T).
+%: $foreign_hazards | .
+'$foreign_hazards' :- '$any'(T), '$delay'(T), '$recall'(_).

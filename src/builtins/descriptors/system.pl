@@ -1,0 +1,27 @@
+% Flags, time, debugging and errors.
+
+%: current_prolog_flag | l? names asks
+%: prolog_flag | l? names
+%: prolog_flag | l?- names
+%: set_prolog_flag | g- B-
+%: create_prolog_flag | g-- B--
+%: style_check | l names
+%: unknown | ll names
+%: statistics garbage_collect garbage_collect_atoms garbage_collect_clauses trim_stacks trace notrace debug nodebug | .
+%: debugging nospyall | .
+%: statistics | ag
+%: set_prolog_stack | l?
+%: get_time prolog_current_frame prolog_current_choice | a
+%: sleep | - G
+%: stamp_date_time | ggg names
+%: date_time_stamp | la names
+%: getenv | ga B- names
+%: setenv | gg BB
+%: unsetenv shell | g B
+%: shell | ga B-
+%: spy nospy leash visible debug nodebug | -
+%: backtrace | g
+%: debugging | ? names
+%: instantiation_error uninstantiation_error syntax_error resource_error representation_error | - pure never
+%: type_error domain_error existence_error | -- pure never
+%: existence_error permission_error | --- pure never

@@ -1,0 +1,337 @@
+//! The clauses of each kind of procedure.
+
+use indexmap::IndexMap;
+
+use super::assumptions::{Assumptions, Settings};
+use super::caller::Caller;
+use super::code::{Address, Cells, ClauseCode, Code, Definition, Note, Op, ProcedureId, Reflection, Slice};
+use super::expander::Expander;
+use super::guards::{self, Guard};
+use super::procedures::{Owner, Subject, Variant};
+use super::rewriting::View;
+use super::writer::Writer;
+use super::{closures, database, unknown};
+use crate::builtins::{Flag, Primitive};
+use crate::domains::{Cell, Functor, Property, VarSet};
+use crate::program::{Clause, ClauseId, Entries, Entry, EntryKind, GoalKind, Mode, PredicateId, Program, Tabling};
+use crate::syntax::{Arguments, Atom, Node, Span, TermId};
+
+/// A table with more ground facts than this is not told apart by their functors.
+const MOST_DISTINCT_FACTS: usize = 16;
+
+/// Numbers the procedures of a program, and writes the code of each when it is first asked for.
+pub struct Normaliser<'p> {
+    pub program: &'p Program,
+    pub entries: &'p Entries,
+    out: Expander<'p>,
+}
+
+impl<'p> Normaliser<'p> {
+    pub fn new(program: &'p Program, entries: &'p Entries, settings: Settings, assumptions: Assumptions) -> Self {
+        Normaliser { program, entries, out: Expander::new(Writer::new(program, entries, settings, assumptions)) }
+    }
+
+    pub fn code(&self) -> &Code {
+        &self.out.code
+    }
+
+    pub fn assumptions(&self) -> &Assumptions {
+        &self.out.assumptions
+    }
+
+    pub fn procedure(&mut self, subject: Subject) -> ProcedureId {
+        self.out.procedures.id(subject)
+    }
+
+    pub fn subject(&self, id: ProcedureId) -> &Subject {
+        self.out.procedures.subject(id)
+    }
+
+    pub fn functor_of(&self, node: Node) -> Option<Functor> {
+        self.out.names.functor_of(node)
+    }
+
+    /// The program's own predicate that the procedure is, or is a variant of.
+    pub fn predicate_of(&self, id: ProcedureId) -> Option<PredicateId> {
+        if let Subject::Predicate(it, _) = *self.subject(id) {
+            Some(it).filter(|&it| !self.program.is_model(it))
+        } else {
+            None
+        }
+    }
+
+    pub fn entry_of(&self, id: ProcedureId) -> Option<&'p Entry> {
+        if let Subject::Root(index) = *self.subject(id) { Some(&self.entries[index]) } else { None }
+    }
+
+    /// Whether its probes are of goals that its caller has written.
+    pub fn probes_for_caller(&self, id: ProcedureId) -> bool {
+        matches!(self.subject(id), Subject::Predicate(_, Some(variant)) if variant.source.is_some())
+    }
+
+    pub fn arity_of(&self, id: ProcedureId) -> u32 {
+        self.out.procedures.arity(self.program, id)
+    }
+
+    /// For a predicate of the program, a bit for each of the first 64 positions whose functor may choose a clause.
+    pub fn inspected_arguments(&mut self, procedure: ProcedureId) -> Option<u64> {
+        self.predicate_of(procedure).map(|id| self.out.uses.inspected(self.program, id))
+    }
+
+    /// What [`Self::inspected_arguments`] gave.
+    pub fn known_inspected_arguments(&self, procedure: ProcedureId) -> Option<u64> {
+        self.out.uses.known_inspected(self.predicate_of(procedure)?)
+    }
+
+    /// The clauses of a procedure that [`Self::clauses`] was asked for.
+    pub fn written_clauses(&self, id: ProcedureId) -> &[ClauseCode] {
+        &self.code()[self.out.procedures.clauses(id).unwrap_or_default()]
+    }
+
+    /// The clauses of a procedure, which are written now if they were not yet.
+    pub fn clauses(&mut self, id: ProcedureId) -> Slice<ClauseCode> {
+        if let Some(clauses) = self.out.procedures.clauses(id) {
+            return clauses;
+        }
+        let (first, subject, arity) = (self.code().clauses.len(), self.subject(id).clone(), self.arity_of(id));
+        let out = &mut self.out;
+        out.arity = arity;
+        match subject {
+            Subject::Predicate(predicate, variant) => {
+                write_predicate(out, predicate, &variant.map(|it| *it).unwrap_or_default())
+            }
+            Subject::Root(index) => write_root(out, index),
+            Subject::Dispatch(reflection, functor) => write_dispatch(out, reflection, functor),
+            Subject::Anything(reach) => {
+                for callee in unknown::possible_callees(out, reach) {
+                    write_made_up(out, &[], &|out, _| {
+                        out.without_bindings(|out| unknown::call_with_anything(out, callee))
+                    });
+                }
+            }
+            Subject::SourceOf(predicate) => write_source_of(out, predicate),
+        }
+        let clauses = Slice::new(first, out.code.clauses.len());
+        out.procedures.set_clauses(id, clauses);
+        clauses
+    }
+}
+
+fn begin(out: &mut Expander<'_>, variables: u32, variant: Option<&Variant>) -> Address {
+    out.terms.clear();
+    out.reset(variables, variant);
+    out.emit(Op::Nothing)
+}
+
+/// `exit` holds the arguments as the clause knows them best.
+fn finish(out: &mut Writer<'_>, start: Address, exit: &[TermId], names: &[(u32, Atom)], sources: &[ClauseId]) {
+    let exit = if out.assumptions.mutates() {
+        out.havoc();
+        Cells::pushed(&mut out.code.cells, (0..out.arity).map(Cell::Var))
+    } else {
+        out.cells(exit)
+    };
+    out.emit(Op::Exit(exit));
+    let named =
+        Cells::pushed(&mut out.code.cells, names.iter().map(|&(variable, _)| Cell::Var(out.variables.slot(variable))));
+    let named_slots: VarSet = out.code.terms(named).variables().collect();
+    out.code.trim(start, out.arity, &named_slots);
+    let instructions = Slice::new(start as usize, out.code.instructions.len());
+    let sources = Slice::pushed(&mut out.code.sources, sources.iter().copied());
+    out.code.clauses.push(ClauseCode { instructions, sources, named, goal_count: out.goal });
+}
+
+/// A clause whose head has just variables, which `body` is given.
+fn write_made_up<'p>(out: &mut Expander<'p>, sources: &[ClauseId], body: &dyn Fn(&mut Expander<'p>, &[TermId])) {
+    let start = begin(out, 0, None);
+    let arguments: Arguments = (0..out.arity).map(|slot| out.term_for_slot(slot)).collect();
+    body(out, &arguments);
+    finish(out, start, &arguments, &[], sources);
+}
+
+fn write_predicate(out: &mut Expander<'_>, id: PredicateId, variant: &Variant) {
+    let (program, predicate, settings) = (out.program, &out.program.predicates[id], out.settings);
+    let is_dynamic = predicate.dynamic || out.is_asserted(predicate.name, predicate.arity as usize);
+    let has_order = !is_dynamic && !predicate.unordered && !program.is_model(id) && predicate.tabling == Tabling::None;
+    let facts = predicate.clauses.iter().filter(|&&clause| program.clauses[clause].is_ground_fact()).count();
+    let is_table = !settings.keeps_terms && facts > if settings.reads_functors { MOST_DISTINCT_FACTS } else { 1 };
+    let mut guards = Vec::new();
+    let mut alike = IndexMap::<smallvec::SmallVec<[Cell; 4]>, Vec<ClauseId>, ahash::RandomState>::default();
+    for (index, &id) in predicate.clauses.iter().enumerate() {
+        if is_table && program.clauses[id].is_ground_fact() {
+            let kind = |&argument: &TermId| match program.terms.node(argument) {
+                Node::Atom(_) | Node::Integer(_) | Node::Constant(_) if settings.reads_functors => Cell::Atomic,
+                _ => Cell::Ground,
+            };
+            alike
+                .entry(program.terms.arguments(program.clauses[id].head).iter().map(kind).collect())
+                .or_default()
+                .push(id);
+            continue;
+        }
+        write_clause(out, id, variant, &guards);
+        if has_order
+            && out.trusts_control()
+            && index + 1 < predicate.clauses.len()
+            && guards.len() < guards::MOST_GUARDS
+        {
+            guards.extend(guards::of_clause(out, id));
+        }
+    }
+    for (cells, sources) in alike {
+        write_made_up(out, &sources, &|out, arguments| {
+            arguments.iter().zip(&cells).for_each(|(&argument, &cell)| out.unify_with_cell(argument, cell));
+            out.emit(Op::After);
+        });
+    }
+    write_unseen_clauses(out, id, is_dynamic);
+}
+
+fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards: &[Guard]) {
+    let (clause, body) = (&out.program.clauses[id], out.program.body(id));
+    let is_model = out.program.is_model(clause.predicate);
+    let start = begin(out, clause.variable_count, Some(variant));
+    let own: Arguments = (0..clause.variable_count)
+        .filter(|_| is_model)
+        .map(|it| out.terms.add(Node::Var(it), Span::default()))
+        .collect();
+    // A model's closures are its caller's. So are those of a transparent predicate, whose own goals are not.
+    let view = if is_model {
+        View::model(body, &own, variant.context.unwrap_or(Atom::OPAQUE))
+    } else {
+        let context = if out.program.predicates[clause.predicate].transparent { Atom::OPAQUE } else { clause.module };
+        View::source(body, Some(Owner::Clause(id)), clause.module, context)
+    };
+    let (_, mut arguments) = view.functor(out, clause.head);
+    guards::refute_earlier(out, guards, &arguments);
+    out.unify_head(&arguments);
+    closures::receive(out, variant, &arguments);
+    let windows = out.counters.receive_windows(
+        &mut out.writer,
+        variant,
+        &arguments,
+        guards.iter().filter_map(|it| it.comparison),
+    );
+    out.after_goal();
+    out.emit(Op::After);
+    out.body(view);
+    let count = arguments.len() as u32;
+    arguments.extend((count..count + variant.holes).map(|slot| out.term_for_slot(slot)).chain(windows));
+    finish(out, start, &arguments, &clause.named_variables, if is_model { &[] } else { std::slice::from_ref(&id) });
+}
+
+/// What a predicate does besides running the clauses of the source.
+fn write_unseen_clauses(out: &mut Expander<'_>, id: PredicateId, is_dynamic: bool) {
+    let (program, predicate) = (out.program, &out.program.predicates[id]);
+    let own = ..predicate.arity as usize;
+    if is_dynamic {
+        write_made_up(out, &[], &|out, arguments| database::stored_answer(out, predicate.name, &arguments[own]));
+        if let Some(system) = program.builtin(predicate.name, predicate.arity).filter(|it| it.has(Flag::Shared)) {
+            write_made_up(out, &[], &|out, arguments| out.builtin(system, &arguments[own], Atom::USER));
+        }
+    }
+    if !predicate.trusted.is_empty() && predicate.clauses.is_empty() {
+        write_made_up(out, &[], &|out, arguments| unknown::trusted(out, &predicate.trusted, &arguments[own]));
+    } else if predicate.open {
+        write_made_up(out, &[], &|out, arguments| unknown::external(out, predicate.name, &arguments[own]));
+    }
+    if predicate.delays {
+        write_made_up(out, &[], &|out, arguments| {
+            let all = out.opaque(arguments);
+            unknown::delay(out, all);
+            out.note(Note::Deferred);
+            out.without_bindings(|out| out.call_predicate(id, &arguments[own], predicate.module));
+        });
+    }
+    if let Tabling::Aggregating(combiners) = &predicate.tabling {
+        let called: Vec<_> =
+            combiners.iter().flat_map(|&(name, arity)| program.definitions(name, arity)).chain([id]).collect();
+        write_made_up(out, &[], &|out, arguments| {
+            out.note(Note::Tabling);
+            out.without_bindings(|out| out.any_of(&called, &unknown::call_with_anything));
+            out.bind_all(arguments);
+        });
+    }
+}
+
+fn write_root(out: &mut Expander<'_>, index: usize) {
+    match &out.entries[index].kind {
+        EntryKind::Query(query) => {
+            let start = begin(out, query.variable_count, None);
+            out.body(View::source(&query.body, Some(Owner::Root(index)), query.module, query.module));
+            finish(out, start, &[], &[], &[]);
+        }
+        EntryKind::Pattern { predicate, modes, .. } => write_made_up(out, &[], &|out, _| {
+            let mut arbitrary =
+                unknown::arbitrary_terms(out, modes.iter().filter(|&&mode| mode == Mode::Any).count()).into_iter();
+            let argument = |mode: &Mode| match mode {
+                Mode::Ground => out.opaque(&[]),
+                Mode::Free => out.new_variable(),
+                Mode::Any => arbitrary.next().expect("there is one for each"),
+            };
+            let arguments: Arguments = modes.iter().map(argument).collect();
+            if out.program.predicates[*predicate].is_defined() {
+                out.call_predicate(*predicate, &arguments, Atom::OPAQUE);
+            }
+        }),
+    }
+}
+
+fn write_dispatch(out: &mut Expander<'_>, reflection: Reflection, functor: Option<Functor>) {
+    write_made_up(out, &[], &|out, arguments| {
+        let Some(functor) = functor else {
+            return database::reflect_unknown(out, reflection, arguments[0], &arguments[1..]);
+        };
+        let Some(name) = out.names.atom_of(functor) else { return out.fail() };
+        let parts: Arguments = (0..functor.arity).map(|_| out.new_variable()).collect();
+        let term = out.terms.callable(name, &parts, Span::default());
+        out.unify(arguments[0], term);
+        database::reflect(out, reflection, term, &arguments[1..], Atom::OPAQUE);
+    });
+}
+
+fn write_source_of(out: &mut Expander<'_>, id: PredicateId) {
+    let (program, keeps_terms, mut ground_facts) = (out.program, out.settings.keeps_terms, 0);
+    for &id in &program.predicates[id].clauses {
+        let clause = &program.clauses[id];
+        let is_blurred = clause.is_ground_fact() && !keeps_terms;
+        ground_facts += usize::from(is_blurred);
+        if is_blurred && ground_facts > 1 {
+            continue;
+        }
+        let start = begin(out, clause.variable_count, None);
+        let mut arguments = Arguments::from_slice(program.terms.arguments(clause.head));
+        is_blurred.then(|| arguments.fill(out.opaque(&[])));
+        let moved = moved_unifications(program, id, clause);
+        // Systems hand a body back in forms of their own.
+        let body = match clause.body {
+            None => out.atom(Atom::TRUE),
+            Some(body) if moved.is_empty() => out.opaque(&[body]),
+            Some(_) => out.new_variable(),
+        };
+        arguments.push(body);
+        out.unify_head(&arguments);
+        out.emit(Op::After);
+        if let Some(written) = clause.body.filter(|_| !moved.is_empty()) {
+            out.bind_all(&moved);
+            let twice = out.opaque(&[written, written]);
+            let whole = out.slot_holding(twice);
+            out.unify_with_new(body, Definition::PartOf(whole));
+            out.test(body, Property::Bound);
+        }
+        finish(out, start, &arguments, &[], if keeps_terms { std::slice::from_ref(&id) } else { &[] });
+    }
+    if program.predicates[id].open {
+        write_made_up(out, &[], &|out, arguments| out.bind_all(arguments));
+    }
+}
+
+/// The unifications that a compiler may have made already: SWI-Prolog stores `p(X) :- X = f(Y), q(Y)` as
+/// `p(f(Y)) :- q(Y)`, and each system has its own translation of grammar rules.
+fn moved_unifications(program: &Program, id: ClauseId, clause: &Clause) -> Arguments {
+    let (goals, is_translated) = (program.body(id).goals.iter(), clause.variable_count > clause.written_variables);
+    let is_leading = |goal: &&crate::program::Goal| {
+        is_translated || goal.is(Primitive::True) || goal.is(Primitive::Unify) && goal.kind == GoalKind::Numbered
+    };
+    goals.take_while(is_leading).filter(|goal| goal.is(Primitive::Unify)).map(|goal| goal.term).collect()
+}

@@ -1,0 +1,127 @@
+//! Adding to a program while it is loaded.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::conditions::{Conditions, Truth};
+use crate::program::lookup::Key;
+use crate::program::*;
+use crate::syntax::{Atom, Atoms, Dialect, Source, TermId, Terms};
+
+/// A file that is being read.
+pub struct Frame {
+    pub file: FileId,
+    /// The file itself, or the one that includes it.
+    pub owner: FileId,
+    pub path: PathBuf,
+    pub module: Atom,
+    pub origin: Origin,
+    /// Its queries are the default entries.
+    pub first: bool,
+    pub conditions: Conditions,
+    /// Whether the file is loaded at all. That matters to a module only where it adds to another.
+    pub is_loaded: Truth,
+}
+
+/// Where a term was read, and whether the Prolog system surely obeys it.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub module: Atom,
+    pub location: Location,
+    pub truth: Truth,
+}
+
+impl Frame {
+    pub fn directory(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    /// Defines the predicate by a clause or declaration at `place`, and says whether that surely counts.
+    pub fn define(&mut self, program: &mut Program, place: Place, key: Key) -> (PredicateId, bool) {
+        let truth = if key.0 == self.module { place.truth } else { place.truth.min(self.is_loaded) };
+        let id = program.define(key);
+        let predicate = &mut program.predicates[id];
+        predicate.conditional = truth != Truth::Yes && (predicate.conditional || !predicate.is_defined());
+        if predicate.conditional && truth == self.conditions.truth() && self.is_loaded == Truth::Yes {
+            self.conditions.note_definition(id);
+        }
+        (id, truth == Truth::Yes)
+    }
+}
+
+impl Program {
+    pub(super) fn empty(dialect: Dialect) -> Program {
+        Program {
+            dialect,
+            atoms: Atoms::default(),
+            terms: Arc::default(),
+            predicates: Default::default(),
+            clauses: Default::default(),
+            entries: Entries::default(),
+            sets_occurs_check: false,
+            compiles_lambdas: false,
+            complete: true,
+            expands: false,
+            files: Default::default(),
+            roots: Vec::new(),
+            modules: [(Atom::USER, Module::default())].into_iter().collect(),
+            declarations: Vec::new(),
+            warnings: Vec::new(),
+            unmet_requests: Vec::new(),
+            summaries: Vec::new(),
+            functions: Vec::new(),
+            unread_names: Default::default(),
+            has_unread_directive: false,
+            names: Default::default(),
+        }
+    }
+
+    /// Nothing shares the terms until an analysis starts, so they are not copied.
+    pub(crate) fn terms_mut(&mut self) -> (&mut Terms, &mut Atoms) {
+        (Arc::make_mut(&mut self.terms), &mut self.atoms)
+    }
+
+    pub(super) fn warn(&mut self, code: WarningCode, location: Location, message: impl Into<String>) {
+        self.complete &= !code.makes_incomplete();
+        self.expands |= code == WarningCode::TermExpansion;
+        self.warnings.push(Warning { code, location: Some(location), message: message.into() });
+    }
+
+    /// Warns of `part` of the directive at `place`.
+    pub(super) fn reject(&mut self, place: Place, part: TermId, message: impl Into<String>) {
+        self.warn(WarningCode::BadDirective, self.locate(part, place.location), message);
+    }
+
+    /// The predicate, which is made if it is new.
+    pub(super) fn define(&mut self, key @ (module, name, arity): Key) -> PredicateId {
+        *self.names.defined.entry(key).or_insert_with(|| {
+            let id = self.predicates.push(Predicate { module, name, arity, ..Predicate::default() });
+            if module != Atom::MODELS {
+                self.names.by_name.entry(name).or_default().push(id);
+            }
+            id
+        })
+    }
+
+    pub(super) fn add_clause(&mut self, clause: Clause) {
+        self.predicates[clause.predicate].clauses.push(self.clauses.next_idx());
+        self.clauses.push(clause);
+    }
+
+    pub(super) fn add_file(&mut self, source: Source, module: Atom, origin: Origin) -> FileId {
+        let (source, items, comments) = (Arc::new(source), Vec::new(), Vec::new());
+        self.files.push(SourceFile {
+            source,
+            module,
+            origin,
+            is_loaded_by_another: false,
+            ends_early: false,
+            items,
+            comments,
+        })
+    }
+
+    pub(super) fn module_mut(&mut self, name: Atom) -> &mut Module {
+        self.modules.entry(name).or_default()
+    }
+}

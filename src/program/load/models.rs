@@ -1,0 +1,36 @@
+//! Finding the built-ins that a program can name, and reading their models. Other models cost nothing.
+
+use super::rule::plain_clause;
+use crate::builtins;
+use crate::program::{Builtin, Location, Origin, Program};
+use crate::syntax::{Atom, Dialect, Reader, Source, Syntax};
+
+pub fn load(program: &mut Program, also: &[&str]) {
+    let file = program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model);
+    let syntax = Syntax::new(Dialect::Swi, &mut program.atoms);
+    // An unknown goal may assert, and the normaliser calls these helpers of assert/1 itself.
+    ["assert", "$store_rule", "$store_unknown"].iter().chain(also).for_each(|name| _ = program.atoms.intern(name));
+    // A model's text brings more names, so the loop runs until there is none left.
+    let mut next = 0;
+    while next < program.atoms.count() {
+        let name = Atom::from_index(next);
+        next += 1;
+        for descriptor in builtins::named(program.text(name)) {
+            let model = descriptor.model.map(|(name, text)| {
+                let key = (Atom::MODELS, program.atoms.intern(name), descriptor.arity() as u32);
+                let (id, mut reader) = (program.define(key), Reader::new(text));
+                let is_new = program.predicates[id].clauses.is_empty();
+                while let (true, (terms, atoms)) = (is_new, program.terms_mut())
+                    && let Some(read) = reader.next_term(&syntax, terms, atoms)
+                {
+                    let read = read.expect("a test reads every model");
+                    let clause = plain_clause(program, Atom::MODELS, &read, Location { file, span: read.span });
+                    clause.into_iter().for_each(|clause| program.add_clause(clause));
+                }
+                program.predicates[id].roles.clone_from(&descriptor.roles);
+                id
+            });
+            program.names.builtins.entry(name).or_default().push(Builtin { descriptor, model });
+        }
+    }
+}
