@@ -1,12 +1,11 @@
 //! The way in: options, and the analysis of a loaded program.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::cache::CacheFile;
 use crate::domains::{self, Domain, DynDomain, Registered, Work};
-use crate::interpreter::{Configuration, Context, Detail, Failure, Outcome, interpret};
+use crate::interpreter::{Configuration, Context, Detail, Interpreter, Outcome};
 use crate::program::{Entries, Program, Warning};
 use crate::solver::SolverKind;
 
@@ -53,36 +52,27 @@ impl Default for Options {
 }
 
 /// Why there is no analysis.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum AnalysisError {
     /// No domain has this name.
+    #[error("there is no domain `{0}`; choose from {all}", all = domains::domain_names().join(", "))]
     UnknownDomain(String),
     /// [`SolverKind::Delta`] was asked for without [`Options::oldt`].
+    #[error(
+        "the delta solver is right only for a distributive system, and joining a call's answers is not \
+         distributive; add --oldt, or choose wr, wrc or wdfs"
+    )]
     NotDistributive,
     /// [`Options::verify`] found this call unsolved. A domain has broken an obligation.
+    #[error("the result is not a fixpoint at {0}")]
     NoFixpoint(String),
     /// A query names a point that the program does not have.
+    #[error("{0}")]
     NoSuchPoint(String),
 }
 
-impl fmt::Display for AnalysisError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            AnalysisError::UnknownDomain(name) => {
-                write!(formatter, "there is no domain `{name}`; choose from {}", domains::domain_names().join(", "))
-            }
-            AnalysisError::NotDistributive => formatter.write_str(
-                "the delta solver is right only for a distributive system, and joining a call's answers is not \
-                 distributive; add --oldt, or choose wr, wrc or wdfs",
-            ),
-            AnalysisError::NoSuchPoint(why) => formatter.write_str(why),
-            AnalysisError::NoFixpoint(call) => write!(formatter, "the result is not a fixpoint at {call}"),
-        }
-    }
-}
-
-impl std::error::Error for AnalysisError {}
+pub(crate) type Result<T, E = AnalysisError> = std::result::Result<T, E>;
 
 /// What is proved of a program.
 #[derive(Debug)]
@@ -107,11 +97,7 @@ pub fn analyze<'p>(program: &'p Program, options: &Options) -> Result<Analysis<'
 }
 
 /// As [`analyze`], from other entries than the program's own.
-pub(crate) fn analyze_from<'p>(
-    program: &'p Program,
-    entries: &Entries,
-    options: &Options,
-) -> Result<Analysis<'p>, AnalysisError> {
+pub(crate) fn analyze_from<'p>(program: &'p Program, entries: &Entries, options: &Options) -> Result<Analysis<'p>> {
     Task::new(program, options)?.analyze(entries)
 }
 
@@ -120,6 +106,9 @@ pub fn analyze_with<'p, D: Domain>(program: &'p Program, options: &Options) -> R
     let (plain, structured) = (DynDomain::of::<D>(), DynDomain::of::<domains::Pattern<D>>());
     Task::in_domain(program, options, &options.domain, 0, [plain, structured]).analyze(&program.entries)
 }
+
+/// A result, and why the cache could not be stored, if it could not.
+type Cached<R> = (R, Option<String>);
 
 /// A program, with options whose defaults are filled in.
 pub(crate) struct Task<'a, 'p> {
@@ -154,27 +143,21 @@ impl<'a, 'p> Task<'a, 'p> {
 
     fn analyze(self, entries: &Entries) -> Result<Analysis<'p>, AnalysisError> {
         let start = Instant::now();
-        let (outcome, cache_error) =
-            self.run(|configuration, cache| interpret(self.program, entries, configuration, cache))?;
+        let (outcome, cache_error) = self.run(entries, |interpreter| interpreter.analyze())?;
         Ok(Analysis { program: self.program, domain: self.name.into(), outcome, elapsed: start.elapsed(), cache_error })
     }
 
-    /// Runs `work` on the cache's contents, and stores what it gives back. Also says why that failed, if it did.
-    pub fn run<R>(
-        &self,
-        work: impl FnOnce(&Configuration, Option<&[u8]>) -> Result<(R, Option<Vec<u8>>), Failure>,
-    ) -> Result<(R, Option<String>), AnalysisError> {
+    /// Runs `work` with the cache, and then stores that.
+    pub fn run<R>(&self, entries: &Entries, work: impl FnOnce(&mut Interpreter) -> Result<R>) -> Result<Cached<R>> {
         let Task { program, configuration, .. } = self;
         let file = self.cache.map(|directory| {
             let files: Vec<_> = program.roots.iter().map(|&file| &program.files[file].source.name).collect();
             let Work { depth, budget, .. } = configuration.work;
             CacheFile::new(directory, (files, configuration.domain.type_name, depth, budget))
         });
-        let cached = file.as_ref().map(CacheFile::read);
-        let (result, contents) = work(configuration, cached.as_deref()).map_err(|failure| match failure {
-            Failure::NotDistributive => AnalysisError::NotDistributive,
-            Failure::NoFixpoint(call) => AnalysisError::NoFixpoint(call),
-        })?;
-        Ok((result, file.zip(contents).and_then(|(file, contents)| file.write(&contents).err())))
+        let mut interpreter =
+            Interpreter::new(program, entries, configuration, file.as_ref().map(CacheFile::read).as_deref());
+        let result = work(&mut interpreter)?;
+        Ok((result, file.zip(interpreter.into_cache()).and_then(|(file, contents)| file.write(&contents).err())))
     }
 }

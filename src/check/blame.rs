@@ -52,11 +52,8 @@ impl Checker<'_> {
                     && self.is_unavoidable(state, Some(site))
                     && seen.insert((call.caller, call.goal))
                 {
-                    pending.push_back((
-                        caller,
-                        positions.iter().map(|at| site.arguments()[at as usize]).collect(),
-                        onward,
-                    ));
+                    let culprits = positions.iter().map(|at| site.arguments()[at as usize]).collect();
+                    pending.push_back((caller, culprits, onward));
                 }
             }
         }

@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
         });
         let (units, activations) = (clauses.chain(queries).collect(), &outcome.activations);
         let mut checker = Checker { program, outcome, activations, settings, units, callers: Callers::new() };
-        for run in activations.all.indices().flat_map(|id| activations.runs(id)) {
+        for run in activations.all_runs() {
             if let Some(unit) = checker.unit_index(run).and_then(|index| checker.units[index].as_mut()) {
                 unit.runs.push(run);
             }

@@ -133,13 +133,8 @@ fn location(program: &Program, Location { file, span }: Location, text: Option<&
 /// A `file:` URI for an absolute path, and a relative reference for any other.
 pub fn uri(path: &str) -> String {
     let is_absolute = std::path::Path::new(path).is_absolute();
-    let mut uri = String::from(if !is_absolute {
-        ""
-    } else if path.starts_with('/') {
-        "file://"
-    } else {
-        "file:///"
-    });
+    let scheme = if path.starts_with('/') { "file://" } else { "file:///" };
+    let mut uri = String::from(if is_absolute { scheme } else { "" });
     for byte in path.replace(std::path::MAIN_SEPARATOR, "/").bytes() {
         if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) || byte == b':' && is_absolute {
             uri.push(byte.into());

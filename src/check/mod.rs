@@ -16,10 +16,12 @@ mod unavoidable;
 mod unifier;
 mod unseen;
 
+use std::time::Instant;
+
 pub use finding::{Finding, Rule, Step};
 pub use rules::RULES;
 
-use crate::interpreter::{Detail, Outcome};
+use crate::interpreter::Detail;
 use crate::{Analysis, AnalysisError, Dialect, Options, Program, analyze};
 use checker::Checker;
 
@@ -32,19 +34,13 @@ pub struct Settings {
     pub dialect: Dialect,
 }
 
-#[derive(Debug)]
-pub struct Checked {
-    /// In the order of the source.
-    pub findings: Vec<Finding>,
-    /// The analysis from the program's entries.
-    pub outcome: Outcome,
-    pub cache_error: Option<String>,
-}
+type Checked<'p> = (Vec<Finding>, Analysis<'p>);
 
-pub fn check(program: &Program, options: &Options, settings: &Settings) -> Result<Checked, AnalysisError> {
-    let Analysis { outcome, cache_error, .. } =
-        analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?;
-    let checker = Checker::new(program, &outcome, settings);
+/// The findings in the order of the source, and the analysis from the program's entries.
+pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -> Result<Checked<'p>, AnalysisError> {
+    let (start, analysis) =
+        (Instant::now(), analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?);
+    let checker = Checker::new(program, &analysis.outcome, settings);
     let mut findings = Vec::new();
     rules::instantiation_error::find(&checker, &mut findings);
     rules::mode_violation::find(&checker, &mut findings);
@@ -67,5 +63,5 @@ pub fn check(program: &Program, options: &Options, settings: &Settings) -> Resul
     findings.sort_by_key(|finding| (place(finding), !finding.is_proved));
     findings.dedup_by(|later, first| place(later) == place(first));
     findings.sort_by_key(|finding| finding.location);
-    Ok(Checked { findings, outcome, cache_error })
+    Ok((findings, Analysis { elapsed: start.elapsed(), ..analysis }))
 }

@@ -8,7 +8,7 @@ use crate::builtins::Flag;
 use crate::domains::VarSet;
 use crate::interpreter::RunId;
 use crate::program::{Body, Callee, Clause, ClauseId, Control, ControlId, Goal, GoalId, GoalKind, Location, Program};
-use crate::report::text::visible;
+use crate::report::text::abridged;
 use crate::syntax::{Node, TermId, deeper};
 
 /// How many characters of a term a message quotes.
@@ -225,9 +225,7 @@ impl<'c> Site<'c> {
     pub fn quote(self, term: TermId) -> String {
         let program = self.unit.program;
         let text = program.source(self.unit.location.file).slice(program.terms.span(term));
-        let start: String = text.chars().take(LONGEST_QUOTE).collect();
-        let ellipsis = if start.len() < text.len() { "..." } else { "" };
-        format!("`{}{ellipsis}`", visible(&start.split_whitespace().collect::<Vec<_>>().join(" ")))
+        format!("`{}`", abridged(text, LONGEST_QUOTE))
     }
 
     /// `name/2`.

@@ -4,13 +4,13 @@ use super::site::Site;
 use crate::builtins::Need;
 use crate::domains::{Facts, VarSet};
 use crate::interpreter::{Activations, RunId};
-use crate::syntax::{TermId, Terms};
+use crate::syntax::{Arena, TermId};
 
 #[derive(Clone, Copy)]
 pub struct CallState<'c> {
     pub run: RunId,
     pub site: Site<'c>,
-    terms: &'c Terms,
+    terms: &'c Arena,
     /// Of the clause's named variables. For a nested goal, of its own variables.
     facts: &'c Facts,
     pattern: &'c Facts,

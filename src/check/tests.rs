@@ -6,7 +6,7 @@ use crate::LoadOptions;
 fn run(name: &str, text: &str, settings: &Settings) -> (Program, Vec<Finding>) {
     let options = LoadOptions { entries: vec!["top".into()], ..LoadOptions::for_text(name, text) };
     let program = Program::load(&options).unwrap();
-    let findings = check(&program, &Options::default(), settings).unwrap().findings;
+    let findings = check(&program, &Options::default(), settings).unwrap().0;
     (program, findings)
 }
 

@@ -2,7 +2,7 @@
 
 use ahash::HashMap;
 
-use crate::syntax::{Atom, Node, TermId, Terms};
+use crate::syntax::{Arena, Atom, Node, TermId};
 
 /// After this many steps the answer is "perhaps".
 const FUEL: u32 = 20_000;
@@ -24,7 +24,7 @@ pub enum Fit {
     Surely,
 }
 
-pub fn fit(terms: &Terms, goal: TermId, head: TermId) -> Fit {
+pub fn fit(terms: &Arena, goal: TermId, head: TermId) -> Fit {
     let mut unifier = Unifier::new(terms);
     if !unifier.unify_call(goal, head) {
         return Fit::Never;
@@ -34,7 +34,7 @@ pub fn fit(terms: &Terms, goal: TermId, head: TermId) -> Fit {
 }
 
 pub struct Unifier<'a> {
-    terms: &'a Terms,
+    terms: &'a Arena,
     bindings: HashMap<(u32, Side), Placed>,
     fuel: u32,
     /// Some terms were taken to unify that may not.
@@ -44,7 +44,7 @@ pub struct Unifier<'a> {
 }
 
 impl<'a> Unifier<'a> {
-    pub fn new(terms: &'a Terms) -> Self {
+    pub fn new(terms: &'a Arena) -> Self {
         Unifier { terms, bindings: HashMap::default(), fuel: FUEL, is_unsure: false, cycle: None }
     }
 

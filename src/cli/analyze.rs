@@ -40,9 +40,9 @@ enum Format {
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let loaded = session.load(&arguments.input.options())?;
-    let analysis = session.analyze(loaded, &arguments.analysis.options())?;
-    let mut stats = session.stats(loaded, analysis);
+    let program = session.load(&arguments.input.options())?;
+    let analysis = session.analyze(program, &arguments.analysis.options())?;
+    let mut stats = session.stats_of(analysis);
     match arguments.format {
         Format::Text => {
             let (colour, pictures_controls) = (session.colours_output(), io::stdout().is_terminal());
@@ -50,9 +50,7 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
             session.print(|out| annotated::write(out, analysis, settings))?;
         }
         Format::Json => session.print_json(&JsonReport { analysis, stats: stats.take() })?,
-        Format::Html => super::html::print_analysis(session, loaded.program, &arguments.analysis)?,
+        Format::Html => super::html::print_analysis(session, program, &arguments.analysis)?,
     }
-    session.warn(loaded.program, analysis.warnings());
-    session.report_stats(stats);
-    Ok(Status::of(loaded.program))
+    Ok(session.finish(program, analysis.warnings(), stats))
 }

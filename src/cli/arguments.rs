@@ -160,8 +160,7 @@ fn solver_parser() -> impl TypedValueParser<Value = SolverKind> {
 }
 
 pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    use Dialect::*;
-    one_of([("auto", Auto), ("iso", Iso), ("swi", Swi), ("classic", Classic), ("ciao", Ciao)])
+    one_of(Dialect::ALL.map(|dialect| (dialect.name(), dialect)))
 }
 
 pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(

@@ -1,7 +1,6 @@
 //! `check`.
 
 use std::io::Write;
-use std::time::Instant;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
@@ -9,10 +8,9 @@ use clap::{Args, ValueEnum};
 use super::Result;
 use super::arguments::{AnalysisArguments, InputArguments};
 use super::session::{Session, Status};
-use crate::check::{Checked, RULES, Settings, check, formats};
+use crate::check::{RULES, Settings, check, formats};
 use crate::program::{Warning, WarningCode};
-use crate::report::json::Stats;
-use crate::{Analysis, Program};
+use crate::report::json::with_stats;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,44 +54,24 @@ fn code_parser() -> PossibleValuesParser {
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let (load, options) = (arguments.input.options(), arguments.analysis.options());
     let settings = Settings { possible: arguments.possible, allowed: arguments.allow, dialect: load.dialect };
-    let progress = session.progress("checking", 1);
-    let start = Instant::now();
-    let mut program = Program::load(&load)?;
-    let read_time = start.elapsed();
-    let Checked { findings, outcome, cache_error } = check(&mut program, &options, &settings)?;
-    let analysis = Analysis {
-        program: &program,
-        domain: options.domain,
-        outcome,
-        elapsed: start.elapsed() - read_time,
-        cache_error,
-    };
+    let (program, progress) = (session.load(&load)?, session.progress("checking", 1));
+    let (findings, analysis) = check(program, &options, &settings)?;
     drop(progress);
     session.report_cache_error(analysis.cache_error.as_deref());
-
-    let stats = session.global.stats.then(|| Stats::of(&analysis, read_time));
+    let mut stats = session.stats_of(&analysis);
     let warnings: Vec<&Warning> = analysis.warnings().collect();
     match arguments.format {
         Format::Text => {
             let colour = session.colours_output();
-            let mut texts = findings.iter().map(|finding| finding.diagnostic(&program).render(&program, colour));
+            let mut texts = findings.iter().map(|finding| finding.diagnostic(program).render(program, colour));
             session.print(|out| texts.try_for_each(|text| writeln!(out, "{text}\n")))?;
-            session.report_stats(stats);
         }
-        Format::Json => {
-            let mut report = formats::json(&program, &findings, &warnings);
-            if let Some(stats) = stats {
-                report["stats"] = serde_json::to_value(stats)?;
-            }
-            session.print_json(&report)?;
-        }
-        Format::Sarif => {
-            session.print_json(&formats::sarif(&program, &findings, &warnings))?;
-            session.report_stats(stats);
-        }
+        Format::Json => session.print_json(&with_stats(formats::json(program, &findings, &warnings), &mut stats))?,
+        Format::Sarif => session.print_json(&formats::sarif(program, &findings, &warnings))?,
     }
     // A loss of precision makes no finding wrong. It matters only to what a clean `--possible` run certifies.
     let is_shown = |warning: &&Warning| settings.possible && warning.code != WarningCode::Widened;
-    session.warn(&program, program.warnings.iter().chain(analysis.outcome.warnings.iter().filter(is_shown)));
-    Ok(Status::of(&program).max(if findings.is_empty() { Status::Done } else { Status::Found }))
+    let shown = program.warnings.iter().chain(analysis.outcome.warnings.iter().filter(is_shown));
+    let status = session.finish(program, shown, stats);
+    Ok(status.max(if findings.is_empty() { Status::Done } else { Status::Found }))
 }

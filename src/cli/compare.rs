@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::Result;
 use super::arguments::{InputArguments, MethodArguments, domain_parser};
 use super::session::{Session, Status};
-use crate::report::compare::records::{JsonComparison, write_csv};
+use crate::report::compare::records::write_csv;
 use crate::report::compare::table::{write_markdown, write_text};
 use crate::report::compare::{Axis, Comparison, Row};
 use crate::{AnalysisError, LoadOptions, Options, Program, SolverKind, analyze};
@@ -83,33 +84,33 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     }
     let (axis, columns) = columns(&arguments)?;
     let (programs, failures) = load_each(&arguments.input, session)?;
-    let rows = measure(&programs, &columns, &axis, arguments.explain, session)?;
+    let rows = measure(&programs, &columns, &arguments, session)?;
     let names = columns.iter().map(|column| column.name.clone()).collect();
     let comparison = Comparison { axis, columns: names, rows, failures, timed: session.global.stats };
     match arguments.format {
-        Format::Json => session.print_json(&JsonComparison::of(&comparison))?,
+        Format::Json => session.print_json(&comparison.json())?,
         Format::Csv => session.print(|out| write_csv(out, &comparison))?,
         _ if comparison.rows.is_empty() => {}
-        Format::Html => super::html::print_comparison(session, &comparison, &columns, &programs)?,
+        Format::Html => super::html::print_all(session, &comparison, &columns, &programs)?,
         Format::Text => session.print(|out| write_text(out, &comparison, session.colours_output()))?,
         Format::Markdown => session.print(|out| write_markdown(out, &comparison))?,
     }
-    for (_, program) in &programs {
-        session.warn(program, program.warnings.iter().filter(|warning| warning.code.makes_incomplete()));
-    }
-    comparison.failures.iter().for_each(|(_, message)| session.report_error(message));
-    let is_whole = comparison.failures.is_empty() && comparison.rows.iter().all(|row| row.complete);
-    std::mem::forget(programs);
-    Ok(if is_whole { Status::Done } else { Status::BadInput })
+    Ok(finish(programs, &comparison.failures, session))
+}
+
+/// Says what could not be read.
+pub fn finish(programs: Named<Program>, failures: &Named<String>, session: &Session) -> Status {
+    // The process ends sooner if they are not freed.
+    let statuses = programs.leak().iter().map(|(_, program)| {
+        session.finish(program, program.warnings.iter().filter(|warning| warning.code.makes_incomplete()), None)
+    });
+    let status = statuses.max().filter(|_| failures.is_empty());
+    failures.iter().for_each(|(_, message)| session.report_error(message));
+    status.unwrap_or(Status::BadInput)
 }
 
 fn columns(arguments: &Arguments) -> Result<(Axis, Vec<Column>)> {
-    let mut domains = Vec::new();
-    for &domain in &arguments.domain {
-        if !domains.contains(&domain) {
-            domains.push(domain);
-        }
-    }
+    let domains = Vec::from_iter(IndexSet::<&str>::from_iter(arguments.domain.iter().copied()));
     if !arguments.solvers {
         let domains = if domains.is_empty() { &DEFAULT_DOMAINS[..] } else { &domains };
         let column = |&domain: &&str| Column { name: domain.into(), options: arguments.method.options(domain) };
@@ -127,7 +128,7 @@ fn columns(arguments: &Arguments) -> Result<(Axis, Vec<Column>)> {
 }
 
 /// Each with its file's name.
-type Named<T> = Vec<(String, T)>;
+pub type Named<T> = Vec<(String, T)>;
 
 /// The programs, and why each other file could not be read.
 pub fn load_each(input: &InputArguments, session: &Session) -> Result<(Named<Program>, Named<String>)> {
@@ -154,13 +155,7 @@ pub fn load_each(input: &InputArguments, session: &Session) -> Result<(Named<Pro
     Ok((programs, failures))
 }
 
-fn measure(
-    programs: &Named<Program>,
-    columns: &[Column],
-    axis: &Axis,
-    explains: bool,
-    session: &Session,
-) -> Result<Vec<Row>> {
+fn measure(programs: &Named<Program>, columns: &[Column], how: &Arguments, session: &Session) -> Result<Vec<Row>> {
     let progress = session.progress("analysing", programs.len() * columns.len());
     // Analyses that run together would take from each other's time.
     let in_parallel = !session.global.stats;
@@ -169,12 +164,12 @@ fn measure(
             let analysis = analyze(program, &column.options);
             progress.step();
             match analysis {
-                Err(AnalysisError::NotDistributive) if *axis != Axis::Domains => Ok(None),
+                Err(AnalysisError::NotDistributive) if how.solvers => Ok(None),
                 analysis => analysis.map(Some),
             }
         });
         let analyses = analyses.into_iter().collect::<std::result::Result<Vec<_>, _>>()?;
-        Ok(Row::new(file.clone(), program, &analyses, explains))
+        Ok(Row::new(file.clone(), program, &analyses, how.explain))
     });
     rows.into_iter().collect()
 }

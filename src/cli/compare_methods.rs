@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Result;
 use super::arguments::InputArguments;
-use super::compare::{Format, load_each};
+use super::compare::{Format, finish, load_each};
 use super::session::{Session, Status};
 use crate::report::compare::table::Table;
 use crate::report::text::visible;
@@ -41,25 +41,14 @@ pub fn run(input: &InputArguments, options: &Options, format: Format, session: &
     }
     drop(progress);
     match format {
-        Format::Json => session.print_json(&Report { format: 1, rows: &rows })?,
+        Format::Json => session.print_json(&serde_json::json!({ "format": 1, "rows": rows }))?,
         Format::Csv => session.print(|out| write_csv(out, &rows))?,
         Format::Html => return Err("this comparison has no HTML form; choose another --format".into()),
         _ if rows.is_empty() => {}
         Format::Text => session.print(|out| table(&rows).write_text(out, session.colours_output()))?,
         Format::Markdown => session.print(|out| table(&rows).write_markdown(out))?,
     }
-    for (_, program) in &programs {
-        session.warn(program, program.warnings.iter().filter(|warning| warning.code.makes_incomplete()));
-    }
-    failures.iter().for_each(|(_, message)| session.report_error(message));
-    let is_whole = failures.is_empty() && programs.iter().all(|(_, program)| program.complete);
-    Ok(if is_whole { Status::Done } else { Status::BadInput })
-}
-
-#[derive(Serialize)]
-struct Report<'a> {
-    format: u32,
-    rows: &'a [Row<'a>],
+    Ok(finish(programs, &failures, session))
 }
 
 fn headings() -> Vec<(String, &'static str)> {
@@ -80,12 +69,8 @@ fn cells(Row { file, loss, .. }: &Row<'_>) -> Vec<String> {
 }
 
 fn table(rows: &[Row<'_>]) -> Table {
-    Table {
-        headings: headings(),
-        lines: rows.iter().map(cells).collect(),
-        total: None,
-        notes: NOTES.map(Into::into).into(),
-    }
+    let (lines, notes) = (rows.iter().map(cells).collect(), NOTES.map(Into::into).into());
+    Table { headings: headings(), lines, total: None, notes }
 }
 
 fn write_csv(out: &mut impl Write, rows: &[Row<'_>]) -> io::Result<()> {

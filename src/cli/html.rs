@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::arguments::AnalysisArguments;
-use super::compare::{Column, DEFAULT_DOMAINS};
+use super::compare::{Column, DEFAULT_DOMAINS, Named};
 use super::session::Session;
 use crate::interpreter::Detail;
 use crate::report::compare::{Axis, Comparison, Measure};
@@ -27,15 +27,10 @@ pub fn print_analysis(session: &Session, program: &Program, arguments: &Analysis
     session.print(|out| Page { axis: "Domain", columns, programs: vec![page], failures: Vec::new() }.write(out))
 }
 
-pub fn print_comparison(
-    session: &Session,
-    comparison: &Comparison,
-    columns: &[Column],
-    programs: &[(String, Program)],
-) -> Result<()> {
-    let progress = session.progress("drawing", programs.len());
+pub fn print_all(session: &Session, comparison: &Comparison, columns: &[Column], all: &Named<Program>) -> Result<()> {
+    let progress = session.progress("drawing", all.len());
     let mut pages = Vec::new();
-    for ((name, program), row) in programs.iter().zip(&comparison.rows) {
+    for ((name, program), row) in all.iter().zip(&comparison.rows) {
         let mut page = ProgramPage::new(name.clone(), program);
         for (column, cell) in columns.iter().zip(&row.cells) {
             let analysis = cell.map(|_| in_detail(program, &column.options)).transpose()?;

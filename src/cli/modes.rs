@@ -7,8 +7,9 @@ use super::arguments::{AnalysisArguments, InputArguments, TextOrJson};
 use super::session::{Session, Status};
 use crate::Options;
 use crate::interpreter::Detail;
-use crate::report::json::reported_predicates;
-use crate::report::modes::{self, JsonModes};
+use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::json::{reported_predicates, with_stats};
+use crate::report::modes;
 
 const EXAMPLES: &str = "\
 Modes: ++ ground; + not a variable; -- an unbound variable; ? none of these is proved.
@@ -31,17 +32,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let loaded = session.load(&arguments.input.options())?;
-    let analysis = session.analyze(loaded, &Options { detail: Detail::Patterns, ..arguments.analysis.options() })?;
-    let mut stats = session.stats(loaded, analysis);
+    let program = session.load(&arguments.input.options())?;
+    let analysis = session.analyze(program, &Options { detail: Detail::Patterns, ..arguments.analysis.options() })?;
+    let mut stats = session.stats_of(analysis);
     match arguments.format {
         TextOrJson::Text => session.print(|out| modes::write(out, analysis, session.colours_output()))?,
-        TextOrJson::Json => session.print_json(&JsonModes::of(analysis, stats.take()))?,
+        TextOrJson::Json => session.print_json(&with_stats(modes::json(analysis), &mut stats))?,
     }
-    session.warn(loaded.program, analysis.warnings());
-    if reported_predicates(loaded.program).next().is_none() {
-        session.remark("the program defines no predicate");
+    let status = session.finish(program, analysis.warnings(), stats);
+    if reported_predicates(program).next().is_none() {
+        session.say(Diagnostic::new(Severity::Note, "the program defines no predicate"));
     }
-    session.report_stats(stats);
-    Ok(Status::of(loaded.program))
+    Ok(status)
 }

@@ -42,16 +42,16 @@ enum System {
 }
 
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let loaded = session.load(&arguments.input.options())?;
+    let program = session.load(&arguments.input.options())?;
     let options = arguments.analysis.options();
     let progress = session.progress("analysing", 1);
-    let mut found = Parallelism::of(loaded.program, &options)?;
+    let mut found = Parallelism::of(program, &options)?;
     if arguments.emit.is_none() {
         let own = [arguments.analysis.domain];
         found.compare_domains(if arguments.no_savings { &own } else { domain_names() }, &options)?;
     }
     drop(progress);
-    let stats = session.stats(loaded, &found.analysis);
+    let stats = session.stats_of(&found.analysis);
     let printed = match (arguments.emit, arguments.format) {
         (Some(System::Swi), _) => match found.to_swi() {
             Ok(text) => session.print(|out| out.write_all(text.as_bytes())),
@@ -60,7 +60,6 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         (None, TextOrJson::Text) => session.print(|out| out.write_all(found.to_text().as_bytes())),
         (None, TextOrJson::Json) => session.print_json(&found.json()),
     };
-    session.warn(loaded.program, found.analysis.warnings());
-    session.report_stats(stats);
-    printed.map(|()| Status::of(loaded.program))
+    let status = session.finish(program, found.analysis.warnings(), stats);
+    printed.map(|()| status)
 }

@@ -3,19 +3,21 @@
 use std::io::{self, Write};
 
 use clap::Args;
+use serde_json::{Value, json};
 
 use super::Result;
 use super::arguments::{AnalysisArguments, InputArguments, TextOrJson};
-use super::session::{Session, Status};
+use super::session::{Out, Session, Status};
 use crate::Options;
+use crate::domains::Pairs;
 use crate::domains::Var;
 use crate::interpreter::Detail;
 use crate::program::{At, Program};
-use crate::query::why::{Cause, Explainer, Reason};
+use crate::query::why::{Explainer, Reason};
 use crate::query::{Answer, answer};
-use crate::report::json::{JsonState, Stats};
+use crate::report::json::{merged, optional, with_stats};
 use crate::report::text::visible;
-use crate::report::words::{Partners, Word, names_of};
+use crate::report::words::{Word, names_of};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,51 +44,13 @@ pub struct Arguments {
     analysis: AnalysisArguments,
 }
 
-#[derive(serde::Serialize)]
-struct JsonReason<'a> {
-    doubt: &'a str,
-    cause: Cause,
-    file: Option<&'a str>,
-    line: Option<u32>,
-    message: &'a str,
-}
-
-impl<'a> JsonReason<'a> {
-    fn of(program: &'a Program, reason: &'a Reason) -> Self {
-        let place = reason.location.map(|at| (&program.files[at.file].source, at.span.start));
-        let (file, line) = place.map(|(source, offset)| (&*source.name, source.line(offset))).unzip();
-        JsonReason { doubt: &reason.doubt, cause: reason.cause, file, line, message: &reason.message }
-    }
-}
-
-#[derive(serde::Serialize)]
-struct JsonAnswer<'a> {
-    at: String,
-    state: JsonState<'a>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    why: Option<Vec<JsonReason<'a>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    clause_evaluations: Option<u64>,
-}
-
-#[derive(serde::Serialize)]
-struct JsonAnswers<'a> {
-    #[serde(flatten)]
-    first: &'a JsonAnswer<'a>,
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    more: &'a [JsonAnswer<'a>],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stats: Option<Stats>,
-}
-
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let (loaded, options) = (session.load(&arguments.input.options())?, arguments.analysis.options());
-    let program = loaded.program;
+    let (program, options) = (session.load(&arguments.input.options())?, arguments.analysis.options());
     let answers = answer(program, &options, &arguments.at)?;
     session.report_cache_error(answers.cache_error.as_deref());
     let mut reasons = Vec::new();
     if let Some(name) = &arguments.why {
-        let outcome = &session.analyze(loaded, &Options { detail: Detail::Activations, ..options })?.outcome;
+        let outcome = &session.analyze(program, &Options { detail: Detail::Activations, ..options })?.outcome;
         for (answer, at) in answers.each.iter().zip(&arguments.at) {
             let missing =
                 || format!("the clause at {at} has no variable `{name}`; it has: {}", answer.names.join(", "));
@@ -95,53 +59,55 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         }
     }
     let evaluations = answers.each.iter().map(Answer::clause_evaluations).sum();
-    let mut stats = session.global.stats.then(|| Stats::new(loaded.read_time, answers.elapsed, evaluations));
-    let described = |(index, (answer, at)): (usize, (_, &At))| JsonAnswer {
-        at: at.to_string(),
-        state: Answer::json_state(answer),
-        why: reasons.get(index).map(|reasons| reasons.iter().map(|reason| JsonReason::of(program, reason)).collect()),
-        clause_evaluations: session.global.stats.then(|| answer.clause_evaluations()),
-    };
-    let all: Vec<_> = answers.each.iter().zip(&arguments.at).enumerate().map(described).collect();
-    match arguments.format {
-        TextOrJson::Text => {
-            session.print(|out| all.iter().try_for_each(|answer| write_text(out, answer, arguments.why.as_deref())))?
-        }
-        TextOrJson::Json => {
-            session.print_json(&JsonAnswers { first: &all[0], more: &all[1..], stats: stats.take() })?
-        }
+    let mut stats = session.stats(answers.elapsed, evaluations);
+    let mut all =
+        answers.each.iter().zip(&arguments.at).enumerate().map(|(index, (it, at))| (it, at, reasons.get(index)));
+    if arguments.format == TextOrJson::Json {
+        let mut all = all.map(|(answer, at, reasons)| {
+            let why =
+                optional("why", reasons.map(|reasons| reasons.iter().map(|it| reason(program, it)).collect::<Value>()));
+            let count = optional("clause_evaluations", session.global.stats.then(|| answer.clause_evaluations()));
+            merged([json!({ "at": at.to_string(), "state": answer.json_state() }), why, count])
+        });
+        let (first, more) = (all.next().unwrap_or_default(), Some(Vec::from_iter(all)).filter(|more| !more.is_empty()));
+        session.print_json(&with_stats(merged([first, optional("more", more)]), &mut stats))?;
+    } else {
+        let name = arguments.why.as_deref();
+        session.print(|out| {
+            all.try_for_each(|(answer, &at, reasons)| write_text(out, program, answer, at, reasons.zip(name)))
+        })?;
     }
-    session.warn(program, &program.warnings);
-    session.report_stats(stats);
-    Ok(Status::of(program))
+    Ok(session.finish(program, program.warnings.iter(), stats))
 }
 
-fn write_text(out: &mut impl Write, answer: &JsonAnswer<'_>, why: Option<&str>) -> io::Result<()> {
-    let JsonState { facts: Some(facts), names, .. } = answer.state else {
-        return writeln!(out, "{}: never reached", answer.at);
-    };
-    writeln!(
-        out,
-        "{}:{}",
-        answer.at,
-        if names.is_empty() { " reached; the clause has no named variables" } else { "" }
-    )?;
+fn reason(program: &Program, Reason { doubt, cause, location, message }: &Reason) -> Value {
+    let (file, line) = location.map(|at| program.position(at)).map(|(file, line, _)| (file, line)).unzip();
+    json!({ "doubt": doubt, "cause": cause, "file": file, "line": line, "message": message })
+}
+
+/// The reasons, and the name of the variable that they are about.
+type Why<'a> = Option<(&'a Vec<Reason>, &'a str)>;
+
+fn write_text(out: &mut Out, program: &Program, answer: &Answer<'_>, at: At, why: Why<'_>) -> io::Result<()> {
+    let Answer { state: Some(facts), names, .. } = answer else { return writeln!(out, "{at}: never reached") };
+    writeln!(out, "{at}:{}", if names.is_empty() { " reached; the clause has no named variables" } else { "" })?;
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     for (x, name) in (0..).zip(names) {
         writeln!(out, "  {name:width$}  {}", Word::of(facts, x).as_str())?;
     }
-    for clique in Partners::of(facts).cliques() {
+    for clique in Pairs::of(facts).cliques() {
         writeln!(out, "  may share: {}", names_of(&clique, names, ", "))?;
     }
-    let Some((reasons, name)) = answer.why.as_ref().zip(why) else { return Ok(()) };
+    let Some((reasons, name)) = why else { return Ok(()) };
     if reasons.is_empty() {
         writeln!(out, "{name} is ground here, so it shares with nothing.")?;
     }
     for same in reasons.chunk_by(|a, b| a.doubt == b.doubt) {
         writeln!(out, "{}:", same[0].doubt)?;
         for reason in same {
-            let place = reason.file.zip(reason.line).map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
-            writeln!(out, "  {}{}", visible(&place), visible(reason.message))?;
+            let place =
+                reason.location.map(|at| program.position(at)).map(|(file, line, _)| format!("{file}:{line}: "));
+            writeln!(out, "  {}{}", visible(&place.unwrap_or_default()), visible(&reason.message))?;
         }
     }
     Ok(())

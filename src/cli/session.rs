@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
@@ -24,29 +25,18 @@ pub enum Status {
     BadInput = 2,
 }
 
-impl Status {
-    pub fn of(program: &Program) -> Status {
-        if program.complete { Status::Done } else { Status::BadInput }
-    }
-}
-
 /// Standard output.
 pub type Out = BufWriter<io::StdoutLock<'static>>;
 
-/// A program that is never freed, since the process ends sooner without.
-#[derive(Clone, Copy)]
-pub struct Loaded {
-    pub program: &'static Program,
-    pub read_time: Duration,
-}
-
 pub struct Session {
     pub global: GlobalArguments,
+    /// How long reading took.
+    read_time: OnceLock<Duration>,
 }
 
 impl Session {
     pub fn new(global: GlobalArguments) -> Session {
-        Session { global }
+        Session { global, read_time: OnceLock::new() }
     }
 
     /// Sets up tracing and threads, if they were asked for.
@@ -64,27 +54,26 @@ impl Session {
         Ok(())
     }
 
-    pub fn load(&self, options: &LoadOptions) -> Result<Loaded> {
+    /// The program is never freed, since the process ends sooner without.
+    pub fn load(&self, options: &LoadOptions) -> Result<&'static Program> {
         let _progress = self.progress("reading", 1);
         let start = Instant::now();
         let program = Box::leak(Box::new(Program::load(options)?));
-        Ok(Loaded { program, read_time: start.elapsed() })
+        self.read_time.get_or_init(|| start.elapsed());
+        Ok(program)
     }
 
     /// Like the program, the result is never freed.
-    pub fn analyze(&self, loaded: Loaded, options: &Options) -> Result<&'static Analysis<'static>> {
+    pub fn analyze(&self, program: &'static Program, options: &Options) -> Result<&'static Analysis<'static>> {
         let _progress = self.progress("analysing", 1);
-        let analysis = Box::leak(Box::new(crate::analyze(loaded.program, options)?));
+        let analysis = Box::leak(Box::new(crate::analyze(program, options)?));
         self.report_cache_error(analysis.cache_error.as_deref());
         Ok(analysis)
     }
 
     /// The result is right without a cache, so this is only a warning.
     pub fn report_cache_error(&self, error: Option<&str>) {
-        if let Some(error) = error {
-            let warning = Diagnostic::new(Severity::Warning, error).render_without_source(self.colours(io::stderr()));
-            let _ = writeln!(io::stderr(), "{warning}");
-        }
+        error.into_iter().for_each(|error| self.say(Diagnostic::new(Severity::Warning, error)));
     }
 
     pub fn progress(&self, activity: &'static str, steps: usize) -> Progress {
@@ -93,8 +82,12 @@ impl Session {
     }
 
     /// `None` without `--stats`.
-    pub fn stats(&self, loaded: Loaded, analysis: &Analysis<'_>) -> Option<Stats> {
-        self.global.stats.then(|| Stats::of(analysis, loaded.read_time))
+    pub fn stats(&self, time: Duration, evaluations: u64) -> Option<Stats> {
+        self.global.stats.then(|| Stats::new(self.read_time.get().copied().unwrap_or_default(), time, evaluations))
+    }
+
+    pub fn stats_of(&self, analysis: &Analysis<'_>) -> Option<Stats> {
+        self.stats(analysis.elapsed, analysis.outcome.evaluations)
     }
 
     /// Writes the result. If its reader has gone, that is no error.
@@ -131,36 +124,37 @@ impl Session {
     }
 
     /// Shows warnings and syntax errors on standard error.
-    pub fn warn<'a>(&self, program: &Program, warnings: impl IntoIterator<Item = &'a Warning>) {
+    pub fn warn<'a>(&self, program: &Program, mut warnings: impl Iterator<Item = &'a Warning>) {
         let colour = self.colours(io::stderr());
         let mut errors = BufWriter::new(io::stderr().lock());
         // There is nowhere to report a failure to write here.
-        let _ = warnings
-            .into_iter()
-            .try_for_each(|warning| writeln!(errors, "{}\n", Diagnostic::of(warning).render(program, colour)));
+        let _ = warnings.try_for_each(|it| writeln!(errors, "{}\n", Diagnostic::of(it).render(program, colour)));
     }
 
-    /// For a text format: one line on standard error, if there are statistics.
-    pub fn report_stats(&self, stats: Option<Stats>) {
-        if let Some(Stats { read_ms, analysis_ms, clause_evaluations, .. }) = stats {
-            let _ = writeln!(
-                io::stderr(),
-                "read in {read_ms:.2} ms, analysed in {analysis_ms:.2} ms with {clause_evaluations} clause evaluations"
-            );
+    /// Ends a command with the warnings, and with the statistics unless a report has taken them.
+    pub fn finish<'a>(
+        &self,
+        program: &Program,
+        all: impl Iterator<Item = &'a Warning>,
+        stats: Option<Stats>,
+    ) -> Status {
+        self.warn(program, all);
+        if let Some(Stats { read_ms, analysis_ms, clause_evaluations: count }) = stats {
+            let times = format!("read in {read_ms:.2} ms, analysed in {analysis_ms:.2} ms");
+            let _ = writeln!(io::stderr(), "{times} with {count} clause evaluations");
         }
+        if program.complete { Status::Done } else { Status::BadInput }
     }
 
-    /// Says on standard error why a result is not what one might expect.
-    pub fn remark(&self, message: &str) {
-        let text = Diagnostic::new(Severity::Note, message).render_without_source(self.colours(io::stderr()));
-        let _ = writeln!(io::stderr(), "{text}");
+    /// Writes a message that is about no place on standard error.
+    pub fn say(&self, diagnostic: Diagnostic) {
+        let _ = writeln!(io::stderr(), "{}", diagnostic.render_without_source(self.colours(io::stderr())));
     }
 
     pub fn report_error(&self, error: &dyn Display) {
         let message = error.to_string();
         let mut lines = message.lines().map(String::from);
         let title = Diagnostic::new(Severity::Error, lines.next().unwrap_or_default());
-        let text = Diagnostic { notes: lines.collect(), ..title }.render_without_source(self.colours(io::stderr()));
-        let _ = writeln!(io::stderr(), "{text}");
+        self.say(Diagnostic { notes: lines.collect(), ..title });
     }
 }

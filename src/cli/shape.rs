@@ -4,14 +4,12 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 
 use clap::{Args, ValueEnum};
-use serde::Serialize;
 
 use super::Result;
 use super::arguments::{AnalysisArguments, InputArguments};
 use super::session::{Session, Status};
-use crate::program::Program;
-use crate::program::{At, Point};
-use crate::report::json::Stats;
+use crate::program::{At, Point, Program};
+use crate::report::json::{variable_names, with_stats};
 use crate::shape::{Question, Shapes};
 
 const EXAMPLES: &str = "\
@@ -50,37 +48,24 @@ enum Format {
     Dot,
 }
 
-#[derive(Serialize)]
-struct WithStats<T> {
-    #[serde(flatten)]
-    shape: T,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stats: Option<Stats>,
-}
-
 pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let loaded = session.load(&arguments.input.options())?;
-    let program = loaded.program;
+    let program = session.load(&arguments.input.options())?;
     let question = arguments.at.zip(arguments.var).map(|(at, name)| question(program, at, &name)).transpose();
     // A clause may be missing because it could not be read.
-    let question = question.inspect_err(|_| session.warn(program, &program.warnings))?;
-    let analysis = session.analyze(loaded, &Shapes::options(&arguments.analysis.options()))?;
-    let mut stats = session.stats(loaded, analysis);
+    let question = question.inspect_err(|_| session.warn(program, program.warnings.iter()))?;
+    let analysis = session.analyze(program, &Shapes::options(&arguments.analysis.options()))?;
+    let mut stats = session.stats_of(analysis);
     let progress = session.progress("following terms", 1);
     let mut shapes = Shapes::of(analysis);
     let text = match (question.map(|question| shapes.shape(program, question)), arguments.format) {
         (None, _) => shapes.measure(program, arguments.measure.map_or(0, usize::from))?,
         (Some(shape), Format::Text) => shape.text(program),
         (Some(shape), Format::Dot) => shape.dot(program),
-        (Some(shape), Format::Json) => {
-            serde_json::to_string(&WithStats { shape: shape.json(program), stats: stats.take() })? + "\n"
-        }
+        (Some(shape), Format::Json) => format!("{}\n", with_stats(shape.json(program), &mut stats)),
     };
     drop(progress);
     session.print(|out| out.write_all(text.as_bytes()))?;
-    session.warn(program, analysis.warnings());
-    session.report_stats(stats);
-    Ok(Status::of(program))
+    Ok(session.finish(program, analysis.warnings(), stats))
 }
 
 fn question(program: &Program, at: At, name: &str) -> Result<Question> {
@@ -90,7 +75,7 @@ fn question(program: &Program, at: At, name: &str) -> Result<Question> {
         Point::Exit => None,
     };
     Question::new(program, clause, point, name).ok_or_else(|| {
-        let names: Vec<_> = program.clauses[clause].named_variables.iter().map(|named| program.text(named.1)).collect();
+        let names = variable_names(program, clause);
         let names = if names.is_empty() { "none".into() } else { names.join(", ") };
         format!("the clause has no variable `{name}`; it has {names}").into()
     })

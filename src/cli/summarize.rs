@@ -88,12 +88,8 @@ fn output_for(file: &Path, output: Option<&Path>, files: usize) -> PathBuf {
 fn describe(summary: &Summary, output: &Path, out: &mut impl Write) -> io::Result<()> {
     let gone = summary.reduced.iter().filter(|predicate| predicate.vanished).count();
     let (output, reduced) = (output.to_string_lossy(), count(summary.reduced.len(), "predicate"));
-    writeln!(
-        out,
-        "{}: module {}, {reduced} reduced, {gone} of them private",
-        visible(&output),
-        visible(&summary.module)
-    )
+    let (output, module) = (visible(&output), visible(&summary.module));
+    writeln!(out, "{output}: module {module}, {reduced} reduced, {gone} of them private")
 }
 
 /// Replaces `path` in one step, if it is absent or a summary.

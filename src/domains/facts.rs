@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Var, VarSet};
+use super::{Pairs, Var, VarSet};
 
 /// What is proved of some variables, numbered from 0.
 ///
@@ -58,14 +58,10 @@ impl Facts {
 
     /// The pairs that may share, each with the smaller first, in order.
     pub fn pairs(&self) -> Vec<(Var, Var)> {
-        let mut partners = std::collections::BTreeMap::<Var, VarSet>::new();
-        for set in self.sets().filter(|set| set.len() > 1) {
-            set.iter().for_each(|x| partners.entry(x).or_default().union_with(set));
-        }
-        partners.iter().flat_map(|(&x, others)| others.iter().filter(move |&y| x < y).map(move |y| (x, y))).collect()
+        Pairs::of(self).iter().collect()
     }
 
-    fn sets(&self) -> impl Iterator<Item = &VarSet> {
+    pub(super) fn sets(&self) -> impl Iterator<Item = &VarSet> {
         self.groups.iter().chain(&self.cliques)
     }
 

@@ -23,6 +23,7 @@ mod var_set;
 pub use domain::{Domain, Projection, Property, Value, Work};
 pub use erased::{DynDomain, DynState};
 pub use facts::Facts;
+pub use pairs::Pairs;
 pub use pattern::Pattern;
 pub use registry::{Registered, domain_names, registered};
 pub use term::{Cell, Functor, Term, Terms, Var};

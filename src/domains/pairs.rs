@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Var, VarSet};
+use super::{Facts, Var, VarSet};
 
 /// Past this many cliques, and one for each row, a cover ends with one clique of all that is left.
 const MOST_CLIQUES: usize = 1 << 14;
@@ -25,6 +25,31 @@ impl Pairs {
         Pairs { rows: rows.filter(|(_, row)| !row.is_empty()).collect() }
     }
 
+    /// The different variables that may share.
+    pub fn of(facts: &Facts) -> Pairs {
+        let mut pairs = Pairs::default();
+        facts.sets().filter(|set| set.len() > 1).for_each(|set| pairs.add_to_rows(set, set));
+        pairs.rows.iter_mut().for_each(|(x, row)| row.remove(*x));
+        pairs
+    }
+
+    /// Each pair of different variables, with the smaller first, in order.
+    pub fn iter(&self) -> impl Iterator<Item = (Var, Var)> {
+        self.rows.iter().flat_map(|&(x, ref row)| row.iter().filter(move |&y| x < y).map(move |y| (x, y)))
+    }
+
+    /// The pairs that `other` lacks.
+    pub fn without(&self, other: &Pairs) -> Pairs {
+        let none = VarSet::default();
+        Pairs::from_rows(self.rows.iter().map(|(x, row)| (*x, row.difference(other.row(*x).unwrap_or(&none)))))
+    }
+
+    /// The pairs with both ends in `variables`.
+    pub fn within(mut self, variables: &VarSet) -> Pairs {
+        self.remove(&self.rows.iter().map(|row| row.0).filter(|&x| !variables.contains(x)).collect());
+        self
+    }
+
     fn find(&self, x: Var) -> Result<usize, usize> {
         self.rows.binary_search_by_key(&x, |&(y, _)| y)
     }
@@ -32,11 +57,10 @@ impl Pairs {
     /// Whether `other` has every pair.
     pub fn is_subset(&self, other: &Pairs) -> bool {
         let mut theirs = other.rows.iter();
-        self.rows.len() <= other.rows.len()
-            && self
-                .rows
-                .iter()
-                .all(|(x, row)| theirs.find(|(y, _)| y >= x).is_some_and(|(y, larger)| y == x && row.is_subset(larger)))
+        let is_covered = |(x, row): &(Var, VarSet)| {
+            theirs.find(|it| it.0 >= *x).is_some_and(|it| it.0 == *x && row.is_subset(&it.1))
+        };
+        self.rows.len() <= other.rows.len() && self.rows.iter().all(is_covered)
     }
 
     /// What `x` is paired with, if anything.
@@ -108,35 +132,28 @@ impl Pairs {
         true
     }
 
-    /// Sets such that two different variables are paired just if one set has both.
+    /// Sets such that two different variables are paired just if one set has both. They are chosen greedily.
     pub fn cliques(&self) -> Vec<VarSet> {
         let mut uncovered: Vec<VarSet> = self.rows.iter().map(|(_, row)| row.clone()).collect();
         let mut cliques = Vec::new();
-        for (index, &(x, _)) in self.rows.iter().enumerate() {
+        for (index, &(x, ref row)) in self.rows.iter().enumerate() {
             uncovered[index].remove(x);
             while !uncovered[index].is_empty() {
                 if cliques.len() > MOST_CLIQUES + self.rows.len() {
                     cliques.push(self.rows[index..].iter().map(|&(y, _)| y).collect());
                     return cliques;
                 }
-                let clique = self.grow_clique(x, uncovered[index].clone());
+                let (mut clique, mut candidates) = (VarSet::from_iter([x]), row.clone());
+                for y in uncovered[index].iter().chain(row.iter()) {
+                    if candidates.contains(y) && clique.insert(y) {
+                        candidates.intersect_with(self.row(y).unwrap_or(row));
+                    }
+                }
                 clique.iter().filter_map(|y| self.find(y).ok()).for_each(|member| uncovered[member].subtract(&clique));
                 cliques.push(clique);
             }
         }
         cliques
-    }
-
-    fn grow_clique(&self, x: Var, mut candidates: VarSet) -> VarSet {
-        let mut clique = VarSet::from_iter([x]);
-        loop {
-            let Some(y) = candidates.iter().next() else { return clique };
-            clique.insert(y);
-            candidates.remove(y);
-            if let Some(row) = self.row(y) {
-                candidates.intersect_with(row);
-            }
-        }
     }
 }
 

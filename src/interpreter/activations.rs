@@ -1,12 +1,12 @@
 //! The call graph that an analysis finds. Its nodes are *activations*: a procedure with one call pattern.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::ops::Index;
 
 use ahash::HashSet;
 use index_vec::{IndexVec, define_index_type};
 
-use super::states::{CallPattern, ClauseStates};
+use super::states::{CallPattern, ClauseStates, join_into};
 use crate::normaliser::Note;
 use crate::program::{ClauseId, PredicateId};
 
@@ -35,9 +35,7 @@ pub struct Run {
 impl Run {
     /// Whether the goal runs code that is not known, and so has calls that only stand for what that may do.
     pub fn is_unknown(&self, goal: u32) -> bool {
-        self.notes
-            .iter()
-            .any(|&(at, note)| at == goal && matches!(note, Note::UnknownGoal | Note::UnknownPredicate(..)))
+        self.notes.iter().any(|it| it.0 == goal && matches!(it.1, Note::UnknownGoal | Note::UnknownPredicate(..)))
     }
 }
 
@@ -79,6 +77,10 @@ impl Activations {
         (0..self.all[activation].runs.len()).map(move |run| RunId { activation, run })
     }
 
+    pub fn all_runs(&self) -> impl Iterator<Item = RunId> {
+        self.all.indices().flat_map(|id| self.runs(id))
+    }
+
     pub fn calls_of(&self, caller: RunId) -> impl Iterator<Item = Call> {
         self[caller].calls.iter().map(move |&(goal, callee)| Call { caller, goal, callee })
     }
@@ -109,15 +111,23 @@ impl Activations {
     }
 
     /// The program's predicates that the calls run, at once or through built-ins such as `maplist/3`.
-    pub fn predicates_called(
-        &self,
-        calls: impl IntoIterator<Item = Call>,
-        follows: &dyn Fn(Call) -> bool,
-    ) -> Vec<PredicateId> {
-        let calls = self.search(calls, &|call| self[call.callee].predicate.is_none() && follows(call));
-        let found: std::collections::BTreeSet<_> =
-            calls.iter().filter_map(|call| self[call.callee].predicate).collect();
-        found.into_iter().collect()
+    pub fn predicates_called(&self, calls: impl IntoIterator<Item = Call>) -> BTreeSet<PredicateId> {
+        let calls = self.search(calls, &|call| self[call.callee].predicate.is_none());
+        calls.iter().filter_map(|call| self[call.callee].predicate).collect()
+    }
+
+    /// A lambda that is given to `maplist/2` runs in a variant of that, which therefore has the states of its goals.
+    /// This hands them to the run that the lambda is written in.
+    pub(super) fn gather_nested_states(&mut self, is_variant: &dyn Fn(ActivationId) -> bool) {
+        for id in Vec::from_iter(self.all_runs().filter(|run| !is_variant(run.activation))) {
+            let mut nested = self[id].states.nested.clone();
+            let calls = self.search(self.calls_of(id), &|call| is_variant(call.callee));
+            let runs = calls.iter().filter(|call| is_variant(call.callee)).flat_map(|call| &self[call.callee].runs);
+            for (&goal, state) in runs.flat_map(|run| &run.states.nested) {
+                state.iter().for_each(|facts| join_into(nested.entry(goal).or_default(), facts.clone()));
+            }
+            self.all[id.activation].runs[id.run].states.nested = nested;
+        }
     }
 }
 

@@ -34,10 +34,3 @@ pub struct Configuration {
     pub verify: bool,
     pub detail: Detail,
 }
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    NotDistributive,
-    /// The solver's result is no fixpoint at this call.
-    NoFixpoint(String),
-}

@@ -4,8 +4,8 @@
 
 use ahash::{AHashMap, AHashSet};
 
-use super::engine::{Engine, Key};
-use crate::domains::{DynState, Functor};
+use super::engine::{Callee, Engine, Key};
+use crate::domains::DynState;
 use crate::normaliser::{Address, ClauseCode, Normaliser, Note, Op, ProcedureId, Store, Target};
 use crate::program::{ClauseId, Point};
 use crate::solver::Unknown;
@@ -26,15 +26,8 @@ pub(super) struct Demand {
 
 impl Demand {
     pub fn new(number: u32, clause: ClauseId, point: Point, stores: AHashSet<Store>) -> Demand {
-        Demand {
-            number,
-            clause,
-            point,
-            stores,
-            leads_there: AHashMap::new(),
-            needed: Vec::new(),
-            pattern_counts: AHashMap::new(),
-        }
+        let (leads_there, needed, pattern_counts) = Default::default();
+        Demand { number, clause, point, stores, leads_there, needed, pattern_counts }
     }
 
     pub fn needs(&self, address: Address) -> bool {
@@ -42,35 +35,28 @@ impl Demand {
     }
 
     /// The entry for a call whose answers nothing needs. Unless that call was solved anyway, it has no value.
-    pub fn look_up(
-        &mut self,
-        engine: &mut Engine<'_>,
-        address: Address,
-        functor: Option<Functor>,
-        pattern: Option<DynState>,
-    ) -> Unknown {
-        let called = engine.callee(address, functor).ok().zip(pattern);
-        called
-            .and_then(|(procedure, pattern)| self.entry(engine, procedure, pattern))
-            .unwrap_or_else(|| engine.unknown(Key::Nothing))
+    pub fn look_up(&mut self, engine: &mut Engine<'_>, address: Address, callee: Callee<DynState>) -> Unknown {
+        let called = engine.callee(address, callee.0).ok().zip(callee.1);
+        let Some((procedure, pattern)) = called else { return engine.unknown(Key::Nothing) };
+        self.entry(engine, procedure, pattern)
     }
 
-    /// `None` if the call does not matter.
-    pub fn entry(&mut self, engine: &mut Engine<'_>, procedure: ProcedureId, pattern: DynState) -> Option<Unknown> {
+    /// It is [`Key::Nothing`] if the call does not matter.
+    pub fn entry(&mut self, engine: &mut Engine<'_>, procedure: ProcedureId, pattern: DynState) -> Unknown {
         self.explore(&mut engine.normaliser, procedure);
         if !self.leads_there[&procedure] {
-            return None;
+            return engine.unknown(Key::Nothing);
         }
         let solved = Key::Call(procedure, pattern);
         if let Some(unknown) = engine.table.get_index_of(&solved) {
-            return Some(unknown as Unknown);
+            return unknown as Unknown;
         }
         let Key::Call(_, pattern) = solved else { unreachable!("it was made above") };
         let (unknown, is_new) = engine.table.insert_full(Key::Demand(self.number, procedure, pattern));
         let count = self.pattern_counts.entry(procedure).or_default();
         *count += if is_new { engine.weight(unknown as Unknown) } else { 0 };
         engine.has_merged |= *count > engine.most_patterns;
-        Some(unknown as Unknown)
+        unknown as Unknown
     }
 
     /// Decides what matters in the procedure, and in all that it may call.

@@ -5,12 +5,10 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
-use super::configuration::{Configuration, Context, Detail};
+use super::configuration::{Configuration, Context};
 use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
-use crate::normaliser::{
-    Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Settings, Store, Subject, Target,
-};
-use crate::program::{Entries, Program};
+use crate::normaliser::{Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Store, Subject, Target};
+
 use crate::solver::Unknown;
 use crate::syntax::Atom;
 
@@ -63,6 +61,9 @@ pub(super) struct Engine<'p> {
     pub evaluations: u64,
 }
 
+/// The functor of a goal to dispatch on, and the call pattern. Reading a store takes none.
+pub(super) type Callee<P> = (Option<Functor>, Option<P>);
+
 /// Where a call is looked up, and what it must first add to a merged call pattern.
 pub(super) struct Lookup {
     pub unknown: Unknown,
@@ -70,36 +71,19 @@ pub(super) struct Lookup {
 }
 
 impl<'p> Engine<'p> {
-    pub fn new(
-        program: &'p Program,
-        entries: &'p Entries,
-        configuration: &Configuration,
-        assumptions: Assumptions,
-        is_cached: bool,
-    ) -> Self {
-        let settings = Settings {
-            reads_functors: configuration.domain.reads_functors,
-            reads_control: configuration.domain.reads_control,
-            trusts_meta_calls: configuration.trusts_meta_calls,
-            marks_goal_starts: configuration.detail == Detail::Activations,
-            has_stable_functors: is_cached,
-            keeps_terms: false,
-        };
+    pub fn new(normaliser: Normaliser<'p>, configuration: &Configuration) -> Self {
+        // With sets of answers, merging calls would make the result depend on the solver.
+        let most_patterns = u32::try_from(configuration.work.budget).ok().filter(|_| !configuration.oldt);
         Engine {
             domain: configuration.domain,
-            hazard: assumptions.hazard,
-            asserted: assumptions.asserted.clone(),
-            normaliser: Normaliser::new(program, entries, settings, assumptions),
+            hazard: normaliser.assumptions().hazard,
+            asserted: normaliser.assumptions().asserted.clone(),
+            normaliser,
             table: IndexSet::default(),
             work: configuration.work.clone(),
             notes: BTreeSet::new(),
             context: configuration.context,
-            // Merging calls would make the answers depend on the solver.
-            most_patterns: if configuration.oldt {
-                u32::MAX
-            } else {
-                configuration.work.budget.try_into().unwrap_or(u32::MAX)
-            },
+            most_patterns: most_patterns.unwrap_or(u32::MAX),
             pattern_counts: Vec::new(),
             has_merged: false,
             evaluations: 0,
@@ -108,9 +92,8 @@ impl<'p> Engine<'p> {
 
     /// A procedure for each entry, then for each directive.
     pub fn roots(&mut self) -> Vec<ProcedureId> {
-        (0..self.normaliser.entries.all().count())
-            .map(|index| self.normaliser.procedure(Subject::Root(index)))
-            .collect()
+        let count = self.normaliser.entries.all().count();
+        (0..count).map(|index| self.normaliser.procedure(Subject::Root(index))).collect()
     }
 
     pub fn unknown(&mut self, key: Key) -> Unknown {
@@ -171,9 +154,7 @@ impl<'p> Engine<'p> {
     pub fn note(&mut self, owner: Unknown, address: Address, note: Note) {
         match note {
             Note::Hazard(hazard) => self.hazard = self.hazard.max(hazard),
-            Note::Asserts(name, arity) => {
-                self.asserted.insert((name, arity));
-            }
+            Note::Asserts(name, arity) => self.asserted.extend([(name, arity)]),
             _ => {}
         }
         self.notes.insert((owner, address, note));
@@ -199,13 +180,7 @@ impl<'p> Engine<'p> {
         }
     }
 
-    pub fn look_up(
-        &mut self,
-        caller: Unknown,
-        address: Address,
-        functor: Option<Functor>,
-        pattern: Option<DynState>,
-    ) -> Lookup {
+    pub fn look_up(&mut self, caller: Unknown, address: Address, (functor, pattern): Callee<DynState>) -> Lookup {
         let procedure = match self.callee(address, functor) {
             Ok(procedure) => procedure,
             Err(store) => return Lookup { unknown: self.unknown(Key::Store(store)), input: None },
@@ -243,12 +218,7 @@ impl<'p> Engine<'p> {
     }
 }
 
-pub(super) fn call_pattern(
-    state: &DynState,
-    arguments: Terms<'_>,
-    inspected: Option<u64>,
-    work: &mut Work,
-) -> DynState {
+pub fn call_pattern(state: &DynState, arguments: Terms<'_>, inspected: Option<u64>, work: &mut Work) -> DynState {
     work.projection = inspected.map_or(Projection::Precise, |inspected| Projection::Call { inspected });
     let pattern = state.project(arguments, work);
     work.projection = Projection::Precise;

@@ -24,7 +24,7 @@ const FEWEST_FOR_THREADS: usize = 1000;
 struct Findings {
     patterns: Vec<CallPattern>,
     clauses: Vec<(ClauseId, Arc<ClauseStates>)>,
-    widened: Vec<(Unknown, Address)>,
+    notes: Notes,
 }
 
 impl Solution<'_, '_> {
@@ -37,14 +37,11 @@ impl Solution<'_, '_> {
 
     /// The states of just one clause.
     pub fn states_of(&self, clause: ClauseId) -> Option<ClauseStates> {
-        let normaliser = &self.engine.normaliser;
-        let mut entries = self.by_predicate(&self.reported().0);
+        let (normaliser, mut entries) = (&self.engine.normaliser, self.by_predicate(&self.reported().0));
         entries.retain(|entry| entry.0 == normaliser.program.clauses[clause].predicate);
-        let index = self
-            .clauses_of(entries.first()?.1)
-            .iter()
-            .position(|code| normaliser.code()[code.sources].contains(&clause))?;
-        Some(self.joined_states(&self.most_general(&entries), index, false, &mut Vec::new()))
+        let is_wanted = |code: &ClauseCode| normaliser.code()[code.sources].contains(&clause);
+        let index = self.clauses_of(entries.first()?.1).iter().position(is_wanted)?;
+        Some(self.joined_states(&self.most_general(&entries), index, false).0)
     }
 
     /// Every variant of a predicate has the same clauses in the same order.
@@ -53,20 +50,15 @@ impl Solution<'_, '_> {
         self.engine.procedure_of(x).map_or(&[], |procedure| normaliser.written_clauses(procedure))
     }
 
-    fn joined_states(
-        &self,
-        entries: &[(PredicateId, Unknown)],
-        index: usize,
-        with_starts: bool,
-        widened: &mut Vec<(Unknown, Address)>,
-    ) -> ClauseStates {
-        let mut states = ClauseStates::unreached(self.clauses_of(entries[0].1)[index].goal_count, with_starts);
-        for &(_, x) in entries {
-            widened.extend(
-                self.replay(x, &self.clauses_of(x)[index], &mut states).into_iter().map(|address| (x, address)),
-            );
+    /// The states of the clause at `index`, and the places at which they were widened.
+    fn joined_states(&self, calls: &[Unknown], index: usize, with_starts: bool) -> (ClauseStates, Notes) {
+        let mut states = ClauseStates::unreached(self.clauses_of(calls[0])[index].goal_count, with_starts);
+        let mut notes = Notes::new();
+        for &x in calls {
+            let widened = self.replay(x, &self.clauses_of(x)[index], &mut states);
+            notes.extend(widened.into_iter().map(|address| (x, address, Note::Widened)));
         }
-        states
+        (states, notes)
     }
 
     pub fn outcome(&self, detail: Detail) -> Outcome {
@@ -81,14 +73,11 @@ impl Solution<'_, '_> {
             groups.iter().map(of_group).collect()
         };
 
+        let activations = (detail == Detail::Activations).then(|| self.activations(&reported, &notes));
         let mut outcome = Outcome {
             patterns: index_vec![Vec::new(); program.predicates.len()],
             clauses: index_vec![None; if detail > Detail::Patterns { program.clauses.len() } else { 0 }],
-            activations: if detail == Detail::Activations {
-                self.activations(&reported, &notes)
-            } else {
-                Activations::default()
-            },
+            activations: activations.unwrap_or_default(),
             assumptions: self.engine.normaliser.assumptions().clone(),
             stores: self.filled_stores(),
             has_kinds: self.engine.domain.has_kinds(),
@@ -98,7 +87,7 @@ impl Solution<'_, '_> {
         for (group, found) in groups.iter().zip(findings) {
             outcome.patterns[group[0].0] = found.patterns;
             found.clauses.into_iter().for_each(|(clause, states)| outcome.clauses[clause] = Some(states));
-            notes.extend(found.widened.into_iter().map(|(x, address)| (x, address, Note::Widened)));
+            notes.extend(found.notes);
         }
         outcome.warnings = warnings(self.engine, &notes);
         outcome
@@ -117,39 +106,35 @@ impl Solution<'_, '_> {
     fn findings(&self, entries: &[(PredicateId, Unknown)], detail: Detail) -> Findings {
         let normaliser = &self.engine.normaliser;
         let arity = normaliser.program.predicates[entries[0].0].arity;
-        let mut found = Findings {
-            patterns: entries.iter().map(|&(_, x)| self.pattern(x, arity)).collect(),
-            ..Findings::default()
-        };
+        let patterns = entries.iter().map(|&(_, x)| self.pattern(x, arity)).collect();
+        let mut found = Findings { patterns, ..Findings::default() };
         found.patterns.sort_unstable();
         found.patterns.dedup();
         if detail == Detail::Patterns {
             return found;
         }
-        let entries = self.most_general(entries);
-        for (index, clause) in
-            self.clauses_of(entries[0].1).iter().enumerate().filter(|(_, clause)| !clause.sources.is_empty())
-        {
-            let states =
-                Arc::new(self.joined_states(&entries, index, detail == Detail::Activations, &mut found.widened));
-            found.clauses.extend(normaliser.code()[clause.sources].iter().map(|&source| (source, states.clone())));
+        let calls = self.most_general(entries);
+        for (index, clause) in self.clauses_of(calls[0]).iter().enumerate().filter(|it| !it.1.sources.is_empty()) {
+            let (states, notes) = self.joined_states(&calls, index, detail == Detail::Activations);
+            let sources = normaliser.code()[clause.sources].iter().copied();
+            found.clauses.extend(sources.zip(std::iter::repeat(Arc::new(states))));
+            found.notes.extend(notes);
         }
         found
     }
 
     /// Leaves out the entries that another covers: their states add nothing to the join.
-    fn most_general(&self, entries: &[(PredicateId, Unknown)]) -> smallvec::SmallVec<[(PredicateId, Unknown); 4]> {
-        let mut work = self.engine.work.clone();
+    fn most_general(&self, entries: &[(PredicateId, Unknown)]) -> Vec<Unknown> {
+        let (mut work, mut kept) = (self.engine.work.clone(), Vec::new());
         let mut covers = |larger: Unknown, smaller: Unknown| {
             let patterns = self.engine.key(larger).pattern().zip(self.engine.key(smaller).pattern());
             self.engine.procedure_of(larger) == self.engine.procedure_of(smaller)
                 && patterns.is_some_and(|(larger, smaller)| larger.covers(smaller, &mut work))
         };
-        let mut kept = smallvec::SmallVec::<[(PredicateId, Unknown); 4]>::new();
-        for &entry in entries.iter().rev() {
-            if !kept.iter().any(|other| covers(other.1, entry.1)) {
-                kept.retain(|other| !covers(entry.1, other.1));
-                kept.push(entry);
+        for &(_, x) in entries.iter().rev() {
+            if !kept.iter().any(|&other| covers(other, x)) {
+                kept.retain(|&other| !covers(x, other));
+                kept.push(x);
             }
         }
         kept
@@ -167,44 +152,19 @@ impl Solution<'_, '_> {
                 let (start, end) = (clause.instructions.start, clause.instructions.end);
                 let mut states = ClauseStates::unreached(clause.goal_count, true);
                 self.replay(x, clause, &mut states);
-                let calls = self
-                    .reads(x, start..end)
-                    .iter()
-                    .filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&callee)?)));
-                let notes = notes
-                    .range((x, start, Note::FIRST)..(x, end, Note::FIRST))
-                    .map(|&(_, address, note)| (goal(address), note));
+                let calls = self.reads(x, start..end).iter();
+                let calls = calls.filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&callee)?)));
+                let notes = notes.range((x, start, Note::FIRST)..(x, end, Note::FIRST)).map(|it| (goal(it.1), it.2));
                 Run { clauses: code[clause.sources].to_vec(), states, calls: calls.collect(), notes: notes.collect() }
             };
             let arity = predicate.map_or(0, |id| normaliser.program.predicates[id].arity);
             let runs = normaliser.written_clauses(procedure).iter().map(run).collect();
             Some(Activation { predicate, pattern: self.pattern(x, arity), runs })
         };
-        let mut activations = Activations {
-            all: reported.iter().filter_map(activation).collect(),
-            entry_count: normaliser.entries.calls.len(),
-        };
-        // A lambda that is given to maplist/2 runs in a variant of that, which has the states of its goals.
-        let probes = |id: ActivationId| {
-            self.engine.procedure_of(reported[id.index()]).is_some_and(|it| normaliser.probes_for_caller(it))
-        };
-        for id in
-            activations.all.indices().filter(|&id| !probes(id)).flat_map(|id| activations.runs(id)).collect::<Vec<_>>()
-        {
-            let variants = activations
-                .search(activations.calls_of(id), &|call| probes(call.callee))
-                .into_iter()
-                .filter(|it| probes(it.callee));
-            let states: Vec<_> = variants
-                .flat_map(|call| &activations[call.callee].runs)
-                .flat_map(|run| run.states.nested.clone())
-                .collect();
-            let nested = &mut activations.all[id.activation].runs[id.run].states.nested;
-            states
-                .into_iter()
-                .filter_map(|(goal, state)| Some((goal, state?)))
-                .for_each(|(goal, facts)| join_into(nested.entry(goal).or_default(), facts));
-        }
+        let all = reported.iter().filter_map(activation).collect();
+        let mut activations = Activations { all, entry_count: normaliser.entries.calls.len() };
+        let procedure = |id: ActivationId| self.engine.procedure_of(reported[id.index()]);
+        activations.gather_nested_states(&|id| procedure(id).is_some_and(|it| normaliser.probes_for_caller(it)));
         activations
     }
 }

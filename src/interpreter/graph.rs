@@ -3,11 +3,11 @@
 use super::demand::Demand;
 use super::engine::{Engine, Key};
 use super::machine::Frame;
-use super::memo::{Memo, NodeId};
-use super::segment::{End, Segment};
+use super::memo::Memo;
+use super::segment::{End, Segment, Waiting};
 use crate::domains::DynState;
 use crate::normaliser::{Address, ClauseCode};
-use crate::solver::{Growth, Step, System, Unknown};
+use crate::solver::{Growth, Step, Steps, System, Unknown};
 
 pub(super) struct Graph<'p> {
     pub engine: Engine<'p>,
@@ -16,22 +16,11 @@ pub(super) struct Graph<'p> {
     pub demand: Option<Demand>,
 }
 
-/// A clause that waits for a value: its call pattern if it has neither a frame nor a node, else an answer.
-#[derive(Clone)]
-pub(super) struct Waiting {
-    clause: ClauseCode,
-    /// Missing while the cache has supplied every step so far.
-    frame: Option<Box<Frame>>,
-    node: Option<NodeId>,
-    /// This evaluation has done real work, and has been counted.
-    is_counted: bool,
-}
-
 impl Graph<'_> {
-    fn advance(&mut self, x: Unknown, mut waiting: Waiting, value: Option<&DynState>, steps: &mut Vec<Step<Self>>) {
+    fn advance(&mut self, x: Unknown, mut waiting: Waiting, value: Option<&DynState>, steps: &mut Steps<Self>) {
         let engine = &mut self.engine;
         let (segment, has_run) = match &mut self.memo {
-            Some(memo) => memo.step(engine, &waiting.clause, &mut waiting.node, &mut waiting.frame, value),
+            Some(memo) => memo.step(engine, &mut waiting, value),
             None => (engine.step(waiting.clause.instructions.start, &mut waiting.frame, value), true),
         };
         engine.evaluations += u64::from(has_run && !std::mem::replace(&mut waiting.is_counted, true));
@@ -41,17 +30,17 @@ impl Graph<'_> {
         }
         let demand = self.demand.as_mut().filter(|_| matches!(engine.key(x), Key::Demand(..)));
         match end {
-            End::Call { offset, functor, pattern } => {
+            End::Call(offset, callee) => {
                 let address = waiting.clause.instructions.start + offset;
                 let unknown = match demand {
-                    Some(demand) if !demand.needs(address + 1) => demand.look_up(engine, address, functor, pattern),
+                    Some(demand) if !demand.needs(address + 1) => demand.look_up(engine, address, callee),
                     _ => {
-                        let lookup = engine.look_up(x, address, functor, pattern);
+                        let lookup = engine.look_up(x, address, callee);
                         steps.extend(lookup.input.map(|(input, pattern)| Step::Contribute(input, Some(pattern))));
                         lookup.unknown
                     }
                 };
-                steps.push(Step::Read { unknown, label: address, continuation: waiting });
+                steps.push(Step::Read(unknown, address, waiting));
             }
             End::Exit(success) if demand.is_none() => steps.push(Step::Contribute(x, Some(success))),
             End::Exit(_) | End::Failed => {}
@@ -71,37 +60,29 @@ impl System for Graph<'_> {
         self.engine.procedure_of(x).map_or(0, |procedure| self.engine.normaliser.clauses(procedure).len())
     }
 
-    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>) {
+    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Steps<Self>) {
         let Some(clause) = self.clause(x, constraint) else { return };
         let start: Address = clause.instructions.start;
         let waiting = Waiting { clause, frame: None, node: None, is_counted: false };
         let pattern = match self.engine.key(x) {
             Key::Demand(..) if self.demand.as_ref().is_some_and(|demand| !demand.needs(start)) => return,
             Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.clone(),
-            _ => {
-                return steps.push(Step::Read {
-                    unknown: self.engine.input_of(x),
-                    label: start,
-                    continuation: waiting,
-                });
-            }
+            _ => return steps.push(Step::Read(self.engine.input_of(x), start, waiting)),
         };
         tracing::debug!(call = %self.engine.describe(x), clause = constraint + 1, "evaluating");
         match self.memo {
             Some(_) => self.advance(x, waiting, Some(&pattern), steps),
-            None => {
-                self.advance(x, Waiting { frame: Some(Box::new(Frame::new(start, pattern))), ..waiting }, None, steps)
-            }
+            None => self.advance(x, Waiting { frame: Some(Frame::new(start, pattern).into()), ..waiting }, None, steps),
         }
     }
 
-    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Vec<Step<Self>>) {
+    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Steps<Self>) {
         if value.is_some() || waiting.frame.is_some() || waiting.node.is_some() {
             self.advance(x, waiting, value.as_ref(), steps);
         }
     }
 
-    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Vec<Step<Self>>) {
+    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Steps<Self>) {
         self.resume(x, Waiting { is_counted: false, ..waiting }, value, steps);
     }
 

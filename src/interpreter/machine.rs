@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::tests_and_guards;
 use crate::domains::{Cell, DynDomain, DynState, Property, Term, Terms, Value, Var, VarSet, Work};
-use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Note, Op, Target};
+use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Normaliser, Note, Op, Target};
 
 /// A clause in mid-run.
 #[derive(Clone)]
@@ -46,7 +46,11 @@ pub(super) struct Machine<'a> {
     pub kept: Option<&'a VarSet>,
 }
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
+    pub fn new(normaliser: &'a Normaliser<'_>, domain: &'a DynDomain) -> Self {
+        Machine { code: normaliser.code(), domain, hazard: normaliser.assumptions().hazard, kept: None }
+    }
+
     pub fn run(&self, frame: &mut Frame, work: &mut Work, observer: &mut impl Observer) -> Stop {
         loop {
             let Some(state) = &mut frame.state else {
@@ -102,7 +106,8 @@ impl Machine<'_> {
                 }
                 op => self.apply(op, state, work),
             };
-            self.conclude(address, succeeds, frame, work, observer);
+            frame.state.take_if(|_| !succeeds);
+            self.conclude(address, frame, work, observer);
         }
     }
 
@@ -112,34 +117,20 @@ impl Machine<'_> {
         let Op::Call(_, arguments) = self.code.instructions[address as usize].op else {
             unreachable!("the frame is at a call")
         };
-        let succeeds = frame
-            .state
-            .as_mut()
-            .zip(success)
-            .is_some_and(|(state, success)| state.extend(self.code.terms(arguments), success, work));
+        frame.state.take_if(|state| !success.is_some_and(|it| state.extend(self.code.terms(arguments), it, work)));
         frame.address += 1;
-        self.conclude(address, succeeds, frame, work, observer);
+        self.conclude(address, frame, work, observer);
     }
 
     #[inline]
-    fn conclude(
-        &self,
-        address: Address,
-        succeeds: bool,
-        frame: &mut Frame,
-        work: &mut Work,
-        observer: &mut impl Observer,
-    ) {
+    fn conclude(&self, address: Address, frame: &mut Frame, work: &mut Work, observer: &mut impl Observer) {
         let instruction = &self.code.instructions[address as usize];
-        match &mut frame.state {
-            Some(state) if succeeds => {
-                let dead = &self.code[instruction.dead];
-                let dead = if self.kept.is_some() { &dead[..instruction.dead_unnamed as usize] } else { dead };
-                if !dead.is_empty() {
-                    state.forget(dead, work);
-                }
+        if let Some(state) = &mut frame.state {
+            let dead = &self.code[instruction.dead];
+            let dead = if self.kept.is_some() { &dead[..instruction.dead_unnamed as usize] } else { dead };
+            if !dead.is_empty() {
+                state.forget(dead, work);
             }
-            state => *state = None,
         }
         if std::mem::take(&mut work.widened) {
             observer.note(address, Note::Widened);
@@ -178,10 +169,9 @@ impl Machine<'_> {
             Op::Identical(x, term) => tests_and_guards::identical(state, x, code.term(term), work),
             Op::Distinct(x, term) => !tests_and_guards::surely_identical(state, x, code.term(term)),
             Op::MayShare(terms) => state.facts(code.terms(terms)).may_share(0, 1),
-            Op::Require(alternatives) => code
-                .terms(alternatives)
-                .iter()
-                .any(|needed| !needed.variables().any(|x| state.knows(x, Property::Free))),
+            Op::Require(ways) => {
+                code.terms(ways).iter().any(|it| !it.variables().any(|x| state.knows(x, Property::Free)))
+            }
             Op::Refute(conditions) => tests_and_guards::refute(state, code, &code[conditions], work),
             Op::Copy { from, to } => {
                 let copy = state.project(code.terms(from), work);

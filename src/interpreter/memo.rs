@@ -10,12 +10,11 @@ use indexmap::{IndexMap, IndexSet};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::engine::Engine;
-use super::machine::Frame;
-use super::segment::Segment;
+
+use super::segment::{NodeId, Segment, Waiting};
 use crate::domains::{DynDomain, DynState};
 use crate::normaliser::{Address, ClauseCode, Condition, Definition, Op, Target};
 
-pub(super) type NodeId = u32;
 type PatternId = u32;
 
 /// How much of what was not used this time is kept, as a multiple of what was.
@@ -83,19 +82,11 @@ impl Memo {
     }
 
     /// As [`Engine::step`], and whether it had to run the code.
-    pub fn step(
-        &mut self,
-        engine: &mut Engine<'_>,
-        clause: &ClauseCode,
-        node: &mut Option<NodeId>,
-        frame: &mut Option<Box<Frame>>,
-        value: Option<&DynState>,
-    ) -> (Segment<DynState>, bool) {
+    pub fn step(&mut self, engine: &mut Engine, waiting: &mut Waiting, value: Option<&DynState>) -> (Segment, bool) {
+        let Waiting { clause, node, frame, .. } = waiting;
         let start = clause.instructions.start;
-        let origin = node.map_or_else(
-            || Origin::Start(*self.fingerprints.entry(start).or_insert_with(|| fingerprint(engine, clause))),
-            Origin::After,
-        );
+        let first = || Origin::Start(*self.fingerprints.entry(start).or_insert_with(|| fingerprint(engine, clause)));
+        let origin = node.map_or_else(first, Origin::After);
         let edge = (origin, value.map(|value| self.intern(value)));
         if let Some((index, _, segment)) = self.nodes.get_full(&edge) {
             (*node, *frame, self.used[index]) = (Some(index as NodeId), None, true);

@@ -23,6 +23,6 @@ mod warnings;
 pub use activations::*;
 pub use configuration::*;
 pub use outcome::Outcome;
-pub use queries::{Reply, reply};
-pub use run::interpret;
+pub use queries::Reply;
+pub use run::Interpreter;
 pub use states::{CallPattern, ClauseStates, State, joined};

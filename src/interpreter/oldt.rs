@@ -12,7 +12,7 @@ use super::machine::Frame;
 use super::segment::{Effects, End};
 use crate::domains::{DynState, Property, Work};
 use crate::normaliser::{Address, Note, Op, ProcedureId};
-use crate::solver::{Growth, Step, System, Unknown};
+use crate::solver::{Growth, Step, Steps, System, Unknown};
 
 pub(super) struct Oldt<'p> {
     pub engine: Engine<'p>,
@@ -74,31 +74,20 @@ impl<'p> Oldt<'p> {
         arguments.filter(|&x| !pattern.knows(x, Property::Ground)).count() > self.engine.work.budget / 3
     }
 
-    fn advance(
-        &mut self,
-        x: Unknown,
-        address: Address,
-        point: Option<Unknown>,
-        start: &DynState,
-        steps: &mut Vec<Step<Self>>,
-    ) {
+    fn advance(&mut self, x: Unknown, at: Address, point: Option<Unknown>, start: &DynState, steps: &mut Steps<Self>) {
         let engine = &mut self.engine;
-        let mut frame = Frame::new(address, start.clone());
+        let mut frame = Frame::new(at, start.clone());
         loop {
             let mut effects = Effects { base: 0, found: Vec::new() };
             let end = engine.run(&mut frame, &mut effects);
-            steps.extend(
-                engine
-                    .record(x, 0, effects.found)
-                    .into_iter()
-                    .map(|(store, pattern)| Step::Contribute(store, vec![pattern])),
-            );
+            let stored = engine.record(x, 0, effects.found);
+            steps.extend(stored.into_iter().map(|(store, pattern)| Step::Contribute(store, vec![pattern])));
             match (end, frame.state.take()) {
-                (End::Call { offset: address, functor, pattern }, Some(state)) => {
-                    let Lookup { unknown, input } = engine.look_up(x, address, functor, pattern);
+                (End::Call(address, callee), Some(state)) => {
+                    let Lookup { unknown, input } = engine.look_up(x, address, callee);
                     steps.extend(input.map(|(input, pattern)| Step::Contribute(input, vec![pattern])));
                     let caller = Rc::new(Caller { address, state, origin: point.map(|point| (point, start.clone())) });
-                    steps.push(Step::Read { unknown, label: address, continuation: Waiting::Answers(caller) });
+                    steps.push(Step::Read(unknown, address, Waiting::Answers(caller)));
                 }
                 (End::Exit(answer), _) => steps.push(Step::Contribute(x, vec![answer])),
                 _ => return,
@@ -120,18 +109,14 @@ impl System for Oldt<'_> {
             for clause in &normaliser.code()[clauses] {
                 starts.push((clause.instructions.start, true));
                 let following = (clause.instructions.start + 1..).zip(&normaliser.code()[clause.instructions]);
-                starts.extend(
-                    following
-                        .filter(|(_, before)| matches!(before.op, Op::Call(..)))
-                        .map(|(address, _)| (address, false)),
-                );
+                starts.extend(following.filter(|it| matches!(it.1.op, Op::Call(..))).map(|it| (it.0, false)));
             }
             starts
         });
         starts.len() as u32
     }
 
-    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>) {
+    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Steps<Self>) {
         let Some(procedure) = self.engine.procedure_of(x) else { return };
         self.engine.evaluations += 1;
         let (address, begins_clause) = self.starts[&procedure][constraint as usize];
@@ -144,10 +129,10 @@ impl System for Oldt<'_> {
             _ if begins_clause => self.engine.input_of(x),
             _ => self.engine.unknown(Key::Point(x, address)),
         };
-        steps.push(Step::Read { unknown, label: address, continuation: Waiting::States(address, unknown) });
+        steps.push(Step::Read(unknown, address, Waiting::States(address, unknown)));
     }
 
-    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Vec<DynState>, steps: &mut Vec<Step<Self>>) {
+    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Vec<DynState>, steps: &mut Steps<Self>) {
         match waiting {
             Waiting::States(address, point) => {
                 value.iter().for_each(|state| self.advance(x, address, Some(point), state, steps));
@@ -169,7 +154,7 @@ impl System for Oldt<'_> {
         }
     }
 
-    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Vec<DynState>, steps: &mut Vec<Step<Self>>) {
+    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Vec<DynState>, steps: &mut Steps<Self>) {
         // The state that displaced the caller's origin has made, or will make, a call of its own.
         if let Waiting::Answers(caller) = &waiting
             && let Some((point, origin)) = &caller.origin

@@ -37,52 +37,45 @@ impl Observer for Recorder<'_> {
     }
 }
 
+/// The replay of a clause of the call `x`.
+struct Replay<'a> {
+    solution: &'a Solution<'a, 'a>,
+    x: Unknown,
+    machine: Machine<'a>,
+}
+
 impl Solution<'_, '_> {
     /// Joins into `states` those of one clause of `x`, and gives the addresses at which it widened.
     pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates) -> Vec<Address> {
-        let normaliser = &self.engine.normaliser;
+        let (normaliser, mut work) = (&self.engine.normaliser, self.engine.work.clone());
         let named = normaliser.code().terms(clause.named);
         let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
         let kept: VarSet = named.variables().collect();
-        let machine = Machine {
-            domain: &self.engine.domain,
-            code: normaliser.code(),
-            hazard: normaliser.assumptions().hazard,
-            kept: Some(&kept),
-        };
-        let (mut work, mut recorder) =
-            (self.engine.work.clone(), Recorder { code: machine.code, named, states, widened: Vec::new() });
+        let machine = Machine { kept: Some(&kept), ..Machine::new(normaliser, &self.engine.domain) };
+        let mut recorder = Recorder { code: machine.code, named, states, widened: Vec::new() };
+        let replay = Replay { solution: self, x, machine };
         for input in self.inputs(x) {
             let mut state = input.clone();
             kept.iter().filter(|&slot| slot >= arity).for_each(|slot| state.define(slot, Value::Free, &mut work));
-            let frame = Frame::new(clause.instructions.start, state);
-            if matches!(self.values, Values::Sets(_)) {
-                self.replay_sets(x, frame, &machine, &mut work, &mut recorder);
-            } else {
-                self.replay_one(x, frame, &machine, &mut work, &mut recorder);
-            }
+            let run = if matches!(self.values, Values::Sets(_)) { Replay::with_sets } else { Replay::with_joins };
+            run(&replay, Frame::new(clause.instructions.start, state), &mut work, &mut recorder);
         }
         recorder.widened
     }
+}
 
-    fn callees(&self, x: Unknown, address: Address) -> impl Iterator<Item = Unknown> {
-        let is_callee = |&callee: &Unknown| !matches!(self.engine.key(callee), Key::Point(..) | Key::Input(_));
-        self.reads(x, address..address + 1).iter().map(|read| read.1).filter(is_callee)
+impl Replay<'_> {
+    fn callees(&self, address: Address) -> impl Iterator<Item = Unknown> {
+        let is_callee = |&callee: &Unknown| !matches!(self.solution.engine.key(callee), Key::Point(..) | Key::Input(_));
+        self.solution.reads(self.x, address..address + 1).iter().map(|read| read.1).filter(is_callee)
     }
 
-    fn replay_one(
-        &self,
-        x: Unknown,
-        mut frame: Frame,
-        machine: &Machine<'_>,
-        work: &mut Work,
-        recorder: &mut Recorder<'_>,
-    ) {
+    fn with_joins(&self, mut frame: Frame, work: &mut Work, recorder: &mut Recorder<'_>) {
         loop {
-            match machine.run(&mut frame, work, recorder) {
+            match self.machine.run(&mut frame, work, recorder) {
                 Stop::Call(..) => {
-                    let success = self.callees(x, frame.address).next().and_then(|callee| self.value(callee).first());
-                    machine.answer(&mut frame, success, work, recorder);
+                    let success = self.callees(frame.address).next().and_then(|it| self.solution.value(it).first());
+                    self.machine.answer(&mut frame, success, work, recorder);
                 }
                 Stop::Exit(state, _) => return join_into(&mut recorder.states.exit, state.facts(recorder.named)),
                 Stop::Failed => return,
@@ -90,32 +83,23 @@ impl Solution<'_, '_> {
         }
     }
 
-    fn replay_sets(
-        &self,
-        x: Unknown,
-        frame: Frame,
-        machine: &Machine<'_>,
-        work: &mut Work,
-        recorder: &mut Recorder<'_>,
-    ) {
+    fn with_sets(&self, frame: Frame, work: &mut Work, recorder: &mut Recorder<'_>) {
         let mut pending = BTreeMap::from([(frame.address, Vec::from_iter(frame.state))]);
         while let Some((address, mut states)) = pending.pop_first() {
             if states.len() > MOST_STATES {
                 let mut all = states.swap_remove(0);
-                for state in &states {
-                    all.join(state, work);
-                }
+                states.iter().for_each(|state| _ = all.join(state, work));
                 states = vec![all];
             }
             for state in states {
                 let mut frame = Frame::new(address, state);
                 loop {
-                    match (machine.run(&mut frame, work, recorder), frame.state.take()) {
+                    match (self.machine.run(&mut frame, work, recorder), frame.state.take()) {
                         (Stop::Call(target, arguments), Some(state)) => {
-                            let callees = self.callees_for(x, frame.address, target, arguments, &state, work);
-                            for answer in callees.into_iter().flat_map(|callee| self.value(callee)) {
+                            let callees = self.callees_for(frame.address, (target, arguments), &state, work);
+                            for answer in callees.into_iter().flat_map(|callee| self.solution.value(callee)) {
                                 let mut returned = Frame::new(frame.address, state.clone());
-                                machine.answer(&mut returned, Some(answer), work, recorder);
+                                self.machine.answer(&mut returned, Some(answer), work, recorder);
                                 if let Some(state) = returned.state {
                                     add_maximal(pending.entry(returned.address).or_default(), &state, work);
                                 }
@@ -130,24 +114,12 @@ impl Solution<'_, '_> {
     }
 
     /// The entry for the state's own call pattern if the fixpoint used it here, or else all that it used.
-    fn callees_for(
-        &self,
-        x: Unknown,
-        address: Address,
-        target: Target,
-        arguments: Cells,
-        state: &DynState,
-        work: &mut Work,
-    ) -> Vec<Unknown> {
-        let normaliser = &self.engine.normaliser;
-        let inspected = if let Target::Procedure(procedure) = target {
-            normaliser.known_inspected_arguments(procedure)
-        } else {
-            None
-        };
-        let pattern = call_pattern(state, normaliser.code().terms(arguments), inspected, work);
-        let is_own =
-            |&callee: &Unknown| matches!(self.engine.key(callee), Key::Call(_, called) if called.equals(&*pattern));
-        self.callees(x, address).find(is_own).map_or_else(|| self.callees(x, address).collect(), |own| vec![own])
+    fn callees_for(&self, address: Address, call: (Target, Cells), state: &DynState, work: &mut Work) -> Vec<Unknown> {
+        let engine = self.solution.engine;
+        let inspected =
+            if let Target::Procedure(it) = call.0 { engine.normaliser.known_inspected_arguments(it) } else { None };
+        let pattern = call_pattern(state, self.machine.code.terms(call.1), inspected, work);
+        let is_own = |&callee: &Unknown| matches!(engine.key(callee), Key::Call(_, called) if called.equals(&*pattern));
+        self.callees(address).find(is_own).map_or_else(|| self.callees(address).collect(), |own| vec![own])
     }
 }

@@ -1,74 +1,116 @@
 //! One analysis from start to end.
 
-use super::configuration::{Configuration, Failure};
+use super::configuration::{Configuration, Detail};
 use super::engine::{Engine, Key};
 use super::graph::Graph;
 use super::memo::Memo;
 use super::oldt::Oldt;
 use super::outcome::Outcome;
 use super::solution::{Solution, Values};
-use crate::normaliser::Assumptions;
+use crate::analysis::{AnalysisError, Result};
+use crate::normaliser::{Assumptions, Normaliser, Settings};
 use crate::program::{Entries, Program};
 use crate::solver::{Dependencies, Solver, System, Unknown, retrace};
 
-/// Also gives the cache's new contents, if they have changed.
-pub fn interpret(
-    program: &Program,
-    entries: &Entries,
-    configuration: &Configuration,
-    cache: Option<&[u8]>,
-) -> Result<(Outcome, Option<Vec<u8>>), Failure> {
-    let mut memo = cache.map(|bytes| Memo::from_bytes(bytes, configuration.domain));
-    let outcome = interpret_with(program, entries, configuration, &mut memo)?;
-    Ok((outcome, memo.and_then(|memo| memo.to_bytes())))
+/// Analyses one program from one set of entries.
+pub struct Interpreter<'p> {
+    pub(super) program: &'p Program,
+    pub(super) entries: &'p Entries,
+    pub(super) configuration: &'p Configuration,
+    pub(super) memo: Option<Memo>,
 }
 
-pub(super) fn interpret_with(
-    program: &Program,
-    entries: &Entries,
-    configuration: &Configuration,
-    memo: &mut Option<Memo>,
-) -> Result<Outcome, Failure> {
-    let mut assumptions = Assumptions::default();
-    let mut evaluations = 0;
-    loop {
-        let mut engine = Engine::new(program, entries, configuration, assumptions, memo.is_some());
-        engine.evaluations = evaluations;
-        let roots: Vec<_> = engine
-            .roots()
-            .into_iter()
-            .map(|procedure| engine.unknown(Key::Call(procedure, (configuration.domain.unused)())))
-            .collect();
-        let attempt = if configuration.oldt {
-            solve(&mut Oldt::new(engine), &roots, configuration, |values| Values::Sets(values))?
-        } else {
-            let mut graph = Graph { engine, memo: memo.take(), demand: None };
-            let attempt = solve(&mut graph, &roots, configuration, |values| Values::One(values));
-            *memo = graph.memo;
-            attempt?
+impl<'p> Interpreter<'p> {
+    pub fn new(program: &'p Program, entries: &'p Entries, setup: &'p Configuration, cache: Option<&[u8]>) -> Self {
+        Interpreter { program, entries, configuration: setup, memo: cache.map(|it| Memo::from_bytes(it, setup.domain)) }
+    }
+
+    /// The cache's new contents, if they have changed.
+    pub fn into_cache(self) -> Option<Vec<u8>> {
+        self.memo?.to_bytes()
+    }
+
+    /// An empty table, over code that is written on these assumptions.
+    pub(super) fn engine(&mut self, assumptions: Assumptions) -> Engine<'p> {
+        let settings = Settings {
+            reads_functors: self.configuration.domain.reads_functors,
+            reads_control: self.configuration.domain.reads_control,
+            trusts_meta_calls: self.configuration.trusts_meta_calls,
+            marks_goal_starts: self.configuration.detail == Detail::Activations,
+            has_stable_functors: self.memo.is_some(),
+            keeps_terms: false,
         };
-        (assumptions, evaluations) = match attempt {
-            Attempt::Done(outcome) => return Ok(outcome),
-            Attempt::Again(assumptions, evaluations) => (assumptions, evaluations),
-        };
-        tracing::debug!(hazard = ?assumptions.hazard, asserted = assumptions.asserted.len(), "starting again");
-        memo.iter_mut().for_each(Memo::forget_addresses);
+        self.memo.iter_mut().for_each(Memo::forget_addresses);
+        Engine::new(Normaliser::new(self.program, self.entries, settings, assumptions), self.configuration)
+    }
+
+    /// Starts again whenever the program turns out to break an assumption, as `setarg/3` does.
+    pub fn analyze(&mut self) -> Result<Outcome> {
+        let (mut assumptions, mut evaluations) = (Assumptions::default(), 0);
+        loop {
+            let mut engine = self.engine(assumptions);
+            engine.evaluations = evaluations;
+            let (procedures, unused) = (engine.roots(), engine.domain.unused);
+            let roots: Vec<_> = procedures.into_iter().map(|root| engine.unknown(Key::Call(root, unused()))).collect();
+            let (outcome, engine) = if self.configuration.oldt {
+                let mut oldt = Oldt::new(engine);
+                (self.solve(&mut oldt, &roots)?, oldt.engine)
+            } else {
+                let mut graph = Graph { engine, memo: self.memo.take(), demand: None };
+                let outcome = self.solve(&mut graph, &roots)?;
+                self.memo = graph.memo;
+                (outcome, graph.engine)
+            };
+            let Some(better) = engine.better_assumptions() else { return Ok(outcome) };
+            tracing::debug!(hazard = ?better.hazard, asserted = better.asserted.len(), "starting again");
+            (assumptions, evaluations) = (better, engine.evaluations);
+        }
+    }
+
+    /// The outcome is empty if an assumption was broken.
+    fn solve<S: OverEngine<'p>>(&self, system: &mut S, roots: &[Unknown]) -> Result<Outcome> {
+        let mut solver = Solver::new(self.configuration.solver, system).ok_or(AnalysisError::NotDistributive)?;
+        let reads = system.settle(&mut solver, roots, self.configuration.verify)?;
+        let engine = system.engine();
+        let outcome = || Solution::new(engine, S::values(&solver), reads, roots).outcome(self.configuration.detail);
+        Ok(engine.better_assumptions().is_none().then(outcome).unwrap_or_default())
     }
 }
 
 /// A constraint system over an [`Engine`].
-pub(super) trait OverEngine<'p>: System {
+pub(super) trait OverEngine<'p>: System + Sized {
     fn engine(&mut self) -> &mut Engine<'p>;
+
+    fn values(solver: &Solver<Self>) -> Values<'_>;
 
     /// Runs `check` with no help from a cache.
     fn afresh<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {
         check(self)
+    }
+
+    /// Solves for the roots, and gives what each unknown reads in the end.
+    fn settle(&mut self, by: &mut Solver<Self>, roots: &[Unknown], verify: bool) -> Result<Dependencies> {
+        // What the directives store is there before the entries run.
+        roots.iter().rev().for_each(|&root| by.solve(self, root));
+        let recorded = by.dependencies();
+        if self.is_abandoned() || recorded.is_some() && !verify {
+            return Ok(recorded.unwrap_or_default());
+        }
+        let evaluations = self.engine().evaluations;
+        let retraced = self.afresh(|system| retrace(system, by.values(), roots));
+        self.engine().evaluations = evaluations;
+        let retraced = retraced.map_err(|x| AnalysisError::NoFixpoint(self.engine().describe(x)))?;
+        Ok(recorded.unwrap_or(retraced))
     }
 }
 
 impl<'p> OverEngine<'p> for Oldt<'p> {
     fn engine(&mut self) -> &mut Engine<'p> {
         &mut self.engine
+    }
+
+    fn values(solver: &Solver<Self>) -> Values<'_> {
+        Values::Sets(solver.values())
     }
 }
 
@@ -77,53 +119,14 @@ impl<'p> OverEngine<'p> for Graph<'p> {
         &mut self.engine
     }
 
+    fn values(solver: &Solver<Self>) -> Values<'_> {
+        Values::One(solver.values())
+    }
+
     fn afresh<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {
         let memo = self.memo.take();
         let result = check(self);
         self.memo = memo;
         result
     }
-}
-
-enum Attempt {
-    Done(Outcome),
-    /// With the evaluations so far.
-    Again(Assumptions, u64),
-}
-
-fn solve<'p, S: OverEngine<'p>>(
-    system: &mut S,
-    roots: &[Unknown],
-    configuration: &Configuration,
-    values: impl for<'a> FnOnce(&'a [S::Value]) -> Values<'a>,
-) -> Result<Attempt, Failure> {
-    let mut solver = Solver::new(configuration.solver, system).ok_or(Failure::NotDistributive)?;
-    let dependencies = settle(&mut solver, system, roots, configuration)?;
-    let engine = system.engine();
-    Ok(match engine.better_assumptions() {
-        Some(assumptions) => Attempt::Again(assumptions, engine.evaluations),
-        None => Attempt::Done(
-            Solution::new(engine, values(solver.values()), dependencies, roots).outcome(configuration.detail),
-        ),
-    })
-}
-
-/// Solves for the roots, and gives what each unknown reads in the end.
-pub(super) fn settle<'p, S: OverEngine<'p>>(
-    solver: &mut Solver<S>,
-    system: &mut S,
-    roots: &[Unknown],
-    configuration: &Configuration,
-) -> Result<Dependencies, Failure> {
-    // What the directives store is there before the entries run.
-    roots.iter().rev().for_each(|&root| solver.solve(system, root));
-    let recorded = solver.dependencies();
-    if system.is_abandoned() || recorded.is_some() && !configuration.verify {
-        return Ok(recorded.unwrap_or_default());
-    }
-    let evaluations = system.engine().evaluations;
-    let retraced = system.afresh(|system| retrace(system, solver.values(), roots));
-    system.engine().evaluations = evaluations;
-    let retraced = retraced.map_err(|x| Failure::NoFixpoint(system.engine().describe(x)))?;
-    Ok(recorded.unwrap_or(retraced))
 }

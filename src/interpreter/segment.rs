@@ -3,21 +3,24 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::engine::{Engine, Key, call_pattern};
+use super::engine::{Callee, Engine, Key, call_pattern};
 use super::machine::{Frame, Machine, Observer, Stop};
-use crate::domains::{DynState, Functor, Terms, Work};
-use crate::normaliser::{Address, Note, Op, Target};
+use crate::domains::{DynState, Terms, Work};
+use crate::normaliser::{Address, ClauseCode, Note, Op, Target};
 use crate::solver::Unknown;
+
+/// A segment in the cache.
+pub(super) type NodeId = u32;
 
 /// `P` is a pattern. Offsets count from the address that the segment was asked for with.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Segment<P> {
+pub(super) struct Segment<P = DynState> {
     pub effects: Vec<(u32, Effect<P>)>,
     pub end: End<P>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) enum Effect<P> {
+pub(super) enum Effect<P = DynState> {
     /// The instruction's own note or risk applies.
     Noted,
     Widened,
@@ -26,12 +29,8 @@ pub(super) enum Effect<P> {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) enum End<P> {
-    /// The functor is that of a goal to dispatch on. Reading a store takes no pattern.
-    Call {
-        offset: u32,
-        functor: Option<Functor>,
-        pattern: Option<P>,
-    },
+    /// With its offset.
+    Call(u32, Callee<P>),
     Exit(P),
     Failed,
 }
@@ -45,14 +44,23 @@ impl<P> Segment<P> {
         };
         let effects = self.effects.iter().map(effect).collect();
         let end = match &self.end {
-            End::Call { offset, functor, pattern } => {
-                End::Call { offset: *offset, functor: *functor, pattern: pattern.as_ref().map(convert) }
-            }
+            End::Call(offset, (functor, pattern)) => End::Call(*offset, (*functor, pattern.as_ref().map(convert))),
             End::Exit(pattern) => End::Exit(convert(pattern)),
             End::Failed => End::Failed,
         };
         Segment { effects, end }
     }
+}
+
+/// A clause that waits for a value: its call pattern if it has neither a frame nor a node, else an answer.
+#[derive(Clone)]
+pub(super) struct Waiting {
+    pub clause: ClauseCode,
+    /// Missing while the cache has supplied every step so far.
+    pub frame: Option<Box<Frame>>,
+    pub node: Option<NodeId>,
+    /// This evaluation has done real work, and has been counted.
+    pub is_counted: bool,
 }
 
 pub(super) struct Effects {
@@ -72,25 +80,12 @@ impl Observer for Effects {
 
 impl Engine<'_> {
     pub fn machine(&mut self) -> (Machine<'_>, &mut Work) {
-        (
-            Machine {
-                domain: &self.domain,
-                code: self.normaliser.code(),
-                hazard: self.normaliser.assumptions().hazard,
-                kept: None,
-            },
-            &mut self.work,
-        )
+        (Machine::new(&self.normaliser, &self.domain), &mut self.work)
     }
 
     /// Takes a clause one segment further. Without a frame, `value` is its call pattern. With one that is
     /// at a call, it is the answer.
-    pub fn step(
-        &mut self,
-        start: Address,
-        frame: &mut Option<Box<Frame>>,
-        value: Option<&DynState>,
-    ) -> Segment<DynState> {
+    pub fn step(&mut self, start: Address, frame: &mut Option<Box<Frame>>, value: Option<&DynState>) -> Segment {
         let mut effects = Effects { base: start, found: Vec::new() };
         let frame = match (frame, value) {
             (Some(frame), _) if frame.address == start => frame,
@@ -120,14 +115,8 @@ impl Engine<'_> {
                 let goal = arguments.variables().next().filter(|_| matches!(target, Target::Dispatch(_)));
                 let pattern = (!matches!(target, Target::Store(_)))
                     .then(|| call_pattern(state, arguments, inspected, &mut self.work));
-                (
-                    frame.address,
-                    End::Call {
-                        offset: frame.address - effects.base,
-                        functor: goal.and_then(|goal| state.functor(goal)),
-                        pattern,
-                    },
-                )
+                let functor = goal.and_then(|goal| state.functor(goal));
+                (frame.address, End::Call(frame.address - effects.base, (functor, pattern)))
             }
             (Stop::Exit(state, arguments), _) => {
                 (frame.address - 1, End::Exit(state.project(self.normaliser.code().terms(arguments), &mut self.work)))
@@ -141,12 +130,7 @@ impl Engine<'_> {
     }
 
     /// Keeps the notes, and gives what is to be added to each store.
-    pub fn record(
-        &mut self,
-        owner: Unknown,
-        base: Address,
-        effects: Vec<(u32, Effect<DynState>)>,
-    ) -> Vec<(Unknown, DynState)> {
+    pub fn record(&mut self, owner: Unknown, base: Address, effects: Vec<(u32, Effect)>) -> Vec<(Unknown, DynState)> {
         let mut stored = Vec::new();
         for (offset, effect) in effects {
             let address = base + offset;

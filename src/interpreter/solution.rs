@@ -26,18 +26,13 @@ pub(super) struct Solution<'a, 'p> {
 }
 
 impl<'a, 'p> Solution<'a, 'p> {
-    pub fn new(
-        engine: &'a Engine<'p>,
-        values: Values<'a>,
-        mut dependencies: Dependencies,
-        roots: &'a [Unknown],
-    ) -> Self {
-        dependencies.resize(engine.table.len(), Vec::new());
-        for reads in &mut dependencies {
-            reads.sort_unstable();
-            reads.dedup();
+    pub fn new(engine: &'a Engine<'p>, values: Values<'a>, mut reads: Dependencies, roots: &'a [Unknown]) -> Self {
+        reads.resize(engine.table.len(), Vec::new());
+        for own in &mut reads {
+            own.sort_unstable();
+            own.dedup();
         }
-        Solution { engine, values, dependencies, roots }
+        Solution { engine, values, dependencies: reads, roots }
     }
 
     /// The answers: a set of them, or at most one.
@@ -84,18 +79,15 @@ impl<'a, 'p> Solution<'a, 'p> {
     }
 
     fn is_users(&self, x: Unknown) -> bool {
-        let normaliser = &self.engine.normaliser;
-        self.engine
-            .procedure_of(x)
-            .is_some_and(|p| normaliser.predicate_of(p).is_some() || normaliser.entry_of(p).is_some())
+        let (normaliser, procedure) = (&self.engine.normaliser, self.engine.procedure_of(x));
+        procedure.is_some_and(|it| normaliser.predicate_of(it).is_some() || normaliser.entry_of(it).is_some())
     }
 
     /// The notes of the reached entries, with those in models moved to the calls that lead there.
     fn notes_at_users_goals(&self, reached: &[Unknown]) -> Notes {
         let notes =
             |&x: &Unknown| self.engine.notes.range((x, 0, Note::FIRST)..).take_while(move |note| note.0 == x).copied();
-        let mut pending: Vec<_> =
-            if self.engine.notes.is_empty() { Vec::new() } else { reached.iter().flat_map(notes).collect() };
+        let mut pending: Vec<_> = reached.iter().flat_map(notes).collect();
         let mut callers = BTreeMap::<Unknown, Vec<(Unknown, Address)>>::new();
         if pending.iter().any(|note| !self.is_users(note.0)) {
             for &x in reached {

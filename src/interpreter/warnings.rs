@@ -40,43 +40,34 @@ fn origin<'p>(engine: &Engine<'p>, x: Unknown, address: Address) -> (Option<Loca
 }
 
 fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(WarningCode, String)> {
-    let functor = goal.and_then(|goal| program.terms.functor(goal));
-    let call =
-        functor.map_or_else(|| "this call".into(), |(name, arguments)| program.functor_text(name, arguments.len()));
-    Some(match note {
+    use WarningCode::*;
+    let (code, text) = match note {
         Note::Deferred | Note::Asserts(..) | Note::Hazard(Hazard::None) => return None,
-        Note::Widened => (
-            WarningCode::Widened,
-            "a state, or the number of call patterns, outgrew the budget in this clause; see --budget".into(),
-        ),
-        Note::UnknownPredicate(name, arity) => {
-            let unknown = program.functor_text(name, arity as usize);
-            (
-                WarningCode::UnknownPredicate,
-                format!("{unknown} has clauses that are not known, so it may bind or call its arguments"),
-            )
+        Note::Widened => {
+            (Widened, "a state, or the number of call patterns, outgrew the budget in this clause; see --budget")
         }
-        Note::UnknownGoal => (WarningCode::UnknownGoal, format!("{call} may run a goal that is not known here")),
-        Note::RuntimeLoad => {
-            (WarningCode::RuntimeLoad, format!("{call} loads or redeclares code, which is not analysed"))
+        Note::Tabling => (Tabling, "tabling may generalise this predicate's calls and combine its answers"),
+        Note::UnknownPredicate(..) => {
+            (UnknownPredicate, "has clauses that are not known, so it may bind or call its arguments")
         }
-        Note::Tabling => {
-            (WarningCode::Tabling, "tabling may generalise this predicate's calls and combine its answers".into())
-        }
-        Note::Hazard(Hazard::DelayedGoals) => {
-            (WarningCode::DelayedGoal, format!("{call} may bind variables later, so var/1 proves nothing anywhere"))
-        }
-        Note::Hazard(Hazard::GlobalVariables) => (
-            WarningCode::GlobalVariable,
-            format!("{call} fetches a term with variables, so any call may alias such terms"),
-        ),
-        Note::Hazard(Hazard::GroundMutation) => (
-            WarningCode::Mutation,
-            format!("{call} changes a term in place, so little but groundness is proved anywhere"),
-        ),
-        Note::Hazard(Hazard::Mutation) => (
-            WarningCode::Mutation,
-            format!("{call} may put a variable into a ground term, so not even groundness lasts"),
-        ),
-    })
+        Note::UnknownGoal => (UnknownGoal, "may run a goal that is not known here"),
+        Note::RuntimeLoad => (RuntimeLoad, "loads or redeclares code, which is not analysed"),
+        Note::Hazard(hazard) => match hazard {
+            Hazard::DelayedGoals => (DelayedGoal, "may bind variables later, so var/1 proves nothing anywhere"),
+            Hazard::GlobalVariables => {
+                (GlobalVariable, "fetches a term with variables, so any call may alias such terms")
+            }
+            Hazard::GroundMutation => {
+                (Mutation, "changes a term in place, so little but groundness is proved anywhere")
+            }
+            _ => (Mutation, "may put a variable into a ground term, so not even groundness lasts"),
+        },
+    };
+    let subject = match note {
+        Note::Widened | Note::Tabling => return Some((code, text.into())),
+        Note::UnknownPredicate(name, arity) => Some((name, arity as usize)),
+        _ => goal.and_then(|goal| program.terms.functor(goal)).map(|(name, arguments)| (name, arguments.len())),
+    };
+    let subject = subject.map_or("this call".into(), |(name, arity)| program.functor_text(name, arity));
+    Some((code, format!("{subject} {text}")))
 }

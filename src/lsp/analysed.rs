@@ -4,15 +4,14 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 
 use super::options::ServerOptions;
-use super::places::{self, Lines};
-use crate::check::{Checked, Finding, check};
+use super::places::Lines;
+use crate::check::{Finding, check};
 use crate::interpreter::Outcome;
-use crate::program::{Clause, ClauseId, FileId, Origin};
+use crate::program::{Clause, ClauseId, FileId, Origin, identity};
 use crate::shape::Shapes;
-use crate::{Analysis, LoadError, LoadOptions, Program};
+use crate::{LoadError, LoadOptions, Program};
 
 pub struct Job {
     pub document: PathBuf,
@@ -57,16 +56,9 @@ impl Analysed {
         let main = main.filter(|program| paths(program).iter().flatten().any(|path| *path == job.document));
         let is_main = main.is_some();
         load.files = vec![job.document.clone()];
-        let mut program = main.map_or_else(|| load_what_fits(&mut load, &mut refusals), Ok)?;
-        let checked = check(&mut program, &options.analysis(), &options.check());
-        let Checked { findings, outcome, cache_error } = checked.map_err(|error| error.to_string())?;
-        let analysis = Analysis {
-            program: &program,
-            domain: options.analysis().domain,
-            outcome,
-            elapsed: Duration::ZERO,
-            cache_error,
-        };
+        let program = main.map_or_else(|| load_what_fits(&mut load, &mut refusals), Ok)?;
+        let (findings, analysis) =
+            check(&program, &options.analysis(), &options.check()).map_err(|it| it.to_string())?;
         let (shapes, outcome) = (RefCell::new(Shapes::of(&analysis)), analysis.outcome);
         Ok(Analysed { paths: paths(&program), program, outcome, shapes, findings, is_main, refusals })
     }
@@ -106,5 +98,5 @@ fn load_what_fits(load: &mut LoadOptions, refusals: &mut Vec<String>) -> Result<
 
 fn paths(program: &Program) -> Vec<Option<PathBuf>> {
     let files = program.files.iter();
-    files.map(|file| (file.origin != Origin::Model).then(|| places::identity(Path::new(&file.source.name)))).collect()
+    files.map(|file| (file.origin != Origin::Model).then(|| identity(Path::new(&file.source.name)))).collect()
 }

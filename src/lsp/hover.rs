@@ -92,13 +92,10 @@ fn variable(analysed: &Analysed, id: ClauseId, point: usize, index: u32) -> Stri
         if partners.is_empty() { word.into() } else { format!("{word}; may share with {}", partners.join(", ")) }
     };
     let states = analysed.outcome.states_of(id);
+    let (after, exit) = (states.and_then(|it| it.points.get(point)), states.map(|it| &it.exit));
     let (labels, first, second) = match point {
-        0 => (["after the head", "at the exit"], states.map(|it| &it.points[0]), states.map(|it| &it.exit)),
-        _ => (
-            ["before this goal", "after it"],
-            states.and_then(|it| it.before.get(point)),
-            states.and_then(|it| it.points.get(point)),
-        ),
+        0 => (["after the head", "at the exit"], after, exit),
+        _ => (["before this goal", "after it"], states.and_then(|it| it.before.get(point)), after),
     };
     let Some(Some(first)) = first else { return format!("{}: no run from the entries gets here", name(index)) };
     let second = second.and_then(Option::as_ref).map_or("no run gets there".into(), describe);
@@ -116,7 +113,7 @@ fn variable(analysed: &Analysed, id: ClauseId, point: usize, index: u32) -> Stri
 fn modes(analysed: &Analysed, id: PredicateId) -> String {
     let (program, predicate) = (&analysed.program, &analysed.program.predicates[id]);
     let words = |facts: &Facts| {
-        let words: Vec<_> = (0..predicate.arity).map(|x| Word::of(facts, x).brief().as_str()).collect();
+        let words = Word::of_arguments(facts, predicate.arity);
         if words.is_empty() { String::new() } else { format!("({})", words.join(", ")) }
     };
     let mut lines = Vec::new();

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
+use serde::de::{Deserialize as _, Deserializer, Error};
 use serde_json::Value;
 
 use super::places;
 use crate::check::{RULES, Settings};
 use crate::{AnalysisError, Dialect, Options, domains};
 
-#[derive(Debug, Default, Deserialize)]
+#[derive(Debug, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct ServerOptions {
     /// The main program. A document that it does not load is a program of its own.
@@ -17,7 +17,7 @@ pub struct ServerOptions {
     pub entries: Vec<String>,
     pub goals: Vec<String>,
     pub libraries: Vec<PathBuf>,
-    #[serde(with = "DialectName")]
+    #[serde(deserialize_with = "dialect")]
     pub dialect: Dialect,
     domain: Option<String>,
     trust_meta_calls: bool,
@@ -26,14 +26,10 @@ pub struct ServerOptions {
     pub debounce_ms: Option<u16>,
 }
 
-#[derive(Deserialize)]
-#[serde(remote = "Dialect", rename_all = "lowercase")]
-enum DialectName {
-    Auto,
-    Iso,
-    Swi,
-    Classic,
-    Ciao,
+fn dialect<'de, D: Deserializer<'de>>(given: D) -> Result<Dialect, D::Error> {
+    let name = String::deserialize(given)?;
+    let dialect = Dialect::ALL.into_iter().find(|dialect| dialect.name() == name);
+    dialect.ok_or(D::Error::custom(format!("there is no dialect `{name}`")))
 }
 
 impl ServerOptions {
@@ -52,7 +48,7 @@ impl ServerOptions {
         let root = parameters["workspaceFolders"][0]["uri"].as_str().or(parameters["rootUri"].as_str());
         let root = root.and_then(|uri| uri.parse().ok()).map(|uri| places::path_of(&uri));
         for path in options.files.iter_mut().chain(&mut options.libraries) {
-            *path = places::identity(&root.as_deref().unwrap_or(Path::new("")).join(&*path));
+            *path = crate::program::identity(&root.as_deref().unwrap_or(Path::new("")).join(&*path));
         }
         Ok(options)
     }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{Position, Range, Uri};
 
 use crate::check::formats;
+use crate::program::identity;
 use crate::syntax::Span;
 
 /// A document that is not a file gets a name that no file is likely to have.
@@ -18,11 +19,6 @@ pub fn path_of(uri: &Uri) -> PathBuf {
 
 pub fn uri_of(path: &Path) -> Option<Uri> {
     formats::uri(path.to_str()?.trim_start_matches(r"\\?\")).parse().ok()
-}
-
-/// The same for all paths to one file.
-pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }
 
 pub struct Lines<'a> {

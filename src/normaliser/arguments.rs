@@ -2,10 +2,9 @@
 
 use ahash::{AHashMap, AHashSet};
 
-use super::writer::may_be_closure;
 use crate::builtins::Role;
-use crate::program::{Callee, ClauseId, PredicateId, Program};
-use crate::syntax::{Atom, Node, TermId};
+use crate::program::{Builtin, Callee, ClauseId, PredicateId, Program, is_control};
+use crate::syntax::{Arena, Atom, Node, TermId};
 
 /// How many calls deep an argument is followed to see whether it is inspected.
 const REACH: u32 = 3;
@@ -51,8 +50,8 @@ impl ArgumentUses {
             }
             for goal in program.body(clause).numbered() {
                 let arguments = terms.arguments(goal.term);
+                inspected |= if goal.callee == Callee::Unknown { positions_of(goal.term) } else { 0 };
                 let looked_into = match goal.callee {
-                    Callee::Unknown => (inspected |= positions_of(goal.term), 0).1,
                     _ if arguments.iter().all(|&argument| positions_of(argument) & !inspected == 0) => 0,
                     Callee::Predicate(callee) if reach > 0 => self.inspected_within(program, callee, reach - 1),
                     Callee::Builtin(builtin) if builtin.primitive.is_some() => u64::MAX,
@@ -77,12 +76,8 @@ impl ArgumentUses {
             let (predicate, mut passed_on) = (&program.predicates[id], Vec::new());
             let is_used =
                 |&clause: &ClauseId| !program.is_model(id) && uses_as_code(program, clause, position, &mut passed_on);
-            if self
-                .called
-                .get(&argument)
-                .copied()
-                .unwrap_or_else(|| predicate.takes_code(position) || predicate.clauses.iter().any(is_used))
-            {
+            let known = self.called.get(&argument).copied();
+            if known.unwrap_or_else(|| predicate.takes_code(position) || predicate.clauses.iter().any(is_used)) {
                 self.called.insert(start, true);
                 return true;
             }
@@ -113,6 +108,20 @@ fn uses_as_code(program: &Program, clause: ClauseId, position: usize, passed_on:
                 arguments.first().is_some_and(|clause| is_it(clause) || is_rule(*clause))
             }
             _ => is_it(&goal.term),
+        }
+    })
+}
+
+/// Whether a call with this functor, given more arguments perhaps, could run something.
+pub fn may_be_closure(program: &Program, terms: &Arena, term: TermId) -> bool {
+    terms.functor(term).is_some_and(|(name, arguments)| match name {
+        Atom::CONS | Atom::NIL | Atom::OPAQUE | Atom::MINUS | Atom::PLUS | Atom::SLASH => false,
+        Atom::COLON | Atom::CARET | Atom::NECK | Atom::CURLY => true,
+        _ => {
+            let fits = |it: &Builtin| it.is_variadic || it.arity() >= arguments.len();
+            is_control(name, arguments.len())
+                || !program.predicates_named(name).is_empty()
+                || program.builtins_named(name).iter().any(fits)
         }
     })
 }

@@ -41,7 +41,16 @@ pub trait Caller<'p>: DerefMut<Target = Writer<'p>> + Sized {
 
     /// `( Action, fail ; true )`: only what the action calls and stores counts.
     fn without_bindings(&mut self, action: impl FnOnce(&mut Self)) {
-        self.either(|this| (action(this), this.fail()).1, |_| {});
+        self.otherwise(action, |_| {});
+    }
+
+    /// `( Action, fail ; Other )`.
+    fn otherwise(&mut self, action: impl FnOnce(&mut Self), other: impl FnOnce(&mut Self)) {
+        let failing = |this: &mut Self| {
+            action(this);
+            this.fail()
+        };
+        self.either(failing, other);
     }
 }
 

@@ -6,14 +6,16 @@ use super::assumptions::{Assumptions, Settings};
 use super::caller::Caller;
 use super::code::{Address, Cells, ClauseCode, Code, Definition, Note, Op, ProcedureId, Reflection, Slice};
 use super::expander::Expander;
-use super::guards::{self, Guard};
+use super::guards::{self, Guard, MOST_GUARDS};
 use super::procedures::{Owner, Subject, Variant};
 use super::rewriting::View;
 use super::writer::Writer;
 use super::{closures, database, unknown};
 use crate::builtins::{Flag, Primitive};
 use crate::domains::{Cell, Functor, Property, VarSet};
-use crate::program::{Clause, ClauseId, Entries, Entry, EntryKind, GoalKind, Mode, PredicateId, Program, Tabling};
+use crate::program::{
+    Clause, ClauseId, Entries, Entry, EntryKind, Goal, GoalKind, Mode, PredicateId, Program, Tabling,
+};
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
 /// A table with more ground facts than this is not told apart by their functors.
@@ -53,11 +55,8 @@ impl<'p> Normaliser<'p> {
 
     /// The program's own predicate that the procedure is, or is a variant of.
     pub fn predicate_of(&self, id: ProcedureId) -> Option<PredicateId> {
-        if let Subject::Predicate(it, _) = *self.subject(id) {
-            Some(it).filter(|&it| !self.program.is_model(it))
-        } else {
-            None
-        }
+        let Subject::Predicate(predicate, _) = *self.subject(id) else { return None };
+        (!self.program.is_model(predicate)).then_some(predicate)
     }
 
     pub fn entry_of(&self, id: ProcedureId) -> Option<&'p Entry> {
@@ -97,16 +96,12 @@ impl<'p> Normaliser<'p> {
         let out = &mut self.out;
         out.arity = arity;
         match subject {
-            Subject::Predicate(predicate, variant) => {
-                write_predicate(out, predicate, &variant.map(|it| *it).unwrap_or_default())
-            }
+            Subject::Predicate(id, variant) => write_predicate(out, id, &variant.unwrap_or_default()),
             Subject::Root(index) => write_root(out, index),
             Subject::Dispatch(reflection, functor) => write_dispatch(out, reflection, functor),
             Subject::Anything(reach) => {
-                for callee in unknown::possible_callees(out, reach) {
-                    write_made_up(out, &[], &|out, _| {
-                        out.without_bindings(|out| unknown::call_with_anything(out, callee))
-                    });
+                for id in unknown::possible_callees(out, reach) {
+                    write_made_up(out, &[], &|out, _| out.without_bindings(|out| unknown::call_with_anything(out, id)));
                 }
             }
             Subject::SourceOf(predicate) => write_source_of(out, predicate),
@@ -163,18 +158,12 @@ fn write_predicate(out: &mut Expander<'_>, id: PredicateId, variant: &Variant) {
                 Node::Atom(_) | Node::Integer(_) | Node::Constant(_) if settings.reads_functors => Cell::Atomic,
                 _ => Cell::Ground,
             };
-            alike
-                .entry(program.terms.arguments(program.clauses[id].head).iter().map(kind).collect())
-                .or_default()
-                .push(id);
+            let kinds = program.terms.arguments(program.clauses[id].head).iter().map(kind);
+            alike.entry(kinds.collect()).or_default().push(id);
             continue;
         }
         write_clause(out, id, variant, &guards);
-        if has_order
-            && out.trusts_control()
-            && index + 1 < predicate.clauses.len()
-            && guards.len() < guards::MOST_GUARDS
-        {
+        if has_order && out.trusts_control() && index + 1 < predicate.clauses.len() && guards.len() < MOST_GUARDS {
             guards.extend(guards::of_clause(out, id));
         }
     }
@@ -191,10 +180,7 @@ fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards:
     let (clause, body) = (&out.program.clauses[id], out.program.body(id));
     let is_model = out.program.is_model(clause.predicate);
     let start = begin(out, clause.variable_count, Some(variant));
-    let own: Arguments = (0..clause.variable_count)
-        .filter(|_| is_model)
-        .map(|it| out.terms.add(Node::Var(it), Span::default()))
-        .collect();
+    let own: Arguments = (0..clause.variable_count).filter(|_| is_model).map(|it| out.terms.variable(it)).collect();
     // A model's closures are its caller's. So are those of a transparent predicate, whose own goals are not.
     let view = if is_model {
         View::model(body, &own, variant.context.unwrap_or(Atom::OPAQUE))
@@ -206,12 +192,8 @@ fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards:
     guards::refute_earlier(out, guards, &arguments);
     out.unify_head(&arguments);
     closures::receive(out, variant, &arguments);
-    let windows = out.counters.receive_windows(
-        &mut out.writer,
-        variant,
-        &arguments,
-        guards.iter().filter_map(|it| it.comparison),
-    );
+    let failed = Vec::from_iter(guards.iter().filter_map(|it| it.comparison).filter(|_| !variant.walks.is_empty()));
+    let windows = out.counters.receive(&mut out.writer, variant, &arguments, &failed);
     out.after_goal();
     out.emit(Op::After);
     out.body(view);
@@ -301,7 +283,9 @@ fn write_source_of(out: &mut Expander<'_>, id: PredicateId) {
         }
         let start = begin(out, clause.variable_count, None);
         let mut arguments = Arguments::from_slice(program.terms.arguments(clause.head));
-        is_blurred.then(|| arguments.fill(out.opaque(&[])));
+        if is_blurred {
+            arguments.fill(out.opaque(&[]));
+        }
         let moved = moved_unifications(program, id, clause);
         // Systems hand a body back in forms of their own.
         let body = match clause.body {
@@ -329,8 +313,8 @@ fn write_source_of(out: &mut Expander<'_>, id: PredicateId) {
 /// The unifications that a compiler may have made already: SWI-Prolog stores `p(X) :- X = f(Y), q(Y)` as
 /// `p(f(Y)) :- q(Y)`, and each system has its own translation of grammar rules.
 fn moved_unifications(program: &Program, id: ClauseId, clause: &Clause) -> Arguments {
-    let (goals, is_translated) = (program.body(id).goals.iter(), clause.variable_count > clause.written_variables);
-    let is_leading = |goal: &&crate::program::Goal| {
+    let (goals, is_translated) = (program.body(id).goals.iter(), clause.added_variables > 0);
+    let is_leading = |goal: &&Goal| {
         is_translated || goal.is(Primitive::True) || goal.is(Primitive::Unify) && goal.kind == GoalKind::Numbered
     };
     goals.take_while(is_leading).filter(|goal| goal.is(Primitive::Unify)).map(|goal| goal.term).collect()

@@ -1,7 +1,6 @@
 //! Following closures into predicates. A predicate that is handed a closure whose text we know, as in
 //! `maplist(p(X), L)`, gets a variant of its own. That takes the closure's variables, its *holes*, as more arguments.
 
-use super::arguments::ArgumentUses;
 use super::caller::Caller;
 use super::procedures::Variant;
 use super::writer::Writer;
@@ -17,13 +16,7 @@ const MOST_NESTED_HOLES: usize = 8;
 
 /// The variant for a call from `caller`, which gives its module, generation and source. This also qualifies the
 /// arguments that `meta_predicate` names, and adds the holes.
-pub fn variant(
-    out: &mut Writer<'_>,
-    uses: &mut ArgumentUses,
-    id: PredicateId,
-    arguments: &mut Arguments,
-    caller: Variant,
-) -> Variant {
+pub fn variant(out: &mut Writer<'_>, id: PredicateId, arguments: &mut Arguments, caller: Variant) -> Variant {
     let (program, module) = (out.program, caller.context.unwrap_or(Atom::OPAQUE));
     let (predicate, is_model) = (&program.predicates[id], program.is_model(id));
     // Only a model's variant belongs to one clause, in which its terms can keep their places.
@@ -35,7 +28,7 @@ pub fn variant(
         let is_followed = (is_model || !out.settings.keeps_terms)
             && out.may_be_closure(closure)
             && out.is_small(closure)
-            && uses.is_called(program, (id, position));
+            && out.uses.is_called(program, (id, position));
         if is_declared {
             (arguments[position], closure) =
                 (qualified(out, arguments[position], module), qualified(out, closure, module));
@@ -104,15 +97,14 @@ pub fn receive(out: &mut Writer<'_>, variant: &Variant, head: &[TermId]) {
     for (position, nodes) in &variant.closures {
         let mut built = Vec::new();
         for &(node, span) in nodes.iter().rev() {
-            let term = if let Node::Var(index) = node {
-                holes[index as usize]
-            } else {
-                out.terms.add_over(node, span, &mut built)
-            };
+            let term =
+                if let Node::Var(it) = node { holes[it as usize] } else { out.terms.add_over(node, span, &mut built) };
             built.push(term);
         }
         for (variable, closure) in out.terms.matches(head[*position as usize], built[0]) {
-            out.terms.functor(closure).is_some().then(|| out.variables.learn(variable, closure));
+            if out.terms.functor(closure).is_some() {
+                out.variables.learn(variable, closure);
+            }
         }
     }
 }

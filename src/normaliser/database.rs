@@ -8,18 +8,12 @@ use super::unknown;
 use super::writer::Writer;
 use crate::builtins::{Flag, Role};
 use crate::domains::{Cell, Property};
-use crate::program::{Callee, translate_grammar_body};
+use crate::program::{Callee, translate_grammar};
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
 /// Uses `term` as code, now if its functor shows and else once the analysis has a state for it.
-pub fn reflect<'p>(
-    out: &mut impl Caller<'p>,
-    reflection: Reflection,
-    mut term: TermId,
-    extra: &[TermId],
-    mut module: Atom,
-) {
-    let own_module = module;
+pub fn reflect<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: TermId, extra: &[TermId], module: Atom) {
+    let (own_module, mut term, mut module) = (module, term, module);
     match reflection {
         Reflection::Call(_) => return out.call(term, extra, module),
         Reflection::Phrase => return phrase(out, term, extra, module),
@@ -85,13 +79,13 @@ pub fn phrase<'p>(out: &mut impl Caller<'p>, body: TermId, lists: &[TermId], mod
     }
     let (atoms, first) = (&out.program.atoms, out.variables.count());
     let mut count = first;
-    let goal = translate_grammar_body(&mut out.terms, atoms, body, lists[0], rest, &mut count);
+    let goal = translate_grammar(&mut out.terms, atoms, body, [lists[0], rest], &mut count);
     out.variables.add(count - first);
     out.call(goal, &[], module);
 }
 
 fn is_true(out: &Writer<'_>, body: TermId) -> bool {
-    out.terms.node(out.unaliased(body)) == Node::Atom(Atom::TRUE)
+    out.node(body) == Node::Atom(Atom::TRUE)
 }
 
 /// Calls a model of control.pl.
@@ -148,7 +142,7 @@ pub fn store_clause(out: &mut Writer<'_>, head: TermId, body: TermId) {
 
 /// `dynamic/1` or `abolish/1`, called with these indicators while the program runs.
 pub fn make_dynamic(out: &mut Writer<'_>, indicators: TermId) {
-    let (program, node) = (out.program, |term| out.terms.node(out.unaliased(term)));
+    let (program, node) = (out.program, |term| out.node(term));
     let named = |part| match out.terms.functor(part)? {
         (Atom::SLASH, &[name, arity]) if let (Node::Atom(name), Node::Integer(arity)) = (node(name), node(arity)) => {
             Some((name, u32::try_from(arity).ok()?))
@@ -217,7 +211,10 @@ fn stored_clause<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]
         Callee::Undefined => !defined_by_asserts(out, module, name, arguments.len()).1,
         _ => true,
     };
-    if program.callees(module, name, arity).into_iter().any(is_foreign) {
+    // SWI-Prolog gives an `as` import a clause of its own.
+    if program.callees(module, name, arity).into_iter().any(is_foreign)
+        || program.renamed_imports().any(|it| it.0 == name)
+    {
         return out.bind_all(&wanted);
     }
     let definitions = program.definitions(name, arity);

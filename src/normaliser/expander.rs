@@ -2,7 +2,6 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::arguments::ArgumentUses;
 use super::caller::Caller;
 use super::code::{Definition, Op, Reflection};
 use super::loops::Counters;
@@ -23,7 +22,7 @@ const DEEPEST_NESTING: u32 = 200;
 /// Replaces built-ins by their effects, and follows the closures whose text is known.
 pub struct Expander<'p> {
     pub writer: Writer<'p>,
-    pub uses: ArgumentUses,
+
     pub counters: Counters,
     /// The models being inlined since the last goal that the user wrote.
     inlining: Vec<PredicateId>,
@@ -73,7 +72,7 @@ impl<'p> Caller<'p> for Expander<'p> {
         }
         let caller =
             Variant { context: Some(module), generation: self.generation, source: self.source, ..Variant::default() };
-        let mut variant = closures::variant(&mut self.writer, &mut self.uses, id, &mut arguments, caller);
+        let mut variant = closures::variant(&mut self.writer, id, &mut arguments, caller);
         variant.walks = self.counters.pass_windows(&mut self.writer, id, &mut arguments);
         let is_special = !variant.closures.is_empty() || !variant.walks.is_empty();
         self.call_subject(Subject::Predicate(id, is_special.then(|| Box::new(variant))), &arguments);
@@ -88,8 +87,8 @@ impl<'p> Caller<'p> for Expander<'p> {
 
 impl<'p> Expander<'p> {
     pub fn new(writer: Writer<'p>) -> Self {
-        let (uses, counters, inlining) = Default::default();
-        Expander { writer, uses, counters, inlining, nesting: 0, fuel: FUEL, generation: 0, source: None }
+        let (counters, inlining) = Default::default();
+        Expander { writer, counters, inlining, nesting: 0, fuel: FUEL, generation: 0, source: None }
     }
 
     /// Starts a clause that has so many variables.
@@ -119,11 +118,12 @@ impl<'p> Expander<'p> {
             }
             Control::If { condition, then, otherwise: Some(otherwise), .. } => self.either(
                 |this| [condition, then].into_iter().for_each(|part| this.control(view, part)),
-                |this| (failure_of(this, condition), this.control(view, otherwise)).1,
+                |this| {
+                    failure_of(this, condition);
+                    this.control(view, otherwise)
+                },
             ),
-            Control::Not(goal) => {
-                self.either(|this| (this.control(view, goal), this.fail()).1, |this| failure_of(this, goal))
-            }
+            Control::Not(goal) => self.otherwise(|this| this.control(view, goal), |this| failure_of(this, goal)),
             _ => unreachable!("only an argument is lowered as a grammar body"),
         }
     }
@@ -146,16 +146,15 @@ impl<'p> Expander<'p> {
                 let term = view.instance(self, goal.term);
                 self.call(term, &[], module);
             }
-            callee => {
+            _ => {
                 let (name, arguments) = view.functor(self, goal.term);
-                match callee {
-                    Callee::Ambiguous => self.invoke_any(&self.program.callees_of(goal), name, &arguments, module),
-                    _ => self.invoke(callee, name, &arguments, module),
-                }
+                self.invoke_any(&self.program.callees_of(goal), name, &arguments, module);
             }
         }
         self.after_goal();
-        owner.map(|_| self.emit(Op::After));
+        if owner.is_some() {
+            self.emit(Op::After);
+        }
     }
 
     /// A goal that is put together here, from a closure or an argument, is resolved here.
@@ -175,12 +174,8 @@ impl<'p> Expander<'p> {
             return self.body(View::unresolved(&Body::unresolved(&self.terms, whole), module));
         }
         if self.is_from_model(goal) {
-            return self.invoke(
-                self.program.callee(Atom::MODELS, name, arguments.len() as u32),
-                name,
-                &arguments,
-                module,
-            );
+            let callee = self.program.callee(Atom::MODELS, name, arguments.len() as u32);
+            return self.invoke(callee, name, &arguments, module);
         }
         self.probe(goal);
         let outer = std::mem::take(&mut self.inlining);
@@ -247,7 +242,9 @@ impl<'p> Expander<'p> {
         }
         bind(self, &builtin, arguments);
         builtin.model.into_iter().for_each(|model| self.call_model(model, arguments, module));
-        builtin.has(Flag::Never).then(|| self.fail());
+        if builtin.has(Flag::Never) {
+            self.fail();
+        }
     }
 
     /// A model of one clause is written in line.

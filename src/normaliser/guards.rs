@@ -48,16 +48,18 @@ pub fn tested_property(primitive: Primitive) -> Option<Property> {
 pub fn failure_of(out: &mut Writer<'_>, counters: &Counters, view: View<'_>, control: ControlId) {
     let (mut tests, mut reading) = (Tests::new(), Reading::default());
     if out.trusts_control() && add_tests(out, view, control, &mut tests).is_some() {
-        failed_comparison(out, counters, &tests)
-            .into_iter()
-            .for_each(|comparison| counters.close_windows(out, comparison));
-        tests.iter().all(|test| reading.test(out, test)).then(|| reading.refute(out));
+        failed_comparison(out, counters, &tests).into_iter().for_each(|it| counters.close_windows(out, it));
+        if tests.iter().all(|test| reading.test(out, test)) {
+            reading.refute(out);
+        }
     }
 }
 
 pub fn failure_of_unification(out: &mut Writer<'_>, left: TermId, right: TermId) {
     let mut reading = Reading::default();
-    (out.trusts_control() && reading.unification(out, left, right)).then(|| reading.refute(out));
+    if out.trusts_control() && reading.unification(out, left, right) {
+        reading.refute(out);
+    }
 }
 
 fn failed_comparison(out: &Writer<'_>, counters: &Counters, tests: &[Test]) -> Option<Comparison> {
@@ -83,16 +85,19 @@ pub fn refute_earlier(out: &mut Writer<'_>, guards: &[Guard], head: &[TermId]) {
 /// The guard of the clause, if it has a cut that only tests come before.
 pub fn of_clause(out: &mut Writer<'_>, id: ClauseId) -> Option<Guard> {
     let (clause, body) = (&out.program.clauses[id], out.program.body(id));
-    let conjuncts = || body.root.into_iter().flat_map(|root| body.conjuncts(root)).take(LONGEST_GUARD + 1);
-    let cut = conjuncts()
-        .position(|it| matches!(body[it], Control::Goal(goal) if body.is_cut(goal)))
-        .filter(|_| !clause.single_sided)?;
+    let conjuncts = || {
+        body.root
+            .filter(|_| !clause.single_sided)
+            .into_iter()
+            .flat_map(|root| body.conjuncts(root))
+            .take(LONGEST_GUARD + 1)
+    };
+    let cut = conjuncts().position(|it| matches!(body[it], Control::Goal(goal) if body.is_cut(goal)))?;
     out.reset(clause.variable_count);
     let (mut tests, mut reading, mut others) =
         (Tests::new(), Reading::default(), SmallVec::<[(Var, TermId); 4]>::new());
-    conjuncts()
-        .take(cut)
-        .try_for_each(|it| add_tests(out, View::source(body, None, clause.module, clause.module), it, &mut tests))?;
+    let view = View::source(body, None, clause.module, clause.module);
+    conjuncts().take(cut).try_for_each(|it| add_tests(out, view, it, &mut tests))?;
     for (slot, &argument) in (0..).zip(out.program.terms.arguments(clause.head)) {
         match out.as_new_variable(argument) {
             Some(variable) => out.variables.adopt(variable, slot),
@@ -116,11 +121,8 @@ fn add_tests(out: &mut Writer<'_>, view: View<'_>, control: ControlId, tests: &m
             _ => return None,
         };
         if let Callee::Builtin(builtin) = goal.callee {
-            tests.push(Test {
-                builtin: builtin.descriptor,
-                arguments: view.functor(out, goal.term).1,
-                is_negated: false,
-            });
+            let arguments = view.functor(out, goal.term).1;
+            tests.push(Test { builtin: builtin.descriptor, arguments, is_negated: false });
         } else {
             let term = (goal.callee == Callee::Unknown).then(|| view.instance(out, goal.term))?;
             add_term(out, out.unaliased(term), view.module(goal), tests)?;
@@ -181,11 +183,9 @@ impl Reading {
             }
             (Some(primitive @ (Primitive::Identical | Primitive::Distinct)), &[left, right]) => {
                 let (slot, term) = out.comparands(left, right);
-                if primitive == Primitive::Identical {
-                    Condition::Identical(slot, term)
-                } else {
-                    Condition::Distinct(slot, term)
-                }
+                let condition =
+                    if primitive == Primitive::Identical { Condition::Identical } else { Condition::Distinct };
+                condition(slot, term)
             }
             _ => return false,
         });

@@ -80,13 +80,7 @@ impl Counters {
     /// The value of an expression such as `N - 1`.
     fn count(&self, out: &Writer<'_>, term: TermId) -> Option<Count> {
         let term = out.unaliased(term);
-        let small = |term| {
-            if let Node::Integer(value @ -0xFFFF..=0xFFFF) = out.terms.node(out.unaliased(term)) {
-                Some(value)
-            } else {
-                None
-            }
-        };
+        let small = |term| if let Node::Integer(it @ -0xFFFF..=0xFFFF) = out.node(term) { Some(it) } else { None };
         let simple =
             |term| out.as_variable(term).map(|variable| self.value(variable)).or(small(term).map(Count::constant));
         match out.terms.functor(term) {
@@ -103,19 +97,13 @@ impl Counters {
     }
 
     /// What follows if a built-in has succeeded, or failed.
-    pub fn comparison(
-        &self,
-        out: &Writer<'_>,
-        name: &str,
-        arguments: &[TermId],
-        succeeded: bool,
-    ) -> Option<Comparison> {
+    pub fn comparison(&self, out: &Writer<'_>, name: &str, arguments: &[TermId], holds: bool) -> Option<Comparison> {
         let count = |term| {
             if matches!(name, "=" | "==" | "\\==") { self.plain_count(out, term) } else { self.count(out, term) }
         };
         let &[left, right] = arguments else { return None };
         let (left, right) = (count(left)?, count(right)?);
-        let (smaller, larger, equal) = match (name, succeeded) {
+        let (smaller, larger, equal) = match (name, holds) {
             ("=<", true) | (">", false) => (left, right, false),
             ("<", true) | (">=", false) => (left.plus(1), right, false),
             (">=", true) | ("<", false) => (right, left, false),
@@ -202,12 +190,12 @@ impl Counters {
 
     /// Opens the windows that the variant is given, and gives them as it should return them. `failed` is what
     /// the guards of earlier clauses say, with argument positions for variables.
-    pub fn receive_windows(
+    pub fn receive(
         &mut self,
-        out: &mut Writer<'_>,
+        out: &mut Writer,
         variant: &Variant,
         head: &[TermId],
-        failed: impl Iterator<Item = Comparison>,
+        failed: &[Comparison],
     ) -> Arguments {
         let mut returned = Arguments::new();
         if variant.walks.is_empty() {
@@ -235,7 +223,7 @@ impl Counters {
                 _ => {}
             }
         }
-        failed.for_each(|comparison| self.close_windows(out, comparison.renamed(|position| first_name + position)));
+        failed.iter().for_each(|it| self.close_windows(out, it.renamed(|position| first_name + position)));
         returned
     }
 }

@@ -153,11 +153,9 @@ fn witness(out: &mut Writer<'_>, template: TermId, goal: TermId, results: &[Term
             local.extend(out.terms.variables(left));
         }
     }
-    let goal = qualifiers
-        .iter()
-        .rfold(goal, |goal, &module| out.terms.compound(Atom::COLON, &[module, goal], Span::default()));
+    let goal = qualifiers.iter().rfold(goal, |goal, &it| out.terms.compound(Atom::COLON, &[it, goal], Span::default()));
     let [local, witness] = [local, witness].map(|variables: VarSet| {
-        let variables: Arguments = variables.iter().map(|it| out.terms.add(Node::Var(it), Span::default())).collect();
+        let variables: Arguments = variables.iter().map(|it| out.terms.variable(it)).collect();
         out.terms.callable(Atom::CURLY, &variables, Span::default())
     });
     results.iter().zip([goal, local, witness]).for_each(|(&result, value)| out.unify(result, value));
@@ -165,17 +163,15 @@ fn witness(out: &mut Writer<'_>, template: TermId, goal: TermId, results: &[Term
 
 /// Writes `functor/3`, `arg/3` or `=../2` as a unification if the text shows the whole term, and says whether it did.
 pub fn builds_known_term(out: &mut Writer<'_>, builtin: &str, arguments: &[TermId]) -> bool {
-    let node = |out: &Writer<'_>, term| out.terms.node(out.unaliased(term));
     let (term, name, parts) = match (builtin, arguments) {
         ("arg", &[index, term, argument]) => {
-            let (Node::Integer(index @ 1..), Some(_)) = (node(out, index), out.names.functor_of(node(out, term)))
-            else {
+            let (Node::Integer(index @ 1..), Some(_)) = (out.node(index), out.names.functor_of(out.node(term))) else {
                 return false;
             };
             let part = out.terms.arguments(out.unaliased(term)).get(index as usize - 1).copied();
             return part.map(|part| out.unify(argument, part)).is_some();
         }
-        ("functor", &[term, name, arity]) if out.settings.reads_functors => match node(out, arity) {
+        ("functor", &[term, name, arity]) if out.settings.reads_functors => match out.node(arity) {
             Node::Integer(arity @ 0..=16) => (term, name, (0..arity).map(|_| out.new_variable()).collect()),
             _ => return false,
         },
@@ -184,7 +180,7 @@ pub fn builds_known_term(out: &mut Writer<'_>, builtin: &str, arguments: &[TermI
         }
         _ => return false,
     };
-    let Node::Atom(atom) = node(out, name) else { return false };
+    let Node::Atom(atom) = out.node(name) else { return false };
     let built = out.terms.callable(atom, &parts, out.terms.span(out.unaliased(name)));
     out.unify(term, built);
     true

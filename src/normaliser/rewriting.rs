@@ -71,7 +71,7 @@ impl Writer<'_> {
     }
 
     pub fn module_named(&self, qualifier: TermId) -> Atom {
-        if let Node::Atom(module) = self.terms.node(self.unaliased(qualifier)) { module } else { Atom::OPAQUE }
+        if let Node::Atom(module) = self.node(qualifier) { module } else { Atom::OPAQUE }
     }
 
     /// The term with each variable replaced.

@@ -143,13 +143,13 @@ impl Writer<'_> {
 
     /// Whether the two have different principal functors.
     pub fn clash(&self, left: TermId, right: TermId) -> bool {
-        let functor = |term| self.names.functor_of(self.terms.node(self.unaliased(term)));
+        let functor = |term| self.names.functor_of(self.node(term));
         functor(left).zip(functor(right)).is_some_and(|(a, b)| a != b)
     }
 
     /// Whether the two are the same variable or constant.
     pub fn is_same_text(&self, left: TermId, right: TermId) -> bool {
-        let [left, right] = [left, right].map(|term| self.terms.node(self.unaliased(term)));
+        let [left, right] = [left, right].map(|term| self.node(term));
         left == right && matches!(left, Node::Var(_) | Node::Atom(_) | Node::Integer(_))
     }
 

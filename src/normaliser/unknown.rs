@@ -28,16 +28,12 @@ pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
         |name| reach == Reach::All || !out.settings.trusts_meta_calls && (survey.may_spell(name) || is_made_elsewhere);
     let own =
         program.predicates.iter_enumerated().filter(|&(id, _)| !program.is_model(id)).map(|(id, it)| (it.name, id));
-    let own = own
-        .chain(program.renamed_imports())
-        .filter(|&(name, id)| may_spell(name) && program.predicates[id].is_defined());
+    let own =
+        own.chain(program.renamed_imports()).filter(|it| may_spell(it.0) && program.predicates[it.1].is_defined());
     let is_possible = |&name: &Atom| {
         reach == Reach::All || survey.mentions(name) || program.text(name) == "assert" && may_spell(name)
     };
-    let builtins = (0..program.atoms.count())
-        .map(Atom::from_index)
-        .filter(is_possible)
-        .flat_map(|name| program.builtins_named(name));
+    let builtins = program.atoms.all().filter(is_possible).flat_map(|name| program.builtins_named(name));
     let mut callees: Vec<_> =
         builtins.filter(|it| !it.is_private()).filter_map(|it| it.model).chain(own.map(|it| it.1)).collect();
     callees.sort_unstable_by_key(|&id| (!program.is_model(id), id));
@@ -60,10 +56,11 @@ pub fn call_with_anything<'p>(out: &mut impl Caller<'p>, id: PredicateId) {
 
 /// `~@` in the text of `format/2` calls an argument.
 pub fn goals_in_format<'p>(out: &mut impl Caller<'p>, text: TermId, arguments: TermId, module: Atom) {
-    let may_call = match out.terms.node(out.unaliased(text)) {
+    let may_call = match out.node(text) {
         Node::Atom(text) | Node::Text(text, _) => formats_goal(out.program.text(text)),
         _ => out.survey().formats_goals,
     };
+    let (arguments, module, _) = out.unqualified(arguments, module);
     match out.list_items(arguments) {
         _ if !may_call => {}
         Some(goals) => out.any_of(&goals, &|out, goal| {

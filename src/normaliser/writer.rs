@@ -1,5 +1,6 @@
 //! Emitting the instructions and the terms of one clause.
 
+use super::arguments::{ArgumentUses, may_be_closure};
 use super::assumptions::{Assumptions, Hazard, Settings};
 use super::code::{Address, Cells, Code, Definition, Instruction, Note, Op, Target, Vars};
 use super::functors::FunctorNames;
@@ -7,8 +8,8 @@ use super::procedures::{Owner, Procedures, Subject};
 use super::variables::Variables;
 use crate::domains::{Cell, Functor, Var, VarSet};
 use crate::gather::PushAll;
-use crate::program::{Body, Entries, Program, Survey, is_control};
-use crate::syntax::{Arguments, Atom, Node, Span, TermId, Terms, TextMeaning, deeper};
+use crate::program::{Body, Entries, Program, Survey};
+use crate::syntax::{Arena, Arguments, Atom, Node, Span, TermId, TextMeaning, deeper};
 
 /// Below this depth, or past this size, a term keeps only its variables.
 const DEEPEST_FUNCTOR: u32 = 8;
@@ -27,9 +28,10 @@ pub struct Writer<'p> {
     pub assumptions: Assumptions,
     pub names: FunctorNames,
     pub procedures: Procedures,
+    pub uses: ArgumentUses,
     pub code: Code,
     /// The program's terms, and those made for the clause at hand.
-    pub terms: Terms,
+    pub terms: Arena,
     pub variables: Variables,
     /// Of the procedure at hand.
     pub arity: u32,
@@ -39,27 +41,11 @@ pub struct Writer<'p> {
     pub has_failed: bool,
 }
 
-/// Whether a call with this functor, given more arguments perhaps, could run something.
-pub fn may_be_closure(program: &Program, terms: &Terms, term: TermId) -> bool {
-    terms.functor(term).is_some_and(|(name, arguments)| match name {
-        Atom::CONS | Atom::NIL | Atom::OPAQUE | Atom::MINUS | Atom::PLUS | Atom::SLASH => false,
-        Atom::COLON | Atom::CARET | Atom::NECK | Atom::CURLY => true,
-        _ => {
-            let fits = |it: &crate::program::Builtin| it.is_variadic || it.arity() >= arguments.len();
-            is_control(name, arguments.len())
-                || !program.predicates_named(name).is_empty()
-                || program.builtins_named(name).iter().any(fits)
-        }
-    })
-}
-
 impl<'p> Writer<'p> {
     pub fn new(program: &'p Program, entries: &'p Entries, settings: Settings, assumptions: Assumptions) -> Self {
-        let names = FunctorNames::new(
-            &program.atoms,
-            settings.has_stable_functors && (settings.reads_functors || settings.reads_control),
-        );
-        let ((procedures, code, variables), terms) = (Default::default(), Terms::on_top_of(program.terms.clone()));
+        let is_stable = settings.has_stable_functors && (settings.reads_functors || settings.reads_control);
+        let (names, terms) = (FunctorNames::new(&program.atoms, is_stable), Arena::on_top_of(program.terms.clone()));
+        let (procedures, uses, code, variables, arity, goal, has_failed) = Default::default();
         Writer {
             program,
             entries,
@@ -67,12 +53,13 @@ impl<'p> Writer<'p> {
             assumptions,
             names,
             procedures,
+            uses,
             code,
             terms,
             variables,
-            arity: 0,
-            goal: 0,
-            has_failed: false,
+            arity,
+            goal,
+            has_failed,
         }
     }
 
@@ -197,7 +184,7 @@ impl<'p> Writer<'p> {
 
     pub fn new_variable(&mut self) -> TermId {
         let variable = self.variables.add(1);
-        self.terms.add(Node::Var(variable), Span::default())
+        self.terms.variable(variable)
     }
 
     /// A term that names a slot which has a value.
@@ -231,6 +218,11 @@ impl<'p> Writer<'p> {
             term = value;
         }
         term
+    }
+
+    /// The root of the term, through aliases.
+    pub fn node(&self, term: TermId) -> Node {
+        self.terms.node(self.unaliased(term))
     }
 
     /// The variable that the term is, if this is its first occurrence.
@@ -288,7 +280,7 @@ impl<'p> Writer<'p> {
     /// Each occurrence of a variable, as a term.
     pub fn occurrences(&mut self, term: TermId) -> Arguments {
         let mut found = Arguments::new();
-        self.each_variable(term, |this, variable| found.push(this.terms.add(Node::Var(variable), Span::default())));
+        self.each_variable(term, |this, variable| found.push(this.terms.variable(variable)));
         found
     }
 

@@ -35,11 +35,10 @@ impl<'p> Conjunctions<'p> {
     pub fn of(program: &'p Program, id: ClauseId, effects: &Effects<'_>) -> Self {
         let (clause, body) = (&program.clauses[id], program.body(id));
         let mut first_places = vec![u32::MAX; clause.variable_count as usize];
-        for (place, term) in [clause.head].into_iter().chain(body.goals.iter().map(|goal| goal.written)).enumerate() {
-            program
-                .terms
-                .variables(term)
-                .for_each(|x| first_places[x as usize] = first_places[x as usize].min(place as u32));
+        for (place, term) in
+            body.goals.iter_enumerated().rev().map(|(id, it)| (id.raw() + 1, it.written)).chain([(0, clause.head)])
+        {
+            program.terms.variables(term).for_each(|x| first_places[x as usize] = place);
         }
         let mut reader = Reader { program, clause, body, effects, found: Vec::new() };
         reader.construct(body.root.as_slice());
@@ -93,7 +92,7 @@ impl Reader<'_> {
             span,
             is_barrier: effect.is_impure || self.body.within(id).any(|inner| self.body[inner].cuts_clause),
             is_call: effect.runs_clauses,
-            is_as_written: is_numbered && variables.iter().all(|x| x < self.clause.written_variables),
+            is_as_written: is_numbered && variables.iter().all(|x| self.clause.is_written(x)),
             follows_comma: gap.and_then(comments_around_comma).is_some(),
             variables,
         }

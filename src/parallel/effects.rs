@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 
 use crate::builtins::{Flag, Role};
+use crate::domains::VarSet;
 use crate::program::{Body, CallGraph, Callee, Goal, GoalId, PredicateId, Program, Survey, Tabling};
 use crate::syntax::{Atom, TermId, deeper};
 
@@ -33,6 +34,8 @@ pub struct Effect {
     pub runs_clauses: bool,
     /// Each with its role and its module.
     called_variables: Vec<(u32, Role, Atom)>,
+    /// Those of lambdas, which hide the clause's variables of the same names.
+    parameters: VarSet,
     followed: u32,
 }
 
@@ -71,12 +74,15 @@ impl<'a> Effects<'a> {
         summary.is_impure |=
             predicate.dynamic || predicate.open || predicate.delays || predicate.tabling != Tabling::None;
         for &clause in &predicate.clauses {
-            let mut effect = Effect { is_impure: summary.is_impure, ..Effect::default() };
+            // A transparent predicate's closures are looked up in its caller's module.
+            let is_unclear = predicate.transparent && program.body(clause).goals.iter().any(|it| !it.nested.is_empty());
+            let mut effect = Effect { is_impure: summary.is_impure || is_unclear, ..Effect::default() };
             program.body(clause).goals.iter().for_each(|goal| self.add_goal(goal, &mut effect));
             summary.is_impure |= effect.is_impure;
             for (variable, role, module) in effect.called_variables {
                 let formals = program.terms.arguments(program.clauses[clause].head);
                 match formals.iter().position(|&formal| program.terms.as_variable(formal) == Some(variable)) {
+                    _ if effect.parameters.contains(variable) => summary.is_impure = true,
                     _ if matches!(role, Role::Goal(extra) if extra > MOST_EXTRA_ARGUMENTS) => summary.is_impure = true,
                     Some(at) if predicate.takes_code(at) && !predicate.has_uncertain_roles => {
                         _ = summary.called.insert((at, role, None))
@@ -111,6 +117,8 @@ impl<'a> Effects<'a> {
                     }
                 }
                 (Callee::Builtin(builtin), _) => {
+                    let parameters = arguments.first().filter(|_| builtin.roles.contains(&Role::Lambda));
+                    effect.parameters.extend(parameters.into_iter().flat_map(|&it| program.terms.variables(it)));
                     let is_followed =
                         |(at, &role)| role == Role::Data || goal.nested.iter().any(|nested| nested.0 == at);
                     let mut parts = goal.data_arguments(&program.terms).flat_map(|it| program.terms.subterms(it));
@@ -128,14 +136,8 @@ impl<'a> Effects<'a> {
     /// An argument is missing if it is one of those that a closure is given.
     fn add_argument(&self, argument: Option<&TermId>, role: Role, module: Atom, effect: &mut Effect) {
         effect.followed += 1;
-        match argument.filter(|_| effect.followed < FUEL) {
-            Some(&term) => self
-                .program
-                .lower(term, module, role)
-                .goals
-                .iter()
-                .for_each(|goal| deeper(|| self.add_goal(goal, effect))),
-            None => effect.is_impure = true,
-        }
+        let body = argument.filter(|_| effect.followed < FUEL).map(|&term| self.program.lower(term, module, role));
+        effect.is_impure |= body.is_none();
+        body.iter().flat_map(|body| &body.goals).for_each(|goal| deeper(|| self.add_goal(goal, effect)));
     }
 }

@@ -22,6 +22,9 @@ pub struct Group {
     pub checks: Vec<Check>,
 }
 
+/// The branches and the checks of a group.
+type Candidate = (Vec<Range<usize>>, Vec<Check>);
+
 impl Group {
     pub fn branches<'a>(&'a self, body: &'a Conjunctions<'_>) -> impl Iterator<Item = &'a [Member]> {
         self.branches.iter().map(|branch| &body.all[self.conjunction][branch.clone()])
@@ -46,7 +49,7 @@ pub fn find(body: &Conjunctions<'_>, knowledge: &Knowledge<'_>) -> Vec<Group> {
     for (conjunction, members) in body.all.iter().enumerate() {
         let mut start = 0;
         while start < members.len() {
-            let gives_way = |(branches, checks): &(Vec<Range<usize>>, Vec<Check>)| {
+            let gives_way = |(branches, checks): &Candidate| {
                 let next = || longest_group(members, branches[1].end - 1, knowledge);
                 !checks.is_empty() && next().is_some_and(|(_, checks)| checks.is_empty())
             };
@@ -64,11 +67,7 @@ pub fn find(body: &Conjunctions<'_>, knowledge: &Knowledge<'_>) -> Vec<Group> {
 }
 
 /// A group that needs no check is not made longer at the price of one.
-fn longest_group(
-    members: &[Member],
-    start: usize,
-    knowledge: &Knowledge<'_>,
-) -> Option<(Vec<Range<usize>>, Vec<Check>)> {
+fn longest_group(members: &[Member], start: usize, knowledge: &Knowledge<'_>) -> Option<Candidate> {
     let can_move = |member: &Member| member.is_as_written && !member.is_barrier;
     if !can_move(&members[start]) || !members[start].is_call {
         return None;

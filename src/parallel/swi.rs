@@ -37,10 +37,7 @@ impl Parallelism<'_> {
 
     fn declarations(&self, file: FileId, name: &str) -> impl Iterator<Item = &Declaration> {
         let program = self.analysis.program;
-        program
-            .declarations
-            .iter()
-            .filter(move |declaration| declaration.location.file == file && program.parts(declaration.term).0 == name)
+        program.declarations.iter().filter(move |it| it.location.file == file && program.parts(it.term).0 == name)
     }
 
     /// A clause that the program may look at keeps its body.
@@ -59,12 +56,8 @@ impl Parallelism<'_> {
         plan.groups.iter().map(|group| {
             let text = GroupText::of(self.analysis.program, plan, group);
             let checks: String = text.checks.iter().map(|check| format!(", ground_share:{check}")).collect();
-            let fork = text
-                .branches
-                .iter()
-                .cloned()
-                .rev()
-                .reduce(|rest, first| format!("ground_share_parallel({first}, {rest})"));
+            let branches = text.branches.iter().cloned().rev();
+            let fork = branches.reduce(|rest, first| format!("ground_share_parallel({first}, {rest})"));
             text.replaced_by(&[
                 format!("(   ground_share:ready{checks}"),
                 format!("->  {}", fork.unwrap_or_default()),

@@ -19,7 +19,7 @@ fn with<T>(text: &str, entry: &str, domain: &str, look: impl FnOnce(Parallelism<
 }
 
 fn report(text: &str, entry: &str, domain: &str) -> Value {
-    with(text, entry, domain, |found| serde_json::to_value(found.json()).unwrap())
+    with(text, entry, domain, |found| found.json())
 }
 
 fn first_rule(text: &str, entry: &str) -> Value {

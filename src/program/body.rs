@@ -7,9 +7,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::PredicateId;
 use crate::builtins::{Descriptor, Flag, Primitive};
-use crate::syntax::{Atom, TermId, Terms};
+use crate::syntax::{Arena, Atom, TermId};
 
-define_index_type! { pub struct GoalId = u32; }
+define_index_type! { pub struct GoalId = u32; DEFAULT = GoalId::new(0); }
 define_index_type! { pub struct ControlId = u32; }
 
 #[derive(Debug, Default)]
@@ -54,7 +54,7 @@ impl Control {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Goal {
     /// With its module qualifier, if any. Its span is where the user wrote it.
     pub written: TermId,
@@ -77,16 +77,17 @@ pub struct Goal {
     pub end: GoalId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum GoalKind {
     /// One of the numbered goals, which have program points.
+    #[default]
     Numbered,
     /// Translation added it, as the `S0 = S` after `{...}` in a grammar rule.
     Added,
     Nested,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Callee {
     Predicate(PredicateId),
     Builtin(Builtin),
@@ -97,6 +98,7 @@ pub enum Callee {
     /// A control construct that counts as one goal, such as `m:(a, b)`. Its parts are nested in it.
     Block,
     /// A variable, or another term that is not callable.
+    #[default]
     Unknown,
 }
 
@@ -123,9 +125,15 @@ impl PartialEq for Builtin {
 
 impl Eq for Builtin {}
 
+impl Callee {
+    pub fn predicate(self) -> Option<PredicateId> {
+        if let Callee::Predicate(id) = self { Some(id) } else { None }
+    }
+}
+
 impl Goal {
     pub fn predicate(&self) -> Option<PredicateId> {
-        if let Callee::Predicate(id) = self.callee { Some(id) } else { None }
+        self.callee.predicate()
     }
 
     pub fn builtin(&self) -> Option<&'static Descriptor> {
@@ -133,12 +141,12 @@ impl Goal {
     }
 
     /// The name and arity that it calls.
-    pub fn functor(&self, terms: &Terms) -> Option<(Atom, u32)> {
+    pub fn functor(&self, terms: &Arena) -> Option<(Atom, u32)> {
         terms.functor(self.term).map(|(name, arguments)| (name, arguments.len() as u32 + self.extra))
     }
 
     /// The arguments that hold no nested goals.
-    pub fn data_arguments<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = TermId> {
+    pub fn data_arguments<'a>(&'a self, terms: &'a Arena) -> impl Iterator<Item = TermId> {
         let is_data = |position| self.callee != Callee::Block && self.nested.iter().all(|nested| nested.0 != position);
         terms.arguments(self.term).iter().enumerate().filter(move |it| is_data(it.0)).map(|it| *it.1)
     }

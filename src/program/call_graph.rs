@@ -31,7 +31,7 @@ impl CallGraph {
 
     pub fn called_by(program: &Program, clause: ClauseId) -> Vec<PredicateId> {
         let callees = program.body(clause).goals.iter().flat_map(|goal| program.callees_of(goal));
-        callees.filter_map(|callee| if let Callee::Predicate(id) = callee { Some(id) } else { None }).collect()
+        callees.filter_map(Callee::predicate).collect()
     }
 
     /// The groups of predicates that call one another, callees first.
@@ -42,11 +42,7 @@ impl CallGraph {
 
     /// The fewest of `candidates` that reach all the candidates which `reached` do not: the first of each group
     /// that no other candidate leads to. They keep their order.
-    pub fn roots(
-        &self,
-        candidates: &[PredicateId],
-        reached: impl IntoIterator<Item = PredicateId>,
-    ) -> Vec<PredicateId> {
+    pub fn roots(&self, candidates: &[PredicateId], reached: &[PredicateId]) -> Vec<PredicateId> {
         let mut rank = vec![0; self.0.node_count()];
         for (index, component) in self.components().iter().rev().enumerate() {
             component.iter().for_each(|id| rank[id.index()] = index);
@@ -56,7 +52,7 @@ impl CallGraph {
             search.move_to(node(id));
             std::iter::from_fn(|| search.next(&self.0)).count() > 0
         };
-        reached.into_iter().for_each(|id| _ = is_new(id));
+        reached.iter().for_each(|&id| _ = is_new(id));
         let mut callers_first: Vec<usize> = (0..candidates.len()).collect();
         callers_first.sort_by_key(|&index| rank[candidates[index].index()]);
         callers_first.retain(|&index| is_new(candidates[index]));

@@ -3,37 +3,30 @@
 use smallvec::SmallVec;
 
 use super::is_control;
-use crate::syntax::{Atom, Atoms, Node, Span, TermId, Terms, TextMeaning, deeper};
+use crate::syntax::{Arena, Atom, Atoms, Node, Span, TermId, TextMeaning, deeper};
 
-/// The goal that parses `body` from the list `input`, leaving `rest`.
+/// The goal that parses `body` from the first of the `lists`, leaving the second. `next` numbers new variables.
 ///
 /// It has one numbered goal for each goal of `body`, in order and with its span.
 /// What is neither a terminal nor a non-terminal becomes a goal that is not callable.
-pub fn translate_grammar_body(
-    terms: &mut Terms,
-    atoms: &Atoms,
-    body: TermId,
-    input: TermId,
-    rest: TermId,
-    next_variable: &mut u32,
-) -> TermId {
-    Translator { terms, atoms, next_variable }.body(body, input, rest)
+pub fn translate_grammar(terms: &mut Arena, atoms: &Atoms, body: TermId, lists: [TermId; 2], next: &mut u32) -> TermId {
+    Translator { terms, atoms, next_variable: next }.body(body, lists[0], lists[1])
 }
 
-pub(super) fn new_variable(terms: &mut Terms, next_variable: &mut u32, span: Span) -> TermId {
+pub(super) fn new_variable(terms: &mut Arena, next_variable: &mut u32, span: Span) -> TermId {
     *next_variable += 1;
     terms.add(Node::Var(*next_variable - 1), span)
 }
 
-/// `callable` with two more arguments, or `None` if it is not callable.
-pub(super) fn extend(terms: &mut Terms, callable: TermId, more: [TermId; 2]) -> Option<TermId> {
+/// `callable` with more arguments, or `None` if it is not callable.
+pub(super) fn extend(terms: &mut Arena, callable: TermId, more: &[TermId]) -> Option<TermId> {
     let (name, arguments) = terms.functor(callable)?;
-    let arguments: SmallVec<[TermId; 8]> = arguments.iter().copied().chain(more).collect();
+    let arguments: SmallVec<[TermId; 8]> = arguments.iter().chain(more).copied().collect();
     Some(terms.compound(name, &arguments, terms.span(callable)))
 }
 
 struct Translator<'a> {
-    terms: &'a mut Terms,
+    terms: &'a mut Arena,
     atoms: &'a Atoms,
     next_variable: &'a mut u32,
 }
@@ -55,9 +48,7 @@ impl Translator<'_> {
             (body, input) = (right, before_right);
         }
         let last = self.element(body, input, rest);
-        spine
-            .into_iter()
-            .rfold(last, |right, (connective, left, span)| self.terms.compound(connective, &[left, right], span))
+        spine.into_iter().rfold(last, |right, (name, left, span)| self.terms.compound(name, &[left, right], span))
     }
 
     fn element(&mut self, element: TermId, input: TermId, rest: TermId) -> TermId {
@@ -91,7 +82,7 @@ impl Translator<'_> {
     }
 
     fn non_terminal(&mut self, element: TermId, input: TermId, rest: TermId) -> TermId {
-        let goal = extend(self.terms, element, [input, rest]).unwrap_or(element);
+        let goal = extend(self.terms, element, &[input, rest]).unwrap_or(element);
         match self.terms.functor(goal) {
             // The atom `;` has become a disjunction, for one.
             Some((name, lists)) if is_control(name, lists.len()) => {

@@ -3,7 +3,7 @@
 use ahash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Builtin, Callee, Origin, PredicateId, Program};
+use super::{Builtin, Callee, Origin, Predicate, PredicateId, Program};
 use crate::builtins::{Flag, swi_names};
 use crate::syntax::{Atom, Dialect, quote_atom};
 
@@ -64,8 +64,7 @@ impl Program {
 
     /// The first of the program's predicates that a call in `module` may mean, even one that is only declared.
     pub(crate) fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Option<PredicateId> {
-        let predicate = |callee| if let Callee::Predicate(id) = callee { Some(id) } else { None };
-        self.search((module, name, arity)).into_iter().find_map(predicate)
+        self.search((module, name, arity)).into_iter().find_map(Callee::predicate)
     }
 
     /// The module's own predicate, its imports, then those of `user` and `system`. The search goes on past
@@ -92,7 +91,9 @@ impl Program {
                 Atom::USER => go_on((Atom::SYSTEM, name, arity)),
                 _ => {
                     let known = self.modules.get(&module);
-                    passed_a_library |= known.is_none_or(|it| it.missing_imports.iter().any(|it| it.only.is_none()));
+                    let mut all = self.modules.values().flat_map(|it| &it.missing_imports);
+                    passed_a_library |= known.is_none_or(|it| it.missing_imports.iter().any(|it| it.only.is_none()))
+                        || all.any(|it| it.reexported);
                     let bases = known.map(|it| &it.bases[..]).filter(|bases| !bases.is_empty());
                     bases.unwrap_or(&[Atom::USER]).iter().for_each(|&base| go_on((base, name, arity)));
                 }
@@ -101,7 +102,7 @@ impl Program {
         let outside = self.outside(unresolved.unwrap_or(own_name), arity);
         let is_possible = match unresolved {
             Some(name) => found.is_empty() || outside != Callee::Undefined || self.may_be_unseen(start.0, name, arity),
-            None => passed_a_library && (outside != Callee::Undefined || self.is_autoloaded(own_name, arity)),
+            None => passed_a_library && (outside != Callee::Undefined || self.may_be_unseen(start.0, own_name, arity)),
         };
         if is_possible && !found.contains(&outside) {
             found.push(outside);
@@ -115,12 +116,10 @@ impl Program {
             self.names.renamed.iter().filter(|&&(new, old)| new == name && old.2 == arity && old.0 == Atom::MODELS);
         found.extend(renamed.map(|&(_, old)| self.outside(old.1, arity)));
         let mut modules = self.files.iter().filter(|file| file.origin == Origin::Program).map(|file| file.module);
-        let is_autoloaded =
+        let mut is_autoloaded =
             || modules.any(|it| self.resolve(it, name, arity).is_none()) && self.is_autoloaded(name, arity);
-        found.extend(
-            Some(self.outside(name, arity))
-                .filter(|&it| it != Callee::Undefined || !found.is_empty() && { is_autoloaded }()),
-        );
+        let outside = self.outside(name, arity);
+        found.extend((outside != Callee::Undefined || !found.is_empty() && is_autoloaded()).then_some(outside));
         found
     }
 
@@ -163,10 +162,7 @@ impl Program {
 
     /// The predicates that some module imports under another name, with that name.
     pub(crate) fn renamed_imports(&self) -> impl Iterator<Item = (Atom, PredicateId)> {
-        self.names
-            .renamed
-            .iter()
-            .filter_map(|&(new, (module, old, arity))| Some((new, self.resolve(module, old, arity)?)))
+        self.names.renamed.iter().filter_map(|&(new, old)| Some((new, self.resolve(old.0, old.1, old.2)?)))
     }
 
     /// The program's predicates that have this name and arity in any module.
@@ -177,6 +173,13 @@ impl Program {
         found.sort_unstable();
         found.dedup();
         found
+    }
+
+    /// The name by which the first file calls the predicate: `name`, or `module:name`.
+    pub(crate) fn name_of(&self, id: PredicateId) -> String {
+        let Predicate { module, name, .. } = self.predicates[id];
+        let [qualifier, name] = [module, name].map(|atom| quote_atom(self.text(atom)));
+        if [Atom::USER, self.first_module()].contains(&module) { name.into() } else { format!("{qualifier}:{name}") }
     }
 
     /// `name/2`.

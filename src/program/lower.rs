@@ -4,17 +4,14 @@ use std::sync::LazyLock;
 
 use smallvec::SmallVec;
 
-use super::{Body, Callee, ClauseId, Control, ControlId, Goal, GoalId, GoalKind, Program};
+use super::{Body, Callee, ClauseId, Control, ControlId, Goal, GoalKind, Program};
 use crate::builtins::{Primitive, Role};
-use crate::syntax::{Atom, Node, TermId, Terms, deeper};
+use crate::syntax::{Arena, Atom, Node, TermId, deeper};
 
 /// Whether a body with this principal functor is made of other bodies.
 pub fn is_control(name: Atom, arity: usize) -> bool {
-    matches!(
-        (name, arity),
-        (Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW, 2)
-            | (Atom::NOT | Atom::SILENT | Atom::SINGLE, 1)
-    )
+    arity == 2 && matches!(name, Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW)
+        || arity == 1 && matches!(name, Atom::NOT | Atom::SILENT | Atom::SINGLE)
 }
 
 impl Program {
@@ -51,7 +48,7 @@ impl Program {
 
 impl Body {
     /// Just the control structure, for a term that is not the program's. Each goal's callee is unknown.
-    pub fn unresolved(terms: &Terms, term: TermId) -> Body {
+    pub fn unresolved(terms: &Arena, term: TermId) -> Body {
         let mut lowering = Lowering::new(terms, None);
         let root = lowering.control(term, Context::of(Atom::OPAQUE));
         Body { root: Some(root), ..lowering.body }
@@ -80,14 +77,14 @@ impl Context {
 }
 
 struct Lowering<'a> {
-    terms: &'a Terms,
+    terms: &'a Arena,
     program: Option<&'a Program>,
     body: Body,
     point: u32,
 }
 
 impl<'a> Lowering<'a> {
-    fn new(terms: &'a Terms, program: Option<&'a Program>) -> Self {
+    fn new(terms: &'a Arena, program: Option<&'a Program>) -> Self {
         Lowering { terms, program, body: Body::default(), point: 0 }
     }
 
@@ -150,20 +147,9 @@ impl<'a> Lowering<'a> {
         self.point += u32::from(kind == GoalKind::Numbered);
         // SWI-Prolog's `$` is a cut that also checks the rest of the clause for determinism.
         let is_cut = matches!(callee, Callee::Builtin(it) if it.primitive == Some(Primitive::Cut) || it.name == "$" && it.arity() == 0);
-        let (point, cuts_clause, end) = (self.point, is_cut && context.cuts_clause, GoalId::new(0));
-        let goal = Goal {
-            written,
-            term,
-            module,
-            callee,
-            kind,
-            point,
-            extra,
-            is_grammar,
-            cuts_clause,
-            nested: Box::default(),
-            end,
-        };
+        let (point, cuts_clause) = (self.point, is_cut && context.cuts_clause);
+        let goal =
+            Goal { written, term, module, callee, kind, point, extra, is_grammar, cuts_clause, ..Goal::default() };
         let id = self.body.goals.push(goal);
         let inner = Context { module, kind: GoalKind::Nested, ..context };
         let roles = match (callee, self.program) {

@@ -15,7 +15,7 @@ mod warning;
 
 pub use body::*;
 pub use call_graph::CallGraph;
-pub use grammar::translate_grammar_body;
+pub use grammar::translate_grammar;
 pub use load::{Alone, LoadError, LoadOptions, identity};
 pub use lower::is_control;
 pub use model::*;

@@ -10,13 +10,13 @@ use super::lookup::Names;
 use super::summary::Linked;
 use super::{Body, LoadError, Survey, Warning};
 use crate::builtins::{Need, Role};
-use crate::syntax::{Atom, Atoms, Dialect, Source, Span, TermId, Terms};
+use crate::syntax::{Arena, Atom, Atoms, Dialect, Source, Span, TermId};
 
-define_index_type! { pub struct FileId = u32; }
-define_index_type! { pub struct PredicateId = u32; }
+define_index_type! { pub struct FileId = u32; DEFAULT = FileId::new(0); }
+define_index_type! { pub struct PredicateId = u32; DEFAULT = PredicateId::new(0); }
 define_index_type! { pub struct ClauseId = u32; }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Location {
     pub file: FileId,
     pub span: Span,
@@ -28,7 +28,7 @@ pub struct Location {
 pub struct Program {
     pub(crate) dialect: Dialect,
     pub(crate) atoms: Atoms,
-    pub(crate) terms: Arc<Terms>,
+    pub(crate) terms: Arc<Arena>,
     pub(crate) predicates: IndexVec<PredicateId, Predicate>,
     pub(crate) clauses: IndexVec<ClauseId, Clause>,
     /// Where an analysis starts unless it is given other entries.
@@ -111,10 +111,16 @@ impl Program {
         self.source(location.file).line(location.span.start)
     }
 
+    /// The name of the file, and the line and column at which the place starts.
+    pub(crate) fn position(&self, location: Location) -> (&str, u32, u32) {
+        let (line, column) = self.source(location.file).line_column(location.span.start);
+        (&self.source(location.file).name, line, column)
+    }
+
     /// `file:line:column`.
     pub(crate) fn position_text(&self, location: Location) -> String {
-        let (line, column) = self.source(location.file).line_column(location.span.start);
-        format!("{}:{line}:{column}", self.source(location.file).name)
+        let (file, line, column) = self.position(location);
+        format!("{file}:{line}:{column}")
     }
 
     /// The place of a term that is part of what lies at `whole`.
@@ -123,7 +129,7 @@ impl Program {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct SourceFile {
     /// Named by the path as given, or by the way there from the file that loads it.
     pub source: Arc<Source>,
@@ -140,8 +146,9 @@ pub struct SourceFile {
     pub comments: Vec<Span>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
 pub enum Origin {
+    #[default]
     Program,
     /// Found through a library directory.
     Library,
@@ -274,7 +281,7 @@ pub struct Trust {
     pub success: Vec<Mode>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Clause {
     pub predicate: PredicateId,
     /// The module in which the body runs.
@@ -283,7 +290,8 @@ pub struct Clause {
     pub head: TermId,
     /// The term, which [`Program::body`] lowers. A grammar rule's is translated, and each goal has its source's span.
     pub body: Option<TermId>,
-    pub(super) lowered: OnceLock<Box<Body>>,
+    /// Empty until [`Program::body`] is asked.
+    pub lowered: OnceLock<Box<Body>>,
     /// A `=>` rule: its head matches rather than unifies, and its guard is part of the body.
     pub single_sided: bool,
     /// The body of such a rule is `Guard, Rest`.
@@ -292,8 +300,8 @@ pub struct Clause {
     pub is_uncertain: bool,
     /// Every variable is numbered below this.
     pub variable_count: u32,
-    /// Those from this number on are not in the text: the lists of a grammar rule, say.
-    pub written_variables: u32,
+    /// How many of those, the last ones, translation has added.
+    pub added_variables: u32,
     /// The number and name of each named variable, in order of first occurrence.
     pub named_variables: Box<[(u32, Atom)]>,
     /// From the first token to the full stop.
@@ -301,29 +309,9 @@ pub struct Clause {
 }
 
 impl Clause {
-    /// A plain clause with no named variables.
-    pub fn new(
-        predicate: PredicateId,
-        module: Atom,
-        head: TermId,
-        body: Option<TermId>,
-        variables: u32,
-        location: Location,
-    ) -> Clause {
-        Clause {
-            predicate,
-            module,
-            head,
-            body,
-            lowered: OnceLock::new(),
-            single_sided: false,
-            has_guard: false,
-            is_uncertain: false,
-            variable_count: variables,
-            written_variables: variables,
-            named_variables: Box::default(),
-            location,
-        }
+    /// Whether the variable is in the text, as the lists of a grammar rule are not.
+    pub fn is_written(&self, variable: u32) -> bool {
+        variable + self.added_variables < self.variable_count
     }
 
     /// The head, then the body if there is one.

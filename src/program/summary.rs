@@ -5,7 +5,6 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{FileId, PredicateId};
 use crate::domains::{Facts, Var, VarSet};
-use crate::syntax::Dialect;
 
 const MAGIC: &str = "ground-share summary ";
 const VERSION: &str = "1";
@@ -126,16 +125,6 @@ pub fn loop_name(name: &str) -> String {
 
 pub fn digest(text: &str) -> String {
     format!("{:016x}", xxh3_64(text.as_bytes()))
-}
-
-pub fn dialect_name(dialect: Dialect) -> &'static str {
-    match dialect {
-        Dialect::Auto => "auto",
-        Dialect::Iso => "iso",
-        Dialect::Swi => "swi",
-        Dialect::Classic => "classic",
-        Dialect::Ciao => "ciao",
-    }
 }
 
 impl Summary {

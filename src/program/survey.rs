@@ -25,6 +25,10 @@ pub struct Survey {
     unknown_clauses: SmallVec<[Role; 3]>,
 }
 
+/// What common built-ins hand back, whether or not the program has these names.
+const STOCK_NAMES: &str = "user system end_of_file t $VAR error context instantiation_error type_error domain_error \
+    existence_error permission_error evaluation_error representation_error resource_error syntax_error";
+
 /// Whether a format has the directive `~@`, perhaps with an argument, as in `~1@`.
 pub fn formats_goal(mut text: &str) -> bool {
     while let Some((_, rest)) = text.split_once('~') {
@@ -71,8 +75,9 @@ impl Entries {
     pub fn survey(&self, program: &Program) -> &Survey {
         self.survey.get_or_init(|| {
             let formats_goals =
-                (0..program.atoms.count()).any(|index| formats_goal(program.text(Atom::from_index(index))));
+                program.atoms.all().map(|atom| program.text(atom)).any(|text| text == "~" || formats_goal(text));
             let mut it = Surveyor { program, survey: Survey { formats_goals, ..Survey::default() } };
+            it.survey.mentioned.extend(STOCK_NAMES.split(' ').filter_map(|name| program.atoms.get(name)));
             for (id, clause) in program.source_clauses() {
                 // retract/1 can hand out the body of a dynamic predicate.
                 let stored = clause.body.filter(|_| program.predicates[clause.predicate].dynamic);
@@ -92,7 +97,9 @@ impl Entries {
                 }
             }
             for &(new, (_, old, _)) in &program.names.renamed {
-                it.survey.mentions(new).then(|| it.mention(old, &[]));
+                if it.survey.mentions(new) {
+                    it.mention(old, &[]);
+                }
             }
             it.survey
         })
@@ -104,8 +111,10 @@ impl Program {
     /// or calls the program.
     pub(crate) fn is_impure_function(&self, term: TermId) -> bool {
         self.terms.functor(term).is_some_and(|(name, arguments)| {
-            matches!((self.text(name), arguments.len()), ("random", 1) | ("random_float" | "cputime" | "realtime", 0))
-                || self.functions.contains(&(name, arguments.len() as u32))
+            matches!(
+                (self.text(name), arguments.len()),
+                ("random", 0 | 1) | ("random_float" | "cputime" | "realtime", 0)
+            ) || self.functions.contains(&(name, arguments.len() as u32))
         })
     }
 }
@@ -130,11 +139,9 @@ impl Surveyor<'_> {
             }
             let Callee::Builtin(builtin) = goal.callee else {
                 // The callee may be a built-in after all, so the whole goal is looked at.
-                let whole = (goal.callee == Callee::Ambiguous || goal.callee == Callee::Unknown).then_some(goal.term);
-                whole
-                    .into_iter()
-                    .flat_map(|term| program.terms.functor(term))
-                    .for_each(|(name, _)| self.builtins_named(name, arguments));
+                if let (Callee::Ambiguous, Some((name, _))) = (goal.callee, program.terms.functor(goal.term)) {
+                    self.builtins_named(name, arguments);
+                }
                 arguments.iter().for_each(|&argument| self.data(argument, true));
                 data_until = goal.end;
                 continue;
@@ -188,7 +195,7 @@ impl Surveyor<'_> {
     fn builtins_named(&mut self, name: Atom, arguments: &[TermId]) {
         for &builtin in self.program.builtins_named(name).iter().filter(|builtin| !builtin.is_private()) {
             self.survey.makes_names |= builtin.has(Flag::Names);
-            if builtin.arity() == arguments.len() || arguments.is_empty() {
+            if builtin.arity() >= arguments.len() {
                 self.clause_arguments(builtin, arguments, Atom::OPAQUE);
             }
         }

@@ -5,7 +5,7 @@ pub mod why;
 use std::time::{Duration, Instant};
 
 use crate::analysis::Task;
-use crate::interpreter::{Reply, State, reply};
+use crate::interpreter::{Reply, State};
 use crate::program::{At, ClauseId, Point, Program};
 use crate::report::json::{JsonState, variable_names};
 use crate::{AnalysisError, Options};
@@ -50,14 +50,10 @@ pub fn query<'p>(program: &'p Program, options: &Options, points: &[At]) -> Resu
 }
 
 pub(crate) fn answer<'p>(program: &'p Program, options: &Options, points: &[At]) -> Result<Answers<'p>, AnalysisError> {
-    let points = points
-        .iter()
-        .map(|at| at.resolve(program))
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(AnalysisError::NoSuchPoint)?;
+    let points: Result<Vec<_>, _> = points.iter().map(|at| at.resolve(program)).collect();
+    let points = points.map_err(AnalysisError::NoSuchPoint)?;
     let (task, start) = (Task::new(program, options)?, Instant::now());
-    let (replies, cache_error) =
-        task.run(|configuration, cache| reply(program, &program.entries, configuration, &points, cache))?;
+    let (replies, cache_error) = task.run(&program.entries, |interpreter| interpreter.reply(&points))?;
     let answer = |(Reply { state, evaluations }, (clause, point))| Answer {
         clause,
         point,

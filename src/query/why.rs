@@ -64,8 +64,7 @@ pub struct Explainer<'a> {
 
 impl<'a> Explainer<'a> {
     pub fn new(program: &'a Program, outcome: &'a Outcome, clause: ClauseId, point: Point) -> Self {
-        let (goals, names) =
-            (program.body(clause).numbered().map(|goal| goal.written).collect(), variable_names(program, clause));
+        let (goals, names) = (program.points(clause).skip(1).collect(), variable_names(program, clause));
         Explainer { program, outcome, clause, point, goals, names, callers: outcome.activations.callers(&|_| true) }
     }
 
@@ -74,16 +73,10 @@ impl<'a> Explainer<'a> {
         let others = (0..self.names.len() as Var).filter(|&y| y != x);
         let mut reasons = Vec::new();
         for doubt in [Doubt::Nonground(x)].into_iter().chain(others.map(|y| Doubt::Shares(x, y))) {
-            let mut found = BTreeSet::new();
             let activations = &self.outcome.activations;
-            for id in activations.all.indices().flat_map(|id| activations.runs(id)) {
-                if activations[id].clauses.contains(&self.clause)
-                    && doubt.holds(&activations[id].states.at(self.point).cloned())
-                {
-                    found.extend(self.reasons(doubt, id));
-                }
-            }
-            reasons.extend(found);
+            let runs = activations.all_runs().filter(|&id| activations[id].clauses.contains(&self.clause));
+            let doubtful = runs.filter(|&id| doubt.holds(&activations[id].states.at(self.point).cloned()));
+            reasons.extend(doubtful.flat_map(|id| self.reasons(doubt, id)).collect::<BTreeSet<_>>());
         }
         reasons
     }
@@ -107,11 +100,8 @@ impl<'a> Explainer<'a> {
         };
         match doubt {
             Doubt::Nonground(x) if !self.mentions(clause.head, x) => {
-                causes.extend(
-                    blamed
-                        .is_empty()
-                        .then(|| (Cause::NotYetBound, None, format!("no goal before this point binds {}", name(x)))),
-                );
+                let message = format!("no goal before this point binds {}", name(x));
+                causes.extend(blamed.is_empty().then_some((Cause::NotYetBound, None, message)));
             }
             _ if doubt.holds(&states.points[0]) => causes.push(self.call_cause(doubt, run.activation)),
             _ => {}
@@ -129,10 +119,8 @@ impl<'a> Explainer<'a> {
         if self.outcome.assumptions.hazard >= Hazard::GroundMutation {
             causes.push((Cause::Hazard, None, "the program changes terms in place; see the `mutation` warning".into()));
         }
-        causes
-            .into_iter()
-            .map(|(cause, location, message)| Reason { doubt: text.clone(), cause, location, message })
-            .collect()
+        let reason = |(cause, location, message)| Reason { doubt: text.clone(), cause, location, message };
+        causes.into_iter().map(reason).collect()
     }
 
     fn mentions(&self, term: TermId, x: Var) -> bool {
@@ -142,8 +130,7 @@ impl<'a> Explainer<'a> {
 
     fn goal(&self, clause: ClauseId, goal: TermId) -> (Location, String) {
         let location = self.program.locate(goal, self.program.clauses[clause].location);
-        let words: Vec<_> = self.program.files[location.file].source.slice(location.span).split_whitespace().collect();
-        (location, abridged(&words.join(" "), 60))
+        (location, abridged(self.program.source(location.file).slice(location.span), 60))
     }
 
     fn call_cause(&self, doubt: Doubt, activation: ActivationId) -> (Cause, Option<Location>, String) {
@@ -155,14 +142,10 @@ impl<'a> Explainer<'a> {
         let mut message = format!("it is called as {}", self.describe(&self.outcome.activations[activation]));
         let mut cause = Cause::CallPattern;
         if let Doubt::Shares(x, y) = doubt {
-            match positions(x)
-                .flat_map(|i| positions(y).map(move |j| (i, j)))
-                .find(|&(i, j)| if i == j { !call.is_linear(i) } else { call.may_share(i, j) })
-            {
+            let mut pairs = positions(x).flat_map(|i| positions(y).map(move |j| (i.min(j), i.max(j))));
+            match pairs.find(|&(i, j)| if i == j { !call.is_linear(i) } else { call.may_share(i, j) }) {
                 Some((i, j)) if i == j => message += &format!(", where argument {} may have a variable twice", i + 1),
-                Some((i, j)) => {
-                    message += &format!(", where arguments {} and {} may share", i.min(j) + 1, i.max(j) + 1)
-                }
+                Some((i, j)) => message += &format!(", where arguments {} and {} may share", i + 1, j + 1),
                 None => (cause, message) = (Cause::Head, format!("unifying the head makes them share when {message}")),
             }
         }
@@ -185,12 +168,9 @@ impl<'a> Explainer<'a> {
     }
 
     fn describe(&self, activation: &Activation) -> String {
-        let Some(predicate) = activation.predicate.map(|id| &self.program.predicates[id]) else {
-            return "a built-in".into();
-        };
-        let modes: Vec<_> = (0..predicate.arity)
-            .map(|position| Word::of(&activation.pattern.call, position).brief().as_str())
-            .collect();
+        let Some(id) = activation.predicate else { return "a built-in".into() };
+        let predicate = &self.program.predicates[id];
+        let modes = Word::of_arguments(&activation.pattern.call, predicate.arity);
         let name = crate::syntax::quote_atom(self.program.text(predicate.name));
         if modes.is_empty() { name.into() } else { format!("{name}({})", modes.join(",")) }
     }
@@ -212,11 +192,8 @@ impl<'a> Explainer<'a> {
                     _ => continue,
                 };
                 if let Some(&clause) = run.clauses.first().filter(|_| found.iter().all(|other| other.0 != cause)) {
-                    found.push((
-                        cause,
-                        self.place(clause, goal).or(Some(self.program.clauses[clause].location)),
-                        message.into(),
-                    ));
+                    let place = self.place(clause, goal).unwrap_or(self.program.clauses[clause].location);
+                    found.push((cause, Some(place), message.into()));
                 }
             }
         }

@@ -8,7 +8,7 @@ const HD: Field = Field(0);
 const TL: Field = Field(1);
 const LANGUAGES: [Language; 4] = [Language::Balanced, Language::Field(HD), Language::Field(TL), Language::Unmatched];
 
-/// The graph of the paper's Figure 3, from the list reversal of its Figure 1.
+/// The graph of Reps's Figure 3, from the list reversal of his Figure 1.
 fn reversal() -> (Graph, IndexSet<String>) {
     use Label::*;
     type Assignment = (&'static str, &'static [(Label, &'static str)]);
@@ -66,7 +66,7 @@ fn figure_3_gives_the_answers_of_figure_5() {
 
 type Relation = BTreeSet<(Vertex, Vertex)>;
 
-/// The rules of the paper's Figure 4, evaluated bottom-up.
+/// The rules of Reps's Figure 4, evaluated bottom-up.
 fn by_the_rules(graph: &Graph, language: Language) -> Relation {
     let then = |first: &Relation, second: &Relation| -> Relation {
         first.iter().flat_map(|&(a, b)| second.range((b, 0)..(b + 1, 0)).map(move |&(_, c)| (a, c))).collect()

@@ -13,21 +13,20 @@ use crate::syntax::{Source, Span};
 const CONTEXT: u32 = 60;
 const LONGEST_MARK: u32 = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
+    #[default]
     Error,
     Warning,
     Note,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub code: Option<&'static str>,
     pub message: String,
     pub location: Option<Location>,
-    /// Beside the underlined text.
-    pub label: Option<String>,
     /// Other places, each shown with its own message and source.
     pub related: Vec<(Location, String)>,
     pub notes: Vec<String>,
@@ -36,16 +35,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
-        Diagnostic {
-            severity,
-            code: None,
-            message: message.into(),
-            location: None,
-            label: None,
-            related: Vec::new(),
-            notes: Vec::new(),
-            help: None,
-        }
+        Diagnostic { severity, message: message.into(), ..Diagnostic::default() }
     }
 
     pub fn of(warning: &Warning) -> Diagnostic {
@@ -56,16 +46,15 @@ impl Diagnostic {
 
     /// With no final newline.
     pub fn render(&self, program: &Program, colour: bool) -> String {
-        let source = |location: Location| &*program.files[location.file].source;
         let mut first = self.title();
         if let Some(location) = self.location {
-            first = with_excerpt(first, source(location), location.span, self.label.as_deref());
+            first = with_excerpt(first, program, location);
         }
         let notes = self.notes.iter().map(|note| Level::NOTE.message(visible(note)));
         let mut groups = vec![first.elements(notes.chain(self.help.iter().map(|h| Level::HELP.message(visible(h)))))];
         for (location, message) in &self.related {
             let title = Group::with_title(Level::NOTE.secondary_title(visible(message)));
-            groups.push(with_excerpt(title, source(*location), location.span, None));
+            groups.push(with_excerpt(title, program, *location));
         }
         // A snippet that has no place of its own still gets a line for one.
         let is_empty_place = |line: &str| strip_str(line).to_string().trim() == ":::";
@@ -97,12 +86,13 @@ fn renderer(colour: bool) -> Renderer {
     if colour { Renderer::styled() } else { Renderer::plain() }.term_width(4000)
 }
 
-fn with_excerpt<'a>(group: Group<'a>, source: &'a Source, span: Span, label: Option<&'a str>) -> Group<'a> {
+fn with_excerpt<'a>(group: Group<'a>, program: &'a Program, Location { file, span }: Location) -> Group<'a> {
+    let source = program.source(file);
     let (line, column) = source.line_column(span.start);
     let (text, mark) = excerpt(source, span);
     // The snippet would count the column in the cropped line, so the place is given apart.
     let origin = Origin::path(visible(&source.name)).line(line as usize).char_column(column as usize);
-    let annotation = AnnotationKind::Primary.span(mark).label(label.map(visible));
+    let annotation = AnnotationKind::Primary.span(mark);
     group.element(origin).element(Snippet::source(text).line_start(line as usize).annotation(annotation))
 }
 

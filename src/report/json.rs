@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::{Value, json};
 
 use super::linked::{LinkedStates, ReducedPredicate};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::joined;
 use crate::program::summary::ReducedClause;
-use crate::program::{ClauseId, Origin, PredicateId, Program, Warning};
+use crate::program::{ClauseId, Location, Origin, PredicateId, Program, Warning};
 
 /// Serialises as the items of a fresh iterator.
 struct Each<F>(F);
@@ -66,33 +67,41 @@ impl Stats {
         let milliseconds = |time: Duration| time.as_nanos() as f64 / 1e6;
         Stats { read_ms: milliseconds(read), analysis_ms: milliseconds(analysis), clause_evaluations }
     }
-
-    pub fn of(analysis: &Analysis<'_>, read: Duration) -> Stats {
-        Stats::new(read, analysis.elapsed, analysis.outcome.evaluations)
-    }
 }
 
-#[derive(serde::Serialize)]
-pub struct JsonWarning<'a> {
-    code: &'static str,
-    file: Option<&'a str>,
-    line: Option<u32>,
-    column: Option<u32>,
-    message: &'a str,
+/// The keys `file`, `line` and `column`, which are null if there is no place.
+pub fn place(program: &Program, location: Option<Location>) -> Value {
+    let at = location.map(|location| program.position(location));
+    json!({ "file": at.map(|at| at.0), "line": at.map(|at| at.1), "column": at.map(|at| at.2) })
 }
 
-impl<'a> JsonWarning<'a> {
-    pub fn of(program: &'a Program, warning: &'a Warning) -> Self {
-        let source = warning.location.map(|location| &*program.files[location.file].source);
-        let (line, column) = source.zip(warning.location).map(|(source, at)| source.line_column(at.span.start)).unzip();
-        JsonWarning {
-            code: warning.code.as_str(),
-            file: source.map(|source| &*source.name),
-            line,
-            column,
-            message: &warning.message,
-        }
-    }
+/// One object with the keys of all, in order. A part that is null adds none.
+pub fn merged<const N: usize>(parts: [Value; N]) -> Value {
+    let fields = |part| if let Value::Object(fields) = part { fields } else { Default::default() };
+    parts.into_iter().flat_map(fields).collect()
+}
+
+/// For [`merged`]: an object with this one key, if there is a value.
+pub fn optional(key: &str, value: Option<impl Into<Value>>) -> Value {
+    value.map(|value| (key, value.into())).into_iter().collect()
+}
+
+/// The report takes the statistics, if there are any.
+pub fn with_stats(report: Value, stats: &mut Option<Stats>) -> Value {
+    merged([report, optional("stats", stats.take().map(|stats| json!(stats)))])
+}
+
+pub fn warnings(analysis: &Analysis<'_>) -> Value {
+    let warning = |Warning { code, location, message }: &Warning| {
+        merged([json!({ "code": code.as_str() }), place(analysis.program, *location), json!({ "message": message })])
+    };
+    analysis.warnings().map(warning).collect()
+}
+
+/// The keys with which a report starts.
+pub fn heading(analysis: &Analysis<'_>) -> Value {
+    let entries: Value = analysis.program.entries().collect();
+    json!({ "format": 1, "domain": analysis.domain, "complete": analysis.program.complete, "entries": entries })
 }
 
 /// The report of `analyze`.
@@ -105,25 +114,13 @@ impl Serialize for JsonReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (analysis, program) = (self.analysis, self.analysis.program);
         let linked = LinkedStates::new(analysis);
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("format", &1)?;
-        map.serialize_entry("domain", &analysis.domain)?;
-        map.serialize_entry("complete", &program.complete)?;
-        map.serialize_entry("entries", &Each(|| program.entries()))?;
-        map.serialize_entry(
-            "predicates",
-            &Each(|| {
-                program
-                    .predicates
-                    .indices()
-                    .filter(|&id| is_reported(program, id) || linked.reduced(id).is_some())
-                    .map(|id| JsonPredicate(analysis, id, linked.reduced(id)))
-            }),
-        )?;
-        map.serialize_entry(
-            "warnings",
-            &Each(|| analysis.warnings().map(|warning| JsonWarning::of(program, warning))),
-        )?;
+        let reported =
+            || program.predicates.indices().filter(|&id| is_reported(program, id) || linked.reduced(id).is_some());
+        let predicates = Each(|| reported().map(|id| JsonPredicate(analysis, id, linked.reduced(id))));
+        let (mut map, heading) = (serializer.serialize_map(None)?, heading(analysis));
+        heading.as_object().into_iter().flatten().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
+        map.serialize_entry("predicates", &predicates)?;
+        map.serialize_entry("warnings", &warnings(analysis))?;
         if let Some(stats) = &self.stats {
             map.serialize_entry("stats", stats)?;
         }
@@ -184,13 +181,8 @@ impl Serialize for JsonPredicate<'_> {
         match reduced {
             None => map.serialize_entry("clauses", &Each(own))?,
             Some(reduced) => {
-                let stored = || {
-                    reduced
-                        .stored
-                        .clauses
-                        .iter()
-                        .map(|clause| AnyClause::Reduced(JsonReduced(analysis, reduced, clause)))
-                };
+                let clause = |clause| AnyClause::Reduced(JsonReduced(analysis, reduced, clause));
+                let stored = || reduced.stored.clauses.iter().map(clause);
                 map.serialize_entry("clauses", &Each(|| stored().chain(own().map(AnyClause::Source))))?;
                 map.serialize_entry("summarised", &true)?;
             }

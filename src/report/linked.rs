@@ -29,7 +29,7 @@ pub struct ReducedPredicate<'a> {
 }
 
 /// Whether a predicate that has vanished is called all the same.
-fn is_entered_aside(analysis: &Analysis<'_>, linked: &Linked) -> bool {
+fn calls_vanished(analysis: &Analysis<'_>, linked: &Linked) -> bool {
     let mut predicates = linked.predicates.iter().zip(&linked.summary.reduced);
     predicates.any(|(&id, reduced)| reduced.vanished && !analysis.outcome.patterns[id].is_empty())
 }
@@ -42,7 +42,7 @@ fn validity(analysis: &Analysis<'_>, linked: &Linked) -> Validity {
         Validity::None
     } else {
         let is_unusual = hazard > hazards[0] || analysis.program.sets_occurs_check;
-        Validity::Set(usize::from(is_unusual || is_entered_aside(analysis, linked)))
+        Validity::Set(usize::from(is_unusual || calls_vanished(analysis, linked)))
     }
 }
 
@@ -50,7 +50,7 @@ impl<'a> LinkedStates<'a> {
     pub fn new(analysis: &'a Analysis<'a>) -> LinkedStates<'a> {
         let (program, mut predicates) = (analysis.program, HashMap::default());
         for linked in &program.summaries {
-            let is_direct = linked.holds && !is_entered_aside(analysis, linked);
+            let is_direct = linked.holds && !calls_vanished(analysis, linked);
             let validity = validity(analysis, linked);
             for (&id, stored) in linked.predicates.iter().zip(&linked.summary.reduced) {
                 let found = |id: PredicateId| &analysis.outcome.patterns[id][..];

@@ -3,15 +3,15 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
-use serde::Serialize;
+use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::json::{JsonWarning, Stats, reported_predicates};
+use super::json::{heading, merged, reported_predicates, warnings};
 use super::text::{style_if, visible};
 use crate::Analysis;
 use crate::domains::Facts;
-use crate::program::{PredicateId, Program};
-use crate::syntax::{Atom, Node, quote_atom};
+use crate::program::{Predicate, PredicateId, Program};
+use crate::syntax::Node;
 
 /// Successes are aligned at this column, unless the call is wider.
 const COLUMN: usize = 56;
@@ -39,10 +39,7 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io:
             writeln!(out, "{faint}%  {} is never called{faint:#}", visible(&program.indicator(id)))?;
             continue;
         };
-        let mut head = quote_atom(program.text(predicate.name)).into_owned();
-        if ![Atom::USER, program.first_module()].contains(&predicate.module) {
-            head = format!("{}:{head}", quote_atom(program.text(predicate.module)));
-        }
+        let mut head = program.name_of(id);
         if !call.is_empty() {
             let named = call.iter().zip(argument_names(program, id)).map(|(mode, name)| format!("{mode}{name}"));
             head = format!("{head}({})", named.collect::<Vec<_>>().join(", "));
@@ -67,8 +64,8 @@ fn argument_names(program: &Program, id: PredicateId) -> Vec<String> {
     for clause in predicate.clauses.iter().take(NAMING_CLAUSES).map(|&clause| &program.clauses[clause]) {
         for (name, &argument) in names.iter_mut().zip(program.terms.arguments(clause.head)) {
             let (None, Node::Var(number)) = (&name, program.terms.node(argument)) else { continue };
-            let Ok(index) = clause.named_variables.binary_search_by_key(&number, |named| named.0) else { continue };
-            let text = program.text(clause.named_variables[index].1).trim_start_matches('_');
+            let Some(index) = clause.named_index(number) else { continue };
+            let text = program.text(clause.named_variables[index as usize].1).trim_start_matches('_');
             let is_like_ours = text.strip_prefix("Arg").is_some_and(|rest| rest.parse::<u32>().is_ok());
             if text.starts_with(char::is_uppercase) && !is_like_ours && taken.insert(text) {
                 *name = Some(text);
@@ -78,48 +75,12 @@ fn argument_names(program: &Program, id: PredicateId) -> Vec<String> {
     (1..).zip(names).map(|(position, name)| name.map_or_else(|| format!("Arg{position}"), String::from)).collect()
 }
 
-#[derive(Serialize)]
-pub struct JsonModes<'a> {
-    format: u32,
-    domain: &'a str,
-    complete: bool,
-    entries: Vec<&'a str>,
-    predicates: Vec<JsonPredicate<'a>>,
-    warnings: Vec<JsonWarning<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stats: Option<Stats>,
-}
-
-#[derive(Serialize)]
-struct JsonPredicate<'a> {
-    module: &'a str,
-    name: &'a str,
-    arity: u32,
-    call: Option<Vec<&'static str>>,
-    success: Option<Vec<&'static str>>,
-}
-
-impl<'a> JsonModes<'a> {
-    pub fn of(analysis: &'a Analysis<'a>, stats: Option<Stats>) -> Self {
-        let Analysis { program, outcome, .. } = analysis;
-        let predicates = reported_predicates(program).map(|id| {
-            let predicate = &program.predicates[id];
-            JsonPredicate {
-                module: program.text(predicate.module),
-                name: program.text(predicate.name),
-                arity: predicate.arity,
-                call: indicators(outcome.call(id), predicate.arity),
-                success: indicators(outcome.success(id), predicate.arity),
-            }
-        });
-        JsonModes {
-            format: 1,
-            domain: &analysis.domain,
-            complete: program.complete,
-            entries: program.entries().collect(),
-            predicates: predicates.collect(),
-            warnings: analysis.warnings().map(|warning| JsonWarning::of(program, warning)).collect(),
-            stats,
-        }
-    }
+pub fn json(analysis: &Analysis<'_>) -> Value {
+    let Analysis { program, outcome, .. } = analysis;
+    let predicates = reported_predicates(program).map(|id| {
+        let Predicate { module, name, arity, .. } = program.predicates[id];
+        let [call, success] = [outcome.call(id), outcome.success(id)].map(|facts| indicators(facts, arity));
+        json!({ "module": program.text(module), "name": program.text(name), "arity": arity, "call": call, "success": success })
+    });
+    merged([heading(analysis), json!({ "predicates": predicates.collect::<Value>(), "warnings": warnings(analysis) })])
 }

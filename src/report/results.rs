@@ -46,11 +46,7 @@ impl Analysis<'_> {
     /// The warnings of loading, then those of the analysis.
     pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
         self.warnings().map(|warning| {
-            let place = warning.location.map(|location| {
-                let source = &self.program.files[location.file].source;
-                let (line, column) = source.line_column(location.span.start);
-                (&*source.name, line, column)
-            });
+            let place = warning.location.map(|location| self.program.position(location));
             Message { code: warning.code.as_str(), text: &warning.message, place }
         })
     }
@@ -97,9 +93,8 @@ impl<'a> PredicateResult<'a> {
 impl<'a> ClauseResult<'a> {
     /// The file, and the line of its first token.
     pub fn place(self) -> (&'a str, u32) {
-        let location = self.analysis.program.clauses[self.id].location;
-        let source = &self.analysis.program.files[location.file].source;
-        (&source.name, source.line(location.span.start))
+        let (file, line, _) = self.analysis.program.position(self.analysis.program.clauses[self.id].location);
+        (file, line)
     }
 
     /// The names of its variables, in order of first occurrence.

@@ -26,7 +26,7 @@ impl Question {
 
     pub(super) fn on_line(program: &Program, line: u32, point: Option<u32>, name: &str) -> Option<Question> {
         let &file = program.roots.first()?;
-        let starts_there = |at: Location| at.file == file && program.files[file].source.line(at.span.start) == line;
+        let starts_there = |at: Location| at.file == file && program.line(at) == line;
         let clause = program.clauses.position(|clause| starts_there(clause.location))?;
         Question::new(program, clause, point, name)
     }
@@ -52,11 +52,10 @@ pub struct Shape {
     pub(super) question: Question,
     pub(super) is_reached: bool,
     pub(super) grammar: Grammar,
-    /// L1
+    /// These three answer the languages L1, L2 with L3, and L4 of Reps's paper.
     pub(super) root: Vec<Place>,
-    /// L2 and L3
+
     pub(super) arguments: Vec<Argument>,
-    /// L4
     pub(super) parts: Vec<Place>,
 }
 

@@ -49,21 +49,16 @@ impl Shapes {
         let Analysis { program, outcome, .. } = analysis;
         let (activations, (graph, flows)) = (&outcome.activations, build::build(program, outcome));
         let mut callers: IndexVec<_, Vec<_>> = program.predicates.iter().map(|_| Vec::new()).collect();
-        for run in activations.all.indices().flat_map(|id| activations.runs(id)) {
+        for run in activations.all_runs() {
             let Some(&clause) = activations[run].clauses.first() else { continue };
             activations
-                .predicates_called(activations.calls_of(run), &|_| true)
+                .predicates_called(activations.calls_of(run))
                 .into_iter()
                 .for_each(|id| callers[id].push(clause));
         }
         let copying: Vec<_> = flows.copying.iter().copied().collect();
-        let mut shapes = Shapes {
-            solver: Solver::new(graph),
-            flows,
-            callers,
-            states: outcome.clauses.clone(),
-            copied_from: HashSet::default(),
-        };
+        let (solver, states) = (Solver::new(graph), outcome.clauses.clone());
+        let mut shapes = Shapes { solver, flows, callers, states, copied_from: HashSet::default() };
         shapes.copied_from = shapes.waiting_for(program, copying.clone()).into_iter().chain(copying).collect();
         shapes
     }
@@ -72,8 +67,7 @@ impl Shapes {
     fn waiting_for(&self, program: &Program, mut clauses: Vec<ClauseId>) -> HashSet<ClauseId> {
         let mut found = HashSet::default();
         while let Some(clause) = clauses.pop() {
-            clauses
-                .extend(self.callers[program.clauses[clause].predicate].iter().filter(|&&caller| found.insert(caller)));
+            clauses.extend(self.callers[program.clauses[clause].predicate].iter().filter(|&&it| found.insert(it)));
         }
         found
     }

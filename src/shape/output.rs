@@ -2,55 +2,22 @@
 
 use std::fmt::Write;
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::answer::{Place, Question, Shape};
 use super::flows::Symbol;
 use super::grammar::Grammar;
 use crate::program::Program;
+use crate::report::json::{merged, place};
 use crate::report::text::visible;
 
 /// How many places of one list are shown, except in JSON.
 const MOST_PLACES: usize = 12;
 const MOST_PLACES_IN_HOVER: usize = 5;
 
-#[derive(Serialize)]
-pub struct JsonShape<'a> {
-    variable: &'a str,
-    reachable: bool,
-    grammar: String,
-    widened: bool,
-    origins: Vec<JsonPlace<'a>>,
-    arguments: Vec<JsonArgument<'a>>,
-    parts: Vec<JsonPlace<'a>>,
-}
-
-#[derive(Serialize)]
-struct JsonArgument<'a> {
-    functor: String,
-    position: u32,
-    origins: Vec<JsonPlace<'a>>,
-}
-
-#[derive(Serialize)]
-struct JsonPlace<'a> {
-    file: Option<&'a str>,
-    line: Option<u32>,
-    column: Option<u32>,
-    functor: String,
-}
-
 impl Place {
-    fn position(self, program: &Program) -> Option<(&str, u32, u32)> {
-        let location = self.location?;
-        let source = &program.files[location.file].source;
-        let (line, column) = source.line_column(location.span.start);
-        Some((&source.name, line, column))
-    }
-
     fn text(self, program: &Program) -> String {
-        let position = self.position(program).map(|(file, line, column)| format!("{file}:{line}:{column}"));
-        let position = position.unwrap_or_else(|| "outside the source".into());
+        let position = self.location.map_or("outside the source".into(), |location| program.position_text(location));
         visible(&format!("{position}: {}", self.symbol.indicator(program))).into_owned()
     }
 }
@@ -68,12 +35,9 @@ impl Question {
 
     fn title(self, program: &Program) -> String {
         let clause = &program.clauses[self.clause];
-        let source = &program.files[clause.location.file].source;
-        let (name, predicate) = (self.name(program), program.indicator(clause.predicate));
+        let ((file, line, _), predicate) = (program.position(clause.location), program.indicator(clause.predicate));
         let point = self.point.map_or("the exit".into(), |point| format!("point {point}"));
-        let title =
-            format!("{name} at {point} of {predicate}, {}:{}", source.name, source.line(clause.location.span.start));
-        visible(&title).into_owned()
+        visible(&format!("{} at {point} of {predicate}, {file}:{line}", self.name(program))).into_owned()
     }
 }
 
@@ -102,37 +66,27 @@ impl Shape {
             let mut lists = self.arguments.iter().map(|argument| &argument.places).chain([&self.root]);
             lists.any(|places| places.binary_search(place).is_ok())
         };
-        list(
-            "Deeper parts are built at",
-            &Vec::from_iter(self.parts.iter().copied().filter(|place| !is_listed(place))),
-        );
+        let deeper = Vec::from_iter(self.parts.iter().copied().filter(|place| !is_listed(place)));
+        list("Deeper parts are built at", &deeper);
         out
     }
 
-    pub fn json<'a>(&self, program: &'a Program) -> JsonShape<'a> {
-        let place = |place: &Place| {
-            let position = place.position(program);
-            JsonPlace {
-                file: position.map(|at| at.0),
-                line: position.map(|at| at.1),
-                column: position.map(|at| at.2),
-                functor: place.symbol.indicator(program),
-            }
-        };
-        let arguments = self.arguments.iter().map(|argument| JsonArgument {
-            functor: argument.functor.indicator(program),
-            position: argument.position,
-            origins: argument.places.iter().map(place).collect(),
+    pub fn json(&self, program: &Program) -> Value {
+        let one =
+            |it: &Place| merged([place(program, it.location), json!({ "functor": it.symbol.indicator(program) })]);
+        let places = |places: &[Place]| places.iter().map(one).collect::<Value>();
+        let arguments = self.arguments.iter().map(|argument| {
+            json!({ "functor": argument.functor.indicator(program), "position": argument.position, "origins": places(&argument.places) })
         });
-        JsonShape {
-            variable: self.question.name(program),
-            reachable: self.is_reached,
-            grammar: self.grammar.text(program),
-            widened: self.grammar.is_widened,
-            origins: self.root.iter().map(place).collect(),
-            arguments: arguments.collect(),
-            parts: self.parts.iter().map(place).collect(),
-        }
+        json!({
+            "variable": self.question.name(program),
+            "reachable": self.is_reached,
+            "grammar": self.grammar.text(program),
+            "widened": self.grammar.is_widened,
+            "origins": places(&self.root),
+            "arguments": arguments.collect::<Value>(),
+            "parts": places(&self.parts),
+        })
     }
 
     /// The grammar as a graph: an oval for each named rule, a box for each alternative, and the root's origins.

@@ -8,5 +8,5 @@ mod tests;
 mod worklist;
 
 pub use retrace::retrace;
-pub use system::{Dependencies, Growth, Step, System, Unknown};
+pub use system::{Dependencies, Growth, Step, Steps, System, Unknown};
 pub use worklist::{Solver, SolverKind};

@@ -25,7 +25,7 @@ pub fn retrace<S: System>(system: &mut S, values: &[S::Value], roots: &[Unknown]
                             return Err(target);
                         }
                     }
-                    Step::Read { unknown, label, continuation } => {
+                    Step::Read(unknown, label, continuation) => {
                         reads.push((label, unknown));
                         pending.push(unknown);
                         system.resume(x, continuation, value(unknown), &mut steps);

@@ -13,25 +13,13 @@ pub trait System {
 
     fn constraint_count(&mut self, x: Unknown) -> u32;
 
-    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>);
+    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Steps<Self>);
 
-    fn resume(
-        &mut self,
-        x: Unknown,
-        continuation: Self::Continuation,
-        value: &Self::Value,
-        steps: &mut Vec<Step<Self>>,
-    );
+    fn resume(&mut self, x: Unknown, rest: Self::Continuation, value: &Self::Value, steps: &mut Steps<Self>);
 
     /// Resumes once more, because the value has changed.
-    fn reevaluate(
-        &mut self,
-        x: Unknown,
-        continuation: Self::Continuation,
-        value: &Self::Value,
-        steps: &mut Vec<Step<Self>>,
-    ) {
-        self.resume(x, continuation, value, steps);
+    fn reevaluate(&mut self, x: Unknown, rest: Self::Continuation, value: &Self::Value, steps: &mut Steps<Self>) {
+        self.resume(x, rest, value, steps);
     }
 
     /// Raises `value`, which belongs to `x`, to cover `new`.
@@ -51,11 +39,13 @@ pub trait System {
     }
 }
 
+pub type Steps<S> = Vec<Step<S>>;
+
 pub enum Step<S: System + ?Sized> {
     /// A leaf. The unknown is the constraint's own, or one with outside contributions.
     Contribute(Unknown, S::Value),
-    /// A look-up. The label comes back in [`Dependencies`].
-    Read { unknown: Unknown, label: u32, continuation: S::Continuation },
+    /// A look-up, with a label that comes back in [`Dependencies`].
+    Read(Unknown, u32, S::Continuation),
 }
 
 /// What a join added.

@@ -65,20 +65,18 @@ impl System for ControlFlow {
         self.constraints[x as usize].len() as u32
     }
 
-    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Vec<Step<Self>>) {
+    fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Steps<Self>) {
         steps.push(match self.constraints[x as usize][constraint as usize] {
             Flow::Element(a) => Step::Contribute(x, 1 << a),
-            flow @ (Flow::Copy(unknown) | Flow::When(_, unknown, _)) => {
-                Step::Read { unknown, label: 0, continuation: flow }
-            }
+            flow @ (Flow::Copy(unknown) | Flow::When(_, unknown, _)) => Step::Read(unknown, 0, flow),
         });
     }
 
-    fn resume(&mut self, x: Unknown, flow: Flow, &value: &u64, steps: &mut Vec<Step<Self>>) {
+    fn resume(&mut self, x: Unknown, flow: Flow, &value: &u64, steps: &mut Steps<Self>) {
         self.elements_seen += value.count_ones();
         match flow {
             Flow::When(a, _, unknown) if value >> a & 1 == 1 => {
-                steps.push(Step::Read { unknown, label: 1, continuation: Flow::Copy(unknown) });
+                steps.push(Step::Read(unknown, 1, Flow::Copy(unknown)));
             }
             Flow::Copy(_) => steps.push(Step::Contribute(x, value)),
             _ => {}
@@ -186,12 +184,12 @@ enum Statement {
 struct Summaries(Vec<Vec<Vec<Statement>>>);
 
 impl Summaries {
-    fn run(&self, x: Unknown, (path, from, mut so_far): (u32, usize, Transfer), steps: &mut Vec<Step<Self>>) {
+    fn run(&self, x: Unknown, (path, from, mut so_far): (u32, usize, Transfer), steps: &mut Steps<Self>) {
         for (index, statement) in self.0[x as usize][path as usize].iter().enumerate().skip(from) {
             match *statement {
                 Statement::Assign(transfer) => so_far = so_far.then(transfer),
                 Statement::Call(unknown) => {
-                    return steps.push(Step::Read { unknown, label: 0, continuation: (path, index + 1, so_far) });
+                    return steps.push(Step::Read(unknown, 0, (path, index + 1, so_far)));
                 }
             }
         }
@@ -207,7 +205,7 @@ impl System for Summaries {
         self.0[x as usize].len() as u32
     }
 
-    fn start(&mut self, x: Unknown, path: u32, steps: &mut Vec<Step<Self>>) {
+    fn start(&mut self, x: Unknown, path: u32, steps: &mut Steps<Self>) {
         self.run(x, (path, 0, Transfer { generate: 0, kill: 0 }), steps);
     }
 
@@ -216,7 +214,7 @@ impl System for Summaries {
         x: Unknown,
         (path, from, so_far): Self::Continuation,
         value: &Self::Value,
-        steps: &mut Vec<Step<Self>>,
+        steps: &mut Steps<Self>,
     ) {
         if let Some(callee) = value {
             self.run(x, (path, from, so_far.then(*callee)), steps);

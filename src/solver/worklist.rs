@@ -228,7 +228,7 @@ impl<S: System> Solver<S> {
     }
 
     fn take_step(&mut self, system: &mut S, constraint: u32, parent: u32) {
-        if let Some(&Step::Read { unknown, .. }) = self.steps.last()
+        if let Some(&Step::Read(unknown, ..)) = self.steps.last()
             && !self.has_met(unknown)
         {
             self.tasks.push(Task::Step { constraint, parent });
@@ -236,7 +236,7 @@ impl<S: System> Solver<S> {
         }
         match self.steps.pop().expect("each step has its task") {
             Step::Contribute(x, value) => self.contribute(system, x, value),
-            Step::Read { unknown, label, continuation } => {
+            Step::Read(unknown, label, continuation) => {
                 let index = self.record_read(system, constraint, parent, unknown, label, &continuation);
                 let before = self.steps.len();
                 let owner = self.constraints[constraint as usize].owner;

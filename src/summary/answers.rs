@@ -45,9 +45,9 @@ pub fn analyze_answers(program: &mut Program, module: &Module, worst: &WorstCase
         });
         let mut builder =
             Builder { terms: Arc::make_mut(&mut program.terms), atoms: &mut program.atoms, qualifies: true };
-        let old = &program.clauses[*id];
-        program.clauses[*id] =
-            Clause::new(old.predicate, old.module, old.head, Some(builder.goal(&body)), fresh.0, old.location);
+        let body = Some(builder.goal(&body));
+        let Clause { predicate, module, head, .. } = program.clauses[*id];
+        program.clauses[*id] = Clause { predicate, module, head, body, variable_count: fresh.0, ..Clause::default() };
     }
     let calls = module.order.iter().map(|&id| Entry::uniform(program, id, Mode::Free, true)).collect();
     let options = Options { domain: "frs".into(), depth: Some(2), detail: Detail::Patterns, ..Options::default() };
@@ -62,9 +62,7 @@ pub fn analyze_answers(program: &mut Program, module: &Module, worst: &WorstCase
 
 fn is_source_goal(program: &Program, clause: ClauseId, goal: &Term, number: Option<u32>) -> bool {
     let body = program.body(clause);
-    number
-        .and_then(|number| body.goal_at(number))
-        .is_some_and(|id| Term::read(&program.terms, body[id].written) == *goal)
+    number.and_then(|it| body.goal_at(it)).is_some_and(|id| Term::read(&program.terms, body[id].written) == *goal)
 }
 
 fn logical(goal: &Goal, call: &mut impl FnMut(&Term, Callee, Option<u32>) -> Goal) -> Goal {
@@ -125,12 +123,11 @@ fn built_in(program: &Program, goal: &Term, fresh: &mut Fresh) -> Goal {
 /// Unifies the variables from 0 to `arity` with the answers that `state` describes.
 pub fn answer_goal(state: &State, arity: usize, fresh: &mut Fresh) -> Goal {
     let Some(facts) = state else { return FAIL };
-    let positions = || 0..arity as Var;
+
     let mut goals: Vec<Goal> =
         facts.atomic.iter().map(|position| Goal::primitive("$atomic", [Term::Var(position)])).collect();
-    goals.push(ground(
-        positions().filter(|&x| facts.is_ground(x) && !facts.atomic.contains(x)).map(Term::Var).collect(),
-    ));
+    let others = (0..arity as Var).filter(|&x| facts.is_ground(x) && !facts.atomic.contains(x));
+    goals.push(ground(others.map(Term::Var).collect()));
     let mut left = facts.nonground.clone();
     while let Some(first) = { left.iter().next() } {
         let mut members = VarSet::from_iter([first]);

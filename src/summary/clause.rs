@@ -3,7 +3,7 @@
 use ahash::HashMap;
 
 use crate::program::PredicateId;
-use crate::syntax::{Atom, Node, TermId, Terms, TextMeaning, deeper};
+use crate::syntax::{Arena, Atom, Node, TermId, TextMeaning, deeper};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
@@ -68,7 +68,7 @@ impl Fresh {
 }
 
 impl Term {
-    pub fn read(terms: &Terms, term: TermId) -> Term {
+    pub fn read(terms: &Arena, term: TermId) -> Term {
         match terms.node(term) {
             Node::Var(variable) => Term::Var(variable),
             Node::Integer(value) => Term::Integer(value),

@@ -51,11 +51,8 @@ impl Converter<'_> {
             Control::If { condition, then, otherwise, commits } => {
                 // A summary has no `*->`.
                 let (condition, is_exact) = self.condition(condition);
-                conditional(
-                    (condition, is_exact && commits),
-                    self.control(then),
-                    otherwise.map_or(FAIL, |it| self.control(it)),
-                )
+                let (then, otherwise) = (self.control(then), otherwise.map_or(FAIL, |it| self.control(it)));
+                conditional((condition, is_exact && commits), then, otherwise)
             }
             Control::Not(goal) => conditional(self.condition(goal), FAIL, TRUE),
             other => Goal::all(other.parts().into_iter().map(|part| self.control(part)).collect::<Vec<_>>()),

@@ -54,7 +54,7 @@ pub fn losses(reading: &LoadOptions, whole: &Analysis<'_>, options: &Options) ->
             linked.overlays.insert(path.clone(), text);
             linked.summaries.push(path);
         }
-        let linked = Program::load(&linked).map_err(SummaryError::Load)?;
+        let linked = Program::load(&linked)?;
         let [outside, inside] = lost(whole, &analyze(&linked, options)?);
         let [source_bytes, summary_bytes, program_bytes] = sizes;
         Ok(Loss {

@@ -13,7 +13,6 @@ mod states;
 mod unfold;
 mod write;
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use answers::{Answers, analyze_answers, answer_goal};
@@ -27,8 +26,8 @@ use write::Listing;
 pub use loss::{Loss, losses};
 
 pub use crate::program::summary::Summary;
-use crate::program::summary::{dialect_name, loop_name};
-use crate::program::{Alone, Entry, PredicateId, Program, WarningCode};
+use crate::program::summary::loop_name;
+use crate::program::{Alone, PredicateId, Program, WarningCode};
 use crate::syntax::Atom;
 use crate::{AnalysisError, LoadError, LoadOptions, Options};
 
@@ -85,38 +84,21 @@ impl SummaryOptions {
 }
 
 /// Why there is no summary.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SummaryError {
     /// The file could not be loaded.
-    Load(LoadError),
+    #[error(transparent)]
+    Load(#[from] LoadError),
     /// The file declares no module.
+    #[error("{} declares no module, so all its predicates are open to other files", .0.display())]
     NoModule(PathBuf),
     /// The place and the cause of the first part of the module that could not be read or expanded.
+    #[error("{0}; only a module that is read in full has a summary")]
     Incomplete(String),
     /// The module could not be analysed.
-    Analysis(AnalysisError),
-}
-
-impl fmt::Display for SummaryError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            SummaryError::Load(error) => error.fmt(out),
-            SummaryError::Analysis(error) => error.fmt(out),
-            SummaryError::NoModule(path) => {
-                write!(out, "{} declares no module, so all its predicates are open to other files", path.display())
-            }
-            SummaryError::Incomplete(fault) => write!(out, "{fault}; only a module that is read in full has a summary"),
-        }
-    }
-}
-
-impl std::error::Error for SummaryError {}
-
-impl From<AnalysisError> for SummaryError {
-    fn from(error: AnalysisError) -> Self {
-        SummaryError::Analysis(error)
-    }
+    #[error(transparent)]
+    Analysis(#[from] AnalysisError),
 }
 
 /// Summarises the module in `file`, for a summary that will be stored at `output`. Nothing is written.
@@ -129,7 +111,7 @@ pub fn summarize(
 ) -> Result<Summary, SummaryError> {
     let reading =
         LoadOptions { files: vec![file.to_owned()], entries: Vec::new(), goals: Vec::new(), ..reading.clone() };
-    let Alone { mut program, mutates, others } = Alone::load(&reading).map_err(SummaryError::Load)?;
+    let Alone { mut program, mutates, others } = Alone::load(&reading)?;
     check(&program, file)?;
     // Unfolding and answers both rely on a term staying what it was unified with.
     let module = if mutates { Module::default() } else { Module::new(&program) };
@@ -138,7 +120,7 @@ pub fn summarize(
     let mut summary = Summary {
         module: program.text(program.first_module()).into(),
         method: options.name(),
-        dialect: dialect_name(reading.dialect).into(),
+        dialect: reading.dialect.name().into(),
         files: remainder::remainders(&program, &reduced, output),
         built_ins: Vec::new(),
         hazards: [0; 2],
@@ -146,7 +128,9 @@ pub fn summarize(
         abstract_clauses: String::new(),
     };
     if reduces {
-        reduce(&mut program, &module, &others, options, &mut summary)?;
+        program.sets_occurs_check = false;
+        let worst = WorstCase::analyze(&program, &module, &others, &options.domain)?;
+        reduce(&mut program, &module, &worst, options, &mut summary)?;
     } else {
         let (facts, mut listing) = (partial::derived_facts(&module), Listing::new(program.atoms));
         for (id, predicate) in module.in_order() {
@@ -173,17 +157,16 @@ fn check(program: &Program, file: &Path) -> Result<(), SummaryError> {
 fn reduce(
     program: &mut Program,
     module: &Module,
-    others: &[Entry; 2],
+    worst: &WorstCase,
     options: &SummaryOptions,
     summary: &mut Summary,
 ) -> Result<(), AnalysisError> {
     summary.built_ins = module::built_ins(program).into_iter().collect();
-    program.sets_occurs_check = false;
-    let worst = WorstCase::analyze(program, module, others, &options.domain)?;
+
     summary.hazards = [worst.interface.assumptions.hazard as u8, worst.any.assumptions.hazard as u8];
     summary.reduced = module.order.iter().map(|&id| worst.reduced(program, id)).collect();
-    let calls = Calls::new(program, module, &worst);
-    let answers = analyze_answers(program, module, &worst)?;
+    let calls = Calls::new(program, module, worst);
+    let answers = analyze_answers(program, module, worst)?;
     let widening = |id| worst_case(module, &calls, &answers, id);
     let definitions = match options.method {
         Method::Unfold => Unfolder { module, widening: &widening, keeps_loops: options.keep_loops }.run(),

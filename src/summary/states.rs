@@ -1,13 +1,13 @@
 //! The module's worst-case states, which hold whatever its callers and imports do.
 
 use super::module::{Module, defined};
-use crate::analysis::analyze_from;
+use crate::Options;
+use crate::analysis::{Result, analyze_from};
 use crate::domains::Facts;
 use crate::interpreter::{Detail, Outcome};
 use crate::program::summary::{Reduced, ReducedClause, Stored};
 use crate::program::{ClauseId, Entries, Entry, Mode, PredicateId, Program};
 use crate::report::json::variable_names;
-use crate::{AnalysisError, Options};
 
 pub struct WorstCase {
     /// For any calls of the predicates that others can name.
@@ -18,12 +18,7 @@ pub struct WorstCase {
 
 impl WorstCase {
     /// `others` stand for what other modules store, and for the hazards that they bring.
-    pub fn analyze(
-        program: &Program,
-        module: &Module,
-        others: &[Entry; 2],
-        domain: &str,
-    ) -> Result<WorstCase, AnalysisError> {
+    pub fn analyze(program: &Program, module: &Module, others: &[Entry; 2], domain: &str) -> Result<WorstCase> {
         // All that an unknown goal can name is an entry, and linking notices a call of anything else.
         let options = Options { domain: domain.into(), trust_meta_calls: true, ..Options::default() };
         let is_visible = |id: &PredicateId| module.predicates.get(id).is_none_or(|predicate| predicate.visible);

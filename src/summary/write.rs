@@ -1,10 +1,10 @@
 //! Abstract clauses to terms and to text.
 
 use super::clause::{Clause, Goal, TRUE, Term};
-use crate::syntax::{Atom, Atoms, Dialect, Node, Operators, Span, TermId, Terms, deeper, write_term};
+use crate::syntax::{Arena, Atom, Atoms, Dialect, Node, Operators, Span, TermId, deeper, write_term};
 
 pub struct Builder<'a> {
-    pub terms: &'a mut Terms,
+    pub terms: &'a mut Arena,
     pub atoms: &'a mut Atoms,
     /// The terms are to be analysed as they are, so primitives go to the models' module.
     pub qualifies: bool,
@@ -74,8 +74,7 @@ impl Builder<'_> {
             Goal::Primitive(name, arguments) => {
                 let name = self.atoms.intern(name);
                 let call = self.structure(name, arguments);
-                let models = self.apply(Atom::MODELS, &[]);
-                if self.qualifies { self.apply(Atom::COLON, &[models, call]) } else { call }
+                if self.qualifies { self.terms.qualified(Atom::MODELS, call) } else { call }
             }
         }
     }
@@ -94,7 +93,7 @@ impl Listing {
     }
 
     pub fn add(&mut self, name: Atom, clause: &Clause) {
-        let (clause, mut terms) = (clause.canonical(), Terms::default());
+        let (clause, mut terms) = (clause.canonical(), Arena::default());
         let mut builder = Builder { terms: &mut terms, atoms: &mut self.atoms, qualifies: false };
         let mut whole = builder.structure(name, &clause.head);
         let cut = clause.guard.map(|guard| Goal::all([guard, Goal::primitive("!", [])]));

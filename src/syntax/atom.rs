@@ -54,11 +54,14 @@ predefined! {
         QUASI_QUOTATION = "$quasi_quotation",
         OCCURS_CHECK = "occurs_check",
         END_OF_FILE = "end_of_file",
-        LAMBDA = ">>",
+
+
         OP = "op",
         SET_FLAG = "set_prolog_flag",
         META_PREDICATE = "meta_predicate",
         TRANSPARENT = "module_transparent",
+        DYNAMIC = "dynamic",
+        THREAD_LOCAL = "thread_local",
         TABLE = "table",
     }
     reserved {
@@ -111,6 +114,10 @@ impl Atoms {
             Some(index) => &self.texts[index],
             None => RESERVED[atom.index()],
         }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Atom> + use<> {
+        (0..self.count()).map(Atom::from_index)
     }
 
     /// One more than the largest [`Atom::index`].

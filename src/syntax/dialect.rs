@@ -20,6 +20,12 @@ pub enum Dialect {
 }
 
 impl Dialect {
+    pub(crate) const ALL: [Dialect; 5] = [Dialect::Auto, Dialect::Iso, Dialect::Swi, Dialect::Classic, Dialect::Ciao];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["auto", "iso", "swi", "classic", "ciao"][self as usize]
+    }
+
     /// Whether dicts and quasi-quotations are read, and SWI-Prolog is followed where it departs from ISO.
     pub(super) fn follows_swi(self) -> bool {
         matches!(self, Dialect::Auto | Dialect::Swi)
@@ -51,16 +57,8 @@ impl Syntax {
             Dialect::Classic => (TextMeaning::Codes, None, Some(false)),
             Dialect::Ciao => (TextMeaning::Codes, None, Some(true)),
         };
-        let operators = Operators::standard(dialect, atoms);
-        Syntax {
-            dialect,
-            operators,
-            double_quotes,
-            back_quotes,
-            character_escapes,
-            var_prefix: false,
-            natural_rationals: false,
-        }
+        let (operators, var_prefix, natural_rationals) = (Operators::standard(dialect, atoms), false, false);
+        Syntax { dialect, operators, double_quotes, back_quotes, character_escapes, var_prefix, natural_rationals }
     }
 
     /// The value of a flag that changes how tokens are read, in a form that [`Syntax::set_flag`] takes.

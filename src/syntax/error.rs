@@ -1,7 +1,5 @@
 //! Why a text could not be read.
 
-use std::fmt;
-
 use super::{Atom, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,14 +26,6 @@ impl SyntaxError {
         Box::new(SyntaxError::new(span, message))
     }
 }
-
-impl fmt::Display for SyntaxError {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for SyntaxError {}
 
 /// The start of `text`, in backquotes and safe to print on one line.
 pub(super) fn excerpt(text: &str) -> String {

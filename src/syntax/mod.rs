@@ -15,10 +15,10 @@ mod writer;
 pub use atom::{Atom, Atoms};
 pub use dialect::{Dialect, Syntax};
 pub use error::SyntaxError;
-pub use operators::Operators;
-pub use reader::{ReadTerm, Reader, read_query};
+pub use operators::{Groups, Operators};
+pub use reader::{Read, ReadTerm, Reader, read_query};
 pub use source::Source;
-pub use term::{Arguments, Node, Span, TermId, Terms, TextMeaning, deeper};
+pub use term::{Arena, Arguments, Node, Span, TermId, TextMeaning, deeper};
 pub use writer::{quote_atom, write_term};
 
 #[cfg(test)]

@@ -35,9 +35,10 @@ impl Roles {
 
 const NO_ROLES: Roles = Roles { prefix: None, infix: None, postfix: None, assumed: false };
 
-type Table = &'static [(u16, &'static str, &'static str)];
+/// A priority, a specifier, and names with spaces between them.
+pub type Groups = &'static [(u16, &'static str, &'static str)];
 
-const COMMON: Table = &[
+const COMMON: Groups = &[
     (1200, "xfx", ":- -->"),
     (1200, "fx", ":- ?-"),
     (1150, "fx", "dynamic discontiguous initialization multifile meta_predicate"),
@@ -55,7 +56,7 @@ const COMMON: Table = &[
     (200, "fy", "- + \\"),
 ];
 
-const SWI: Table = &[
+const SWI: Groups = &[
     (1200, "xfx", "=>"),
     (1150, "fx", "module_transparent public table thread_initialization thread_local volatile"),
     (800, "xfx", ":="),
@@ -65,12 +66,12 @@ const SWI: Table = &[
 ];
 
 /// What later versions of SWI-Prolog add. An infix operator only makes more texts readable.
-const RECENT: Table = &[(1200, "xfx", "==>"), (400, "yfx", "divmod tdiv")];
+const RECENT: Groups = &[(1200, "xfx", "==>"), (400, "yfx", "divmod tdiv")];
 
-const ASSUMED: Table =
+const ASSUMED: Groups =
     &[(1150, "fx", "mode block data concurrent"), (900, "fy", "not spy nospy tnot"), (200, "fy", "? @")];
 
-const CLASSIC: Table = &[
+const CLASSIC: Groups = &[
     (1150, "fx", "mode public volatile"),
     (1100, "xfy", "|"),
     (900, "fy", "not spy nospy"),
@@ -78,7 +79,7 @@ const CLASSIC: Table = &[
     (300, "xfx", "mod"),
 ];
 
-const CIAO: Table = &[
+const CIAO: Groups = &[
     (1150, "fx", "data concurrent public mode table"),
     (1100, "xfy", "|"),
     (950, "xfy", "&"),
@@ -87,7 +88,7 @@ const CIAO: Table = &[
 ];
 
 /// Ciao's assertion language.
-const ASSERTIONS: Table = &[
+const ASSERTIONS: Groups = &[
     (1150, "fx", "decl pred prop regtype modedef calls success comp test texec entry exit"),
     (1150, "xfx", "decl pred prop regtype modedef calls success comp test texec entry exit"),
     (978, "xfx", "::"),
@@ -104,7 +105,7 @@ pub struct Operators {
 
 impl Operators {
     pub fn standard(dialect: Dialect, atoms: &mut Atoms) -> Operators {
-        let tables: &[Table] = match dialect {
+        let tables: &[Groups] = match dialect {
             Dialect::Auto => &[COMMON, SWI, RECENT],
             Dialect::Iso => &[COMMON],
             Dialect::Swi => &[COMMON, SWI],
@@ -127,7 +128,7 @@ impl Operators {
         operators
     }
 
-    fn add(&mut self, table: Table, assumed: bool, atoms: &mut Atoms) {
+    fn add(&mut self, table: Groups, assumed: bool, atoms: &mut Atoms) {
         for &(priority, specifier, names) in table {
             for name in names.split(' ') {
                 self.set(priority, specifier, atoms.intern(name), assumed);

@@ -3,7 +3,9 @@
 use super::lexer::{Habits, Kind, Lexer, Tokens};
 use super::parser::{Parser, Stacks};
 use super::source::before_end_mark;
-use super::{Atom, Atoms, Dialect, Operators, Source, Span, Syntax, SyntaxError, TermId, Terms};
+use super::{Arena, Atom, Atoms, Dialect, Operators, Source, Span, Syntax, SyntaxError, TermId};
+
+pub type Read = Result<ReadTerm, SyntaxError>;
 
 #[derive(Clone, Debug)]
 pub struct ReadTerm {
@@ -29,7 +31,7 @@ pub struct Reader<'a> {
 /// What a clause is read with and into.
 struct Context<'a> {
     syntax: &'a Syntax,
-    terms: &'a mut Terms,
+    terms: &'a mut Arena,
     atoms: &'a mut Atoms,
 }
 
@@ -48,12 +50,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next clause. After an error, reading resumes at the clause that follows.
-    pub fn next_term(
-        &mut self,
-        syntax: &Syntax,
-        terms: &mut Terms,
-        atoms: &mut Atoms,
-    ) -> Option<Result<ReadTerm, SyntaxError>> {
+    pub fn next_term(&mut self, syntax: &Syntax, terms: &mut Arena, atoms: &mut Atoms) -> Option<Read> {
         // Decoding may turn one byte into three.
         if self.text.len() > 3 * Source::MAX_BYTES {
             (self.text, self.position) = ("", 0);
@@ -83,7 +80,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the clause at `position` once more, with other settings. Reading goes on where it would have.
-    pub fn reread(&self, position: usize, syntax: &Syntax, terms: &mut Terms, atoms: &mut Atoms) -> Option<ReadTerm> {
+    pub fn reread(&self, position: usize, syntax: &Syntax, terms: &mut Arena, atoms: &mut Atoms) -> Option<ReadTerm> {
         Reader { text: self.text, position, ..Reader::new("") }.next_term(syntax, terms, atoms)?.ok()
     }
 
@@ -236,7 +233,7 @@ fn older_habits(usual: Habits, syntax: &Syntax) -> impl Iterator<Item = Habits> 
 }
 
 /// Reads a text that is one term, with or without a full stop.
-pub fn read_query(text: &str, syntax: &Syntax, terms: &mut Terms, atoms: &mut Atoms) -> Result<ReadTerm, SyntaxError> {
+pub fn read_query(text: &str, syntax: &Syntax, terms: &mut Arena, atoms: &mut Atoms) -> Result<ReadTerm, SyntaxError> {
     let mut reader = Reader { full_stop_optional: true, ..Reader::new(text) };
     let nothing = || Err(SyntaxError::new(Span::default(), "expected a term, found the end of the text"));
     let read = reader.next_term(syntax, terms, atoms).unwrap_or_else(nothing)?;

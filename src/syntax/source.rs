@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, mem::decode_latin1};
 
 use super::{Span, SyntaxError};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Source {
     pub name: String,
     pub text: String,
@@ -82,9 +82,7 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     let bytes = &bytes[mark_length.unwrap_or(0)..];
     if let Some(encoding) = marked.filter(|&encoding| encoding != UTF_8).or_else(|| unmarked_utf_16(bytes)) {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-        return text
-            .map(String::from)
-            .ok_or_else(|| format!("the file starts as {} but is not valid", encoding.name()));
+        return text.map(String::from).ok_or(format!("the file starts as {} but is not valid", encoding.name()));
     }
     if bytes.is_ascii() {
         return Ok(utf_8_or_latin_1(bytes));

@@ -1,4 +1,4 @@
-//! Terms, kept in an arena so that neither building nor dropping them recurses.
+//! Arena, kept in an arena so that neither building nor dropping them recurses.
 
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ impl Span {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
 
 pub type Arguments = SmallVec<[TermId; 8]>;
@@ -61,17 +61,17 @@ pub enum Node {
 
 /// An arena of terms, which may continue a shared one.
 #[derive(Clone, Debug, Default)]
-pub struct Terms {
-    base: Option<Arc<Terms>>,
+pub struct Arena {
+    base: Option<Arc<Arena>>,
     base_len: u32,
     nodes: Vec<(Node, Span)>,
     arguments: Vec<TermId>,
 }
 
-impl Terms {
+impl Arena {
     /// An arena in which the terms of `base` are valid too.
-    pub fn on_top_of(base: Arc<Terms>) -> Terms {
-        Terms { base_len: base.base_len + base.nodes.len() as u32, base: Some(base), ..Terms::default() }
+    pub fn on_top_of(base: Arc<Arena>) -> Arena {
+        Arena { base_len: base.base_len + base.nodes.len() as u32, base: Some(base), ..Arena::default() }
     }
 
     /// Drops the terms added to this layer.
@@ -98,13 +98,23 @@ impl Terms {
         self.compound(name, &arguments, span)
     }
 
+    pub fn variable(&mut self, number: u32) -> TermId {
+        self.add(Node::Var(number), Span::default())
+    }
+
+    /// `Module:Term`, in the term's place.
+    pub fn qualified(&mut self, module: Atom, term: TermId) -> TermId {
+        let qualifier = self.add(Node::Atom(module), self.span(term));
+        self.compound(Atom::COLON, &[qualifier, term], self.span(term))
+    }
+
     /// An atom if there are no arguments, else a compound.
     pub fn callable(&mut self, name: Atom, arguments: &[TermId], span: Span) -> TermId {
         if arguments.is_empty() { self.add(Node::Atom(name), span) } else { self.compound(name, arguments, span) }
     }
 
     #[inline]
-    fn locate(&self, term: TermId) -> (&Terms, &(Node, Span)) {
+    fn locate(&self, term: TermId) -> (&Arena, &(Node, Span)) {
         let mut layer = self;
         while let Some(base) = layer.base.as_deref().filter(|_| term.0 < layer.base_len) {
             layer = base;
@@ -150,15 +160,11 @@ impl Terms {
         })
     }
 
-    /// The compound with each argument replaced by what `replace` gives for its position and its term.
-    pub fn map_arguments(
-        &mut self,
-        term: TermId,
-        mut replace: impl FnMut(&mut Terms, usize, TermId) -> TermId,
-    ) -> TermId {
+    /// The compound with each argument replaced by what `by` gives for its position and its term.
+    pub fn map_arguments(&mut self, term: TermId, mut by: impl FnMut(&mut Self, usize, TermId) -> TermId) -> TermId {
         let Some((name, old @ [_, ..])) = self.functor(term) else { return term };
         let mut new = Arguments::from_slice(old);
-        (0..new.len()).for_each(|position| new[position] = deeper(|| replace(self, position, new[position])));
+        (0..new.len()).for_each(|position| new[position] = deeper(|| by(self, position, new[position])));
         if new[..] == *self.arguments(term) { term } else { self.compound(name, &new, self.span(term)) }
     }
 

@@ -1,11 +1,11 @@
-//! Terms to text that reads back the same.
+//! Arena to text that reads back the same.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::characters::{Class, class_of};
 use super::operators::MAX_PRIORITY;
-use super::{Atom, Atoms, Node, Operators, TermId, Terms};
+use super::{Arena, Atom, Atoms, Node, Operators, TermId};
 
 const ARGUMENT_PRIORITY: u16 = 999;
 
@@ -41,7 +41,7 @@ fn quoted(text: &str, quote: char) -> String {
 
 /// A variable that `names` leaves out is written `_`, or `_G1` and so on if it occurs twice.
 /// A dict has lost its keys, and is written with numbers for them.
-pub fn write_term(terms: &Terms, atoms: &Atoms, operators: &Operators, term: TermId, names: &[(u32, Atom)]) -> String {
+pub fn write_term(terms: &Arena, atoms: &Atoms, operators: &Operators, term: TermId, names: &[(u32, Atom)]) -> String {
     let names = variable_names(terms, atoms, term, names);
     let steps = vec![Step::Argument(term, MAX_PRIORITY)];
     let mut writer = Writer { terms, atoms, operators, names, steps, text: String::new(), after_prefix: false };
@@ -57,7 +57,7 @@ pub fn write_term(terms: &Terms, atoms: &Atoms, operators: &Operators, term: Ter
 }
 
 fn variable_names<'a>(
-    terms: &Terms,
+    terms: &Arena,
     atoms: &'a Atoms,
     term: TermId,
     given: &[(u32, Atom)],
@@ -91,7 +91,7 @@ fn token<'a>(text: impl Into<Cow<'a, str>>) -> Step<'a> {
 }
 
 struct Writer<'a> {
-    terms: &'a Terms,
+    terms: &'a Arena,
     atoms: &'a Atoms,
     operators: &'a Operators,
     names: BTreeMap<u32, Cow<'a, str>>,

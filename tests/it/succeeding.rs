@@ -17,7 +17,7 @@ fn no_domain_says_that_they_fail() {
     let mut faults = Vec::new();
     for (title, text) in programs() {
         let program = load(text);
-        assert!(program.is_complete(), "{title}");
+        faults.extend((!program.is_complete()).then(|| format!("{title} is incomplete")));
         for (domain, oldt) in domain_names().iter().map(|&domain| (domain, false)).chain([("best", true)]) {
             let mut options = Options::default();
             (options.domain, options.oldt, options.verify) = (domain.into(), oldt, true);

@@ -8,7 +8,7 @@
 %: succ_or_zero | aa pure
 %: abs | -a G- pure evaluates
 %: divmod nth_integer_root_and_remainder | aaaa BB-- pure
-%: float_class | aa B- pure
+%: float_class | aa B- pure names
 %: float_parts | aaaa pure
 %: current_arithmetic_function | l names
 %: random | a

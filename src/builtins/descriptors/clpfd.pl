@@ -1,8 +1,8 @@
 % library(clpfd). A constraint may bind its variables now or later.
 
 %: label indomain | g B
-%: fd_inf fd_sup fd_size | -a
-%: fd_dom | -g
+%: fd_inf fd_sup fd_size | -a names
+%: fd_dom | -g names
 
 %: #= #\= #< #> #=< #>= #<==> #==> #<== #\/ #/\ #\ tuples_in global_cardinality chain serialized cumulative | --
 '#='(A, B) :- '$delay'(A-B).

@@ -82,6 +82,10 @@ retract(Clause) :- '$retract'(Clause).
 retractall(_).
 %: dynamic thread_local | -
 dynamic(Indicators) :- '$makes_dynamic'(Indicators).
+%: dynamic | --
+dynamic(Indicators, _) :- '$makes_dynamic'(Indicators).
+%: rule | h? names
+rule(Head, _) :- '$bind'(Head).
 %: abolish | - B
 abolish(Indicator) :- '$makes_dynamic'(Indicator).
 %: abolish | -- BB
@@ -119,8 +123,9 @@ get_attr(_, _, Value) :- '$recall'(Value).
 b_setval(_, Value) :- '$escape'(Value).
 %: nb_setval | -- B-
 nb_setval(_, Value) :- '$copy'(Value, Copy), '$escape'(Copy).
+% A hook may set a variable that has no value yet.
 %: b_getval nb_getval | -- B-
-b_getval(_, Value) :- '$recall'(Value).
+b_getval(_, Value) :- '$hook'(exception(_, _, _)), '$recall'(Value).
 
 % If the old argument is a variable, SWI-Prolog binds it.
 %: setarg nb_setarg nb_linkarg | --- -B- mutates

@@ -1,36 +1,47 @@
 % Predicates that run a goal.
 
-%: time notrace $ transaction snapshot | 0
-time(G) :- call(G).
-%: $ | .
+%: notrace transaction snapshot | 0
+notrace(G) :- call(G).
+% The report is printed even if the goal fails.
+%: time | 0
+time(G) :- ( '$message', fail ; call(G) ).
+%: $ | 0 inlined
+'$'(G) :- call(G).
+%: $ | . inlined
 '$'.
-%: @ | :-
+%: @ | :- inlined
 '@'(G, _) :- '$ground'(AnyModule), AnyModule:G.
 %: with_mutex | g0 B-
 with_mutex(_, G) :- call(G).
-%: call_time | 0-
+%: call_time | 0- names
 call_time(G, Time) :- call(G), '$linear'(Time).
 %: call_with_time_limit | -0
 call_with_time_limit(_, G) :- call(G).
-%: call_with_depth_limit call_with_inference_limit | 0--
+%: call_with_depth_limit call_with_inference_limit | 0-- names
 call_with_depth_limit(G, _, Result) :- ( call(G) ; true ), '$atomic'(Result).
-%: call_cleanup | 0-0
+%: call_cleanup | 0-0 names
 call_cleanup(G, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, G, Catcher, Cleanup).
-%: setup_call_catcher_cleanup | 00-0
+%: setup_call_catcher_cleanup | 00-0 names
 setup_call_catcher_cleanup(Setup, G, Catcher, Cleanup) :-
     setup_call_cleanup(Setup, G, ( '$any'(Catcher), call(Cleanup) ; true )).
 %: call_dcg | /-- pure
 call_dcg(Body, S0, S) :- ( phrase(Body, S0, S) ; Body = [_|_], append(Body, S, S0) ).
-%: assertion tnot not_exists | 0
-assertion(G) :- '$try'(G).
+%: tnot not_exists | 0
+tnot(G) :- '$try'(G).
+% A failed assertion is printed, unless a hook takes it. The hook may bind the goal.
+%: assertion | 0
+assertion(G) :-
+    '$try'(G), '$message', ( true ; '$any'(Why-Goal), '$call_hook'(assertion_failed(Why, Goal)), '$bind'(G) ).
 % What a continuation binds is not followed.
 %: reset | 0--
 reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
 %: shift | -
 shift(Ball) :- '$delay'(Ball).
 
-%: limit offset distinct order_by | -0 pure
+%: limit offset | -0 pure evaluates
 limit(_, G) :- call(G).
+%: distinct order_by | -0 pure
+distinct(_, G) :- call(G).
 %: distinct | 0 pure
 distinct(G) :- call(G).
 %: call_nth | 0- pure
@@ -72,16 +83,19 @@ initialization(G) :- '$elsewhere'(G).
 initialization(G, When) :- '$elsewhere'(G), '$linear'(When).
 %: at_halt thread_at_exit | 0
 at_halt(G) :- '$call_later'(G).
-%: on_signal | a-:
-on_signal(_, Old, New) :- '$ground'(Old), '$call_later'(call(New, _)).
+% In Module:Old, the module may stay unbound.
+%: on_signal | a-: names
+on_signal(_, Old, New) :- '$linear'(Old), '$call_later'(call(New, _)).
 %: thread_signal | g0 B-
 thread_signal(_, G) :- '$call_later'(G).
 %: thread_create | 0-
 thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
+% A detached thread that fails or raises prints a message.
 %: thread_create | 0-:
-thread_create(G, Id, _) :- '$option_goal'(at_exit), thread_create(G, Id).
+thread_create(G, Id, _) :- '$option_goal'(at_exit), ( '$deferred', '$message', fail ; true ), thread_create(G, Id).
+% With a type such as list(Type), the hook is called on parts of the arguments.
 %: is_of_type must_be | -- B-
-is_of_type(Type, X) :- ( true ; '$call_hook'(has_type(Type, X)) ).
+is_of_type(Type, X) :- ( true ; '$any'(T-Y), '$call_hook'(has_type(T, Y)), '$bind'(Type-X) ).
 %: engine_create | -0-
 engine_create(_, G, Engine) :- '$call_later'(G), '$ground'(Engine).
 %: concurrent_forall | 00

@@ -5,6 +5,7 @@
 %: write writeq writeln write_canonical display displayq writef | -
 %: write writeq writeln write_canonical display | g- B-
 %: write_length | -a-
+write_length(_, _, _) :- '$portray'.
 %: tab | - G
 %: tab | g- BG
 %: put skip put_char put_code char_conversion | gg BB
@@ -19,13 +20,22 @@
 %: read | ? names
 %: read | g? B- names
 %: read_term | ?? names
-%: read_term read_clause | g?? B-- names
+read_term(_, _) :- '$read_messages'.
+%: read_term | g?? B-- names
+read_term(_, _, _) :- '$read_messages'.
+%: read_clause | g?? B-- names
+read_clause(_, _, _) :- '$message', '$hook'(comment_hook(_, _, _)).
+% The options syntax_errors/1 and singletons/1 can ask for messages.
+%: $read_messages | .
+'$read_messages' :- ( ( '$mentioned'(syntax_errors) ; '$mentioned'(singletons) ), '$message', fail ; true ).
 %: read_line_to_codes read_stream_to_codes | gg B-
 %: read_line_to_string | ga B-
 %: read_string | gaa B--
 %: read_string | gggaa BBB--
 %: read_file_to_string | ga-
+read_file_to_string(_, _, _) :- '$find_file'.
 %: read_file_to_terms | g?? names
+read_file_to_terms(_, _, _) :- '$find_file', '$read_messages'.
 %: readln | g names
 %: prompt | aa names
 %: prompt1 | g
@@ -56,9 +66,12 @@ format(Text, Arguments) :- '$format'(Text, Arguments).
 %: format | -g: BB- names
 format(Sink, Text, Arguments) :- '$format'(Text, Arguments), '$sink'(Sink).
 %: ansi_format | -g:
-ansi_format(_, Text, Arguments) :- '$format'(Text, Arguments).
-%: debug | --:
-debug(_, Text, Arguments) :- '$format'(Text, Arguments), '$message'.
+ansi_format(_, Text, Arguments) :- '$hook'(console_color(_, _)), '$format'(Text, Arguments).
+% The topic is unified with one that is switched on.
+%: debug | ?-:
+debug(_, Text, Arguments) :- '$format'(Text, Arguments), '$message', '$hook'(debug_print_hook(_, _, _)).
+%: format_predicate | -0
+format_predicate(_, Head) :- '$call_later'(Head).
 %: $format | -:
 '$format'(Text, Arguments) :- '$portray', ( '$formats_goals'(Text, Arguments), fail ; true ).
 
@@ -66,48 +79,55 @@ debug(_, Text, Arguments) :- '$format'(Text, Arguments), '$message'.
 %: $format_any | .
 '$format_any' :- '$any'(Text-Arguments), '$format'(Text, Arguments).
 
+% Write options also come from format's ~W and from the flag print_write_options.
 %: $portray | .
-'$portray' :- '$hook'(portray(_)).
+'$portray' :- '$option_goal'(portray_goal), '$hook'(portray(_)), '$hook'(attr_portray_hook(_, _)).
 %: print portray_clause | -
 print(_) :- '$portray'.
 %: print portray_clause | g- B-
 print(_, _) :- '$portray'.
 %: write_term | -- -B
-write_term(_, _) :- '$option_goal'(portray_goal), '$portray'.
+write_term(_, _) :- '$portray'.
 %: write_term | g-- B-B
-write_term(_, _, _) :- '$option_goal'(portray_goal), '$portray'.
+write_term(_, _, _) :- '$portray'.
 %: portray_clause | g--
-portray_clause(_, _, Options) :- '$option_goal'(portray_goal), '$linear'(Options), '$portray'.
+portray_clause(_, _, Options) :- '$linear'(Options), '$portray'.
 %: print_term | --
-print_term(_, Options) :- '$option_goal'(portray_goal), '$linear'(Options), '$portray'.
+print_term(_, Options) :- '$hook'(attribute_goals(_, _, _)), '$linear'(Options), '$portray'.
 %: writef | --
 writef(_, _) :- '$portray'.
 %: listing | .
 listing :- '$portray'.
 %: listing | h
-listing(_) :- '$portray'.
+listing(_) :- '$hook'(locate_clauses(_, _)), '$portray'.
 %: listing | h-
-listing(_, _) :- '$portray'.
+listing(_, _) :- '$hook'(locate_clauses(_, _)), '$portray'.
 %: print_message_lines | ??? names
 print_message_lines(_, _, _) :- '$format_any'.
-%: print_message | --
+% The rules and hooks that match a message leave their bindings in it.
+%: print_message | ??
 print_message(_, _) :- '$message'.
-%: message_to_string | -a
+%: message_to_string | ?a
 message_to_string(_, _) :- '$message'.
 %: $message | .
-'$message' :- '$format_any', '$hook'(message_hook(_, _, _)), '$hook'(message(_, _, _)), '$hook'(error_message(_, _, _)).
+'$message' :-
+    '$format_any', '$hook'(message_hook(_, _, _)), '$hook'(thread_message_hook(_, _, _)),
+    '$hook'(message(_, _, _)), '$hook'(message(_, _, _, _)), '$hook'(error_message(_, _, _)),
+    '$hook'(message_property(_, _)), '$hook'(message_context(_, _, _)), '$hook'(message_location(_, _, _)).
 
 % The end of the file may close the list.
 %: $codes | -- pure
 '$codes'(Codes, Tail) :- '$text'(Codes, Tail), ( true ; Tail = [] ).
 %: read_line_to_codes read_stream_to_codes read_pending_codes | g-- B--
 read_line_to_codes(_, Codes, Tail) :- '$codes'(Codes, Tail).
+% The tail may be given as tail(Tail) or as tail = Tail.
 %: read_file_to_codes | g--
-read_file_to_codes(_, Codes, Options) :- ( '$ground'(Codes) ; member(tail(Tail), Options), '$text'(Codes, Tail) ).
+read_file_to_codes(_, Codes, Options) :-
+    '$find_file', ( '$ground'(Codes) ; '$part'(Tail, Options), '$text'(Codes, Tail) ).
 %: prolog_to_os_filename | -- names
 prolog_to_os_filename(A, B) :- ( A = B ; '$ground'(A-B) ).
 % The options come second or third.
 %: absolute_file_name | --- names
-absolute_file_name(_, A, B) :- ( '$atomic'(B) ; nonvar(B), '$atomic'(A) ).
+absolute_file_name(_, A, B) :- '$find_file', ( '$atomic'(B) ; nonvar(B), '$atomic'(A) ).
 %: stream_position_data | g-- pure names
 stream_position_data(_, Position, V) :- '$linear'(Position), '$part'(V, Position).

@@ -67,10 +67,10 @@ dif(X, Y) :- '$part'(_, X-Y), ( '$delay'(X-Y), '$part'(V, X-Y), '$escape'(V), fa
 %: $attached | -- mutates
 '$attached'(X, T) :-
     ( '$recall'(V), var(V), '$mutate'(V) ; true ), '$recall'(Stored), '$around'(X, T-Stored), nonvar(X).
-%: get_attrs | -- mutates
+%: get_attrs | -- mutates names
 get_attrs(V, Attributes) :- var(V), '$attached'(Attributes, V).
 %: frozen | -- mutates
-frozen(T, G) :- '$attached'(G, T).
+frozen(T, G) :- '$hook'(attribute_goals(_, _, _)), '$attached'(G, T).
 %: term_attvars | -- mutates
 term_attvars(T, Vs) :- '$attached'(Vs, T).
 %: call_residue_vars | 0- mutates
@@ -94,8 +94,10 @@ expand_goal(G, X) :- '$hook'(goal_expansion(_, _)), '$hook'(goal_expansion(_, _,
 %: dcg_translate_rule | -- pure names
 dcg_translate_rule(Rule, Clause) :- '$bind'(Rule-Clause).
 % Called while the program runs, these change what it means. The loader allows for those whose argument it can read.
-%: meta_predicate module_transparent table | -
+%: meta_predicate module_transparent table compile_aux_clauses | -
 meta_predicate(_) :- '$load'.
+%: copy_predicate_clauses | --
+copy_predicate_clauses(_, _) :- '$load'.
 
 % What a module's summary must allow for: other modules may store any term anywhere and make any name.
 % They may also delay goals, and pass terms through global variables.

@@ -2,6 +2,9 @@
 
 %: file_search_path prolog_file_type | ?? names shared
 %: library_directory | ? names shared
+% A file such as library(lists) is looked for by these, which may be rules.
+%: $find_file | .
+'$find_file' :- '$hook'(file_search_path(_, _)), '$hook'(library_directory(_)), '$hook'(prolog_file_type(_, _)).
 %: open | gag BB-
 %: open | gag- BB--
 %: close see tell append set_input set_output exists_file exists_directory delete_file delete_directory | g B
@@ -23,8 +26,10 @@
 %: fileerrors nofileerrors | .
 %: make_directory_path delete_directory_and_contents | -
 %: exists_source | - asks
+exists_source(_) :- '$find_file'.
 %: access_file rename_file same_file copy_file | --
 %: absolute_file_name | -a names
+absolute_file_name(_, _) :- '$find_file'.
 %: expand_file_name directory_files | gg B- names
 %: working_directory | ag names
 %: tmp_file | ga names

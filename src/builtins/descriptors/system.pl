@@ -7,8 +7,10 @@
 %: create_prolog_flag | g-- B--
 %: style_check | l names
 %: unknown | ll names
-%: statistics garbage_collect garbage_collect_atoms garbage_collect_clauses trim_stacks trace notrace debug nodebug | .
+%: garbage_collect garbage_collect_atoms garbage_collect_clauses trim_stacks trace notrace debug nodebug | .
 %: debugging nospyall | .
+%: statistics | .
+statistics :- '$message'.
 %: statistics | ag
 %: set_prolog_stack | l?
 %: get_time prolog_current_frame prolog_current_choice | a
@@ -19,7 +21,10 @@
 %: setenv | gg BB
 %: unsetenv shell | g B
 %: shell | ga B-
-%: spy nospy leash visible debug nodebug | -
+%: spy nospy debug nodebug | -
+spy(_) :- '$message'.
+% ?(Port) asks for a port that is set.
+%: leash visible | l
 %: backtrace | g
 %: debugging | ? names
 %: instantiation_error uninstantiation_error syntax_error resource_error representation_error | - pure never

@@ -15,7 +15,7 @@
 atom(X) :- atomic(X).
 %: rational | --- pure
 rational(X, N, D) :- atomic(X), '$atomic'(N), '$atomic'(D).
-%: blob | -- pure
+%: blob | -- pure names
 blob(X, Type) :- atomic(X), '$atomic'(Type).
 %: is_stream | -
 is_stream(X) :- ground(X).
@@ -43,7 +43,7 @@ unifiable(X, Y, Unifier) :- '$some'(Unifier, f(X, X, Y, Y)).
 %: term_subsumer | --- pure
 term_subsumer(X, Y, General) :- '$around'(General, X-Y).
 
-%: functor | -aaa B---|-BB- pure
+%: functor | -aaa B---|-BB- pure names
 functor(T, _, _, _) :- '$skeleton'(T).
 %: compound_name_arity | -aa B--|-BB pure
 compound_name_arity(T, _, _) :- '$skeleton'(T), compound(T).
@@ -92,8 +92,9 @@ dict_pairs(D, Tag, Pairs) :-
     ( nonvar(D), ( '$same'(Tag-Pairs, D) ; '$some'(Pairs, D) ) ; var(D), '$same'(D, Tag-Pairs) ).
 %: dict_create | --- pure
 dict_create(D, Tag, Pairs) :- '$part'(Kept, Pairs), '$same'(D, Tag-Kept).
+% A list in the place of the dict has no tag.
 %: :< | -- pure
-':<'(Some, D) :- '$part'(Some, D).
+':<'(Some, D) :- '$part'(Some, D-_).
 %: >:< | -- pure
 '>:<'(A, B) :- '$part'(Common, A), '$part'(Common, B).
 % An old value that is a variable is bound to the new one.

@@ -124,24 +124,20 @@ fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {
 fn only_fails(checker: &Checker<'_>, state: CallState<'_>, causes: &mut Vec<(ClauseId, u32)>) -> bool {
     let (mut pending, mut seen) = (vec![state], VarSet::default());
     while let Some(state) = pending.pop() {
-        match state.site.callee {
-            Callee::Predicate(id)
-                if checker.program.predicates[id].is_closed() && declared::broken_at(state).is_none() => {}
-            // Its outcome depends on its arguments alone, and it has what it needs.
-            Callee::Builtin(it)
-                if it.has(Flag::Pure)
-                    && !it.has(Flag::Never)
-                    && !it.takes_code()
-                    && instantiation_error::culprits(state).is_none() => {}
-            _ => return false,
+        let is_plain = match state.site.callee {
+            Callee::Predicate(id) => checker.program.predicates[id].is_closed() && declared::broken_at(state).is_none(),
+            // Its outcome depends on its arguments alone.
+            Callee::Builtin(it) => it.has(Flag::Pure) && !it.has(Flag::Never) && !it.takes_code(),
+            _ => false,
+        };
+        if !is_plain || instantiation_error::culprits(state).is_some() {
+            return false;
         }
         for run in checker.callees(state).filter(|id| seen.insert(id.raw())).flat_map(|id| checker.activations.runs(id))
         {
             let Some(unit) = checker.unit(run) else { continue };
-            let states = unit
-                .sites()
-                .filter(|site| !site.is_nested())
-                .filter_map(|site| CallState::before(checker.activations, run, site));
+            let numbered = unit.sites().filter(|site| !site.is_nested());
+            let states = numbered.filter_map(|site| CallState::before(checker.activations, run, site));
             for stop in states.filter(|&state| stops(checker, state)) {
                 causes.extend(unit.clause.map(|(clause, _)| (clause, stop.site.point)));
                 pending.push(stop);

@@ -45,9 +45,8 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
                 !alternatives.iter().any(|needs| needs.iter().all(is_met))
             };
             let message = || format!("{} may get an unbound variable where it needs a value", site.indicator());
-            findings.extend(
-                checker.states(site).find(is_unproved).map(|state| checker.finding(&RULE, false, state, message())),
-            );
+            let unproved = checker.states(site).find(is_unproved);
+            findings.extend(unproved.map(|state| checker.finding(&RULE, false, state, message())));
         }
     }
 }

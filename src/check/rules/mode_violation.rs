@@ -52,23 +52,16 @@ fn proved(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
             Need::Ground => ("ground", "unbound"),
             Need::Unbound => ("unbound", "bound"),
         };
-        format!(
-            "argument {} must be {wanted}, but {} is {found}",
-            breach.position + 1,
-            state.site.quote(breach.culprit)
-        )
+        let culprit = state.site.quote(breach.culprit);
+        format!("argument {} must be {wanted}, but {culprit} is {found}", breach.position + 1)
     };
     let name = state.site.indicator();
-    let (message, related) = match &breaches[..] {
-        [only] => (
-            format!("this call breaks the mode of {name}: {}", describe(only)),
-            vec![(only.usage.location, "the mode is declared here".into())],
-        ),
-        all => (
-            format!("this call fits none of the {} modes of {name}", all.len()),
-            all.iter().map(|breach| (breach.usage.location, describe(breach))).collect(),
-        ),
+    let message = match &breaches[..] {
+        [only] => format!("this call breaks the mode of {name}: {}", describe(only)),
+        all => format!("this call fits none of the {} modes of {name}", all.len()),
     };
+    let label = |breach| if breaches.len() == 1 { "the mode is declared here".into() } else { describe(breach) };
+    let related = breaches.iter().map(|breach| (breach.usage.location, label(breach))).collect();
     let hint = Some("mend the call, or declare this mode too if it is meant".into());
     Some(Finding { chain, related, hint, ..Finding::new(&RULE, true, state.site.location(), message) })
 }

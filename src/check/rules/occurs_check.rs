@@ -9,7 +9,7 @@ use crate::check::{Finding, Rule};
 use crate::domains::{Facts, VarSet};
 use crate::program::Callee;
 use crate::report::diagnostic::Severity;
-use crate::syntax::{Node, TermId, Terms};
+use crate::syntax::{Arena, Node, TermId};
 
 /// How many earlier goals, or clauses of the callee, are looked at.
 const REACH: usize = 64;
@@ -148,7 +148,7 @@ fn unsafe_heads(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
 
 /// A head shares nothing with its call, so one of them must be linear once the ground arguments are unified.
 /// An argument that is a variable found nowhere else in the head takes no part.
-fn is_safe_head(terms: &Terms, head: TermId, call: &Facts) -> bool {
+fn is_safe_head(terms: &Arena, head: TermId, call: &Facts) -> bool {
     let arguments = || terms.arguments(head).iter().copied().zip(0..);
     let is_single = |argument| matches!(terms.node(argument), Node::Var(x) if terms.variables(head).filter(|&y| x == y).count() == 1);
     let ground: VarSet = arguments().filter(|a| call.is_ground(a.1)).flat_map(|a| terms.variables(a.0)).collect();

@@ -36,19 +36,15 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
             });
             // To the analysis, a closure that names nothing is an unknown goal.
             let passed = undefined().filter(|inner| inner.extra > 0).filter_map(|inner| inner.functor(&program.terms));
-            calls.extend(
-                noted.chain(passed).map(|callee| (callee, !checker.is_reached(run.activation), run.activation)),
-            );
+            calls.extend(noted.chain(passed).map(|it| (it, !checker.is_reached(run.activation), run.activation)));
         }
         calls.sort_unstable();
         calls.dedup_by_key(|call| call.0);
         for ((name, arity), is_artefact, activation) in calls {
             let written = undefined().find(|inner| inner.functor(&program.terms) == Some((name, arity)));
             let place = written.unwrap_or(site);
-            if program.is_autoloaded(name, arity)
-                || program.builtin(name, arity).is_some()
-                || program.resolve(place.module, name, arity).is_some()
-            {
+            let is_built_in = program.is_autoloaded(name, arity) || program.builtin(name, arity).is_some();
+            if is_built_in || program.resolve(place.module, name, arity).is_some() {
                 continue;
             }
             // Portable code asks what there is before it calls it.

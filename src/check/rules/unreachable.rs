@@ -34,7 +34,7 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     uncalled.sort_by_key(|&id| program.predicates[id].clauses[0]);
     let graph = CallGraph::with_edges(program, |clause| mentions(program, clause));
     let live = program.predicates.indices().filter(|&id| is_called(id) || has_outside_callers(program, id));
-    for id in graph.roots(&uncalled, live.chain(named_by_directives(program))) {
+    for id in graph.roots(&uncalled, &Vec::from_iter(live.chain(named_by_directives(program)))) {
         let message = format!("{} is never called from the entries", program.indicator(id));
         let location = head(program, program.predicates[id].clauses[0]);
         let hint = Some("call it, export it, name it with --entry, or remove it".into());

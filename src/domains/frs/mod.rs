@@ -28,7 +28,7 @@ impl<B: Bits> FrsOver<B> {
         term.as_var().is_some_and(|x| self.free.has(x))
     }
 
-    /// The negation of the paper's `vars(T) ∩ R ≠ ∅ ∨ multioccurs(T, S)`.
+    /// The negation of Sundararajan's `vars(T) ∩ R ≠ ∅ ∨ multioccurs(T, S)`.
     #[inline]
     fn is_linear(&self, term: &Occurrences<B>) -> bool {
         !term.all.meets(&self.repeat)

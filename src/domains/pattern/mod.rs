@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::{Domain, Facts, Functor, Property, Term, Terms, Value, Var, VarSet, Work};
 use heap::{Node, Place};
 
-/// Each variable is a finite tree. A cycle, and whatever lies too deep, is hidden in a leaf.
+/// Each variable is a finite tree. A subterm that is too deep or cyclic, as after `X = f(X)`, is one leaf of `D`.
 ///
 /// A pattern is laid out in one order, and only its leaves and new variables are shared.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

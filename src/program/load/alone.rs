@@ -66,9 +66,7 @@ fn cut_off_imports(program: &mut Program, starts: &mut Starts) {
             (predicate.dynamic, predicate.open) = (true, true);
         }
     }
-    starts
-        .list
-        .retain(|(place, start): &(_, Start)| own[place.location.file] || matches!(start, Start::Declared { .. }));
+    starts.list.retain(|(place, start)| own[place.location.file] || matches!(start, Start::Declared { .. }));
     program.warnings.retain(|warning| warning.location.is_some_and(|at| own[at.file]));
     program.summaries.clear();
 }

@@ -4,8 +4,9 @@ use ahash::HashMap;
 
 use super::builder::{Frame, Place};
 use super::conditions::Truth;
-use super::entries::{Start, Starts};
-use super::properties::{Properties, Property};
+use super::directives::Declarations;
+use super::entries::Start;
+use super::properties::Property;
 use crate::builtins::Need;
 use crate::program::lookup::Key;
 use crate::program::{Mode, Notation, Program, Trust, Usage};
@@ -25,6 +26,9 @@ struct Side {
 /// What a property asks of one term, and whether a mode expresses all of that.
 type Claim = (Option<Need>, bool);
 
+/// By variable, the argument that it names.
+type Positions = HashMap<u32, usize>;
+
 impl Side {
     fn add(&mut self, position: Option<usize>, (need, exact): Claim) {
         let slot = position.and_then(|position| self.needs.get_mut(position));
@@ -42,57 +46,52 @@ impl Side {
     }
 }
 
-/// Obeys the directive if it is one of these, and says whether it is.
-pub fn obey(
-    program: &mut Program,
-    properties: &mut Properties,
-    starts: &mut Starts,
-    frame: &Frame,
-    place: Place,
-    term: TermId,
-) -> bool {
-    let (status, kind, body) = match program.parts(term) {
-        (status @ ("trust" | "check" | "checked" | "true" | "false"), &[inner]) => match program.parts(inner) {
-            (kind @ ("pred" | "success" | "calls" | "comp"), &[body]) => (status, kind, body),
-            _ if status == "trust" => (status, "success", inner),
+impl Declarations {
+    /// Obeys the directive if it is one of these, and says whether it is.
+    pub fn obey_assertion(&mut self, program: &mut Program, frame: &Frame, place: Place, term: TermId) -> bool {
+        let Declarations { properties, starts, .. } = self;
+        let (status, kind, body) = match program.parts(term) {
+            (status @ ("trust" | "check" | "checked" | "true" | "false"), &[inner]) => match program.parts(inner) {
+                (kind @ ("pred" | "success" | "calls" | "comp"), &[body]) => (status, kind, body),
+                _ if status == "trust" => (status, "success", inner),
+                _ => return false,
+            },
+            (kind @ ("pred" | "success" | "calls"), &[status, body]) => {
+                (program.word(status).unwrap_or(""), kind, body)
+            }
+            (kind @ ("pred" | "success" | "calls" | "entry" | "mode"), &[body]) => ("check", kind, body),
             _ => return false,
-        },
-        (kind @ ("pred" | "success" | "calls"), &[status, body]) => (program.word(status).unwrap_or(""), kind, body),
-        (kind @ ("pred" | "success" | "calls" | "entry" | "mode"), &[body]) => ("check", kind, body),
-        _ => return false,
-    };
-    let usage = |notation, needs| Property::Usage(Usage { notation, location: place.location, needs });
-    if kind == "mode" {
-        for (module, head) in program.members(place.module, body) {
-            let needs = program.terms.arguments(head).iter().map(|&it| sign(program.parts(it)).0).collect();
-            program
-                .head_key(module, head)
-                .into_iter()
-                .zip([needs])
-                .for_each(|(key, it)| properties.add(key, usage(Notation::Mode, it)));
-        }
-        return true;
-    }
-    let is_trusted = status == "trust" && matches!(kind, "pred" | "success");
-    match Assertion::read(program, place.module, body) {
-        // The Aquarius compiler's `entry((Head :- Formula))` is not ours.
-        _ if program.parts(body).0 == ":-" => {}
-        Some(Assertion { key, call, .. }) if kind == "entry" => {
-            starts.list.extend(frame.first.then(|| (place, Start::Declared { key, modes: call.modes() })))
-        }
-        Some(assertion) => {
-            if matches!(kind, "pred" | "calls") && status != "false" {
-                properties.add(assertion.key, usage(Notation::Assertion, assertion.call.needs.clone()));
+        };
+        let usage = |notation, needs| Property::Usage(Usage { notation, location: place.location, needs });
+        if kind == "mode" {
+            for (module, head) in program.members(place.module, body) {
+                let Some(key) = program.head_key(module, head) else { continue };
+                let needs = program.terms.arguments(head).iter().map(|&it| sign(program.parts(it)).0).collect();
+                properties.add(key, usage(Notation::Mode, needs));
             }
-            if is_trusted && place.truth == Truth::Yes {
-                properties.add(assertion.key, Property::Trusted(assertion.trust()));
-            }
+            return true;
         }
-        None if kind == "entry" => program.reject(place, body, "expected Head or Head : Properties"),
-        None if is_trusted => program.reject(place, body, "expected Head : Precondition => Postcondition"),
-        None => {}
+        let is_trusted = status == "trust" && matches!(kind, "pred" | "success");
+        match Assertion::read(program, place.module, body) {
+            // The Aquarius compiler's `entry((Head :- Formula))` is not ours.
+            _ if program.parts(body).0 == ":-" => {}
+            Some(Assertion { key, call, .. }) if kind == "entry" => {
+                starts.list.extend(frame.first.then(|| (place, Start::Declared { key, modes: call.modes() })))
+            }
+            Some(assertion) => {
+                if matches!(kind, "pred" | "calls") && status != "false" {
+                    properties.add(assertion.key, usage(Notation::Assertion, assertion.call.needs.clone()));
+                }
+                if is_trusted && place.truth == Truth::Yes {
+                    properties.add(assertion.key, Property::Trusted(assertion.trust()));
+                }
+            }
+            None if kind == "entry" => program.reject(place, body, "expected Head or Head : Properties"),
+            None if is_trusted => program.reject(place, body, "expected Head : Precondition => Postcondition"),
+            None => {}
+        }
+        true
     }
-    true
 }
 
 /// What `+`, `++`, `-` or `--` asks of a call's argument, with or without an operand.
@@ -166,10 +165,9 @@ impl Assertion {
                 "=>" => &mut assertion.success,
                 _ => continue,
             };
-            product
-                .iter()
-                .enumerate()
-                .for_each(|(index, it)| add_properties(program, side, it.1, (index, product.len()), &positions));
+            for (index, factor) in product.iter().enumerate() {
+                side.add_all(program, factor.1, (index, product.len()), &positions);
+            }
         }
         Some(assertion)
     }
@@ -200,29 +198,24 @@ impl Assertion {
     }
 }
 
-/// `factor` is one of the `count` in `type * type * ...`, which has one for each argument, or else a conjunction of properties.
-fn add_properties(
-    program: &Program,
-    side: &mut Side,
-    factor: TermId,
-    (index, count): (usize, usize),
-    positions: &HashMap<u32, usize>,
-) {
-    let position = |subject| positions.get(&program.terms.as_variable(subject)?).copied();
-    for property in program.items(if let ("{}", &[inner]) = program.parts(factor) { inner } else { factor }) {
-        match program.parts(property) {
-            ("true", []) => {}
-            (name, &[subject, ref parameters @ ..]) if !program.terms.is_ground(subject) && count == 1 => {
-                let subjects = if matches!(name, "ground" | "gnd") { program.items(subject) } else { vec![subject] };
-                subjects
-                    .into_iter()
-                    .for_each(|subject| side.add(position(subject), claim(program, (name, parameters))));
+impl Side {
+    /// `factor` is a conjunction of properties, or one of the `count` in `type * type * ...`.
+    fn add_all(&mut self, program: &Program, factor: TermId, (index, count): (usize, usize), positions: &Positions) {
+        let position = |subject| positions.get(&program.terms.as_variable(subject)?).copied();
+        for property in program.items(if let ("{}", &[inner]) = program.parts(factor) { inner } else { factor }) {
+            match program.parts(property) {
+                ("true", []) => {}
+                (name, &[subject, ref parameters @ ..]) if !program.terms.is_ground(subject) && count == 1 => {
+                    let subjects =
+                        if matches!(name, "ground" | "gnd") { program.items(subject) } else { vec![subject] };
+                    subjects.into_iter().for_each(|it| self.add(position(it), claim(program, (name, parameters))));
+                }
+                // Ciao writes `list(int, L)` too.
+                ("list", &[element, subject]) if program.is_variable(subject) => {
+                    self.add(position(subject), claim(program, ("list", &[element])))
+                }
+                kind => self.add((count == self.needs.len()).then_some(index), claim(program, kind)),
             }
-            // Ciao writes `list(int, L)` too.
-            ("list", &[element, subject]) if program.is_variable(subject) => {
-                side.add(position(subject), claim(program, ("list", &[element])))
-            }
-            kind => side.add((count == side.needs.len()).then_some(index), claim(program, kind)),
         }
     }
 }

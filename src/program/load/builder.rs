@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::conditions::{Conditions, Truth};
 use crate::program::lookup::Key;
 use crate::program::*;
-use crate::syntax::{Atom, Atoms, Dialect, Source, TermId, Terms};
+use crate::syntax::{Arena, Atom, Atoms, Dialect, Source, TermId};
 
 /// A file that is being read.
 pub struct Frame {
@@ -21,14 +21,24 @@ pub struct Frame {
     pub conditions: Conditions,
     /// Whether the file is loaded at all. That matters to a module only where it adds to another.
     pub is_loaded: Truth,
+    /// The goals of `initialization/1`, which run when the file has been read.
+    pub pending: Vec<(Place, TermId)>,
 }
 
 /// Where a term was read, and whether the Prolog system surely obeys it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Place {
     pub module: Atom,
     pub location: Location,
     pub truth: Truth,
+    /// It is a goal that may run, so that it is no fault if it is malformed or names a missing file.
+    pub is_latent: bool,
+}
+
+impl Place {
+    pub fn latent(self, module: Atom) -> Place {
+        Place { module, truth: self.truth.min(Truth::Maybe), is_latent: true, ..self }
+    }
 }
 
 impl Frame {
@@ -77,7 +87,7 @@ impl Program {
     }
 
     /// Nothing shares the terms until an analysis starts, so they are not copied.
-    pub(crate) fn terms_mut(&mut self) -> (&mut Terms, &mut Atoms) {
+    pub(crate) fn terms_mut(&mut self) -> (&mut Arena, &mut Atoms) {
         (Arc::make_mut(&mut self.terms), &mut self.atoms)
     }
 
@@ -89,7 +99,9 @@ impl Program {
 
     /// Warns of `part` of the directive at `place`.
     pub(super) fn reject(&mut self, place: Place, part: TermId, message: impl Into<String>) {
-        self.warn(WarningCode::BadDirective, self.locate(part, place.location), message);
+        if !place.is_latent {
+            self.warn(WarningCode::BadDirective, self.locate(part, place.location), message);
+        }
     }
 
     /// The predicate, which is made if it is new.
@@ -109,16 +121,7 @@ impl Program {
     }
 
     pub(super) fn add_file(&mut self, source: Source, module: Atom, origin: Origin) -> FileId {
-        let (source, items, comments) = (Arc::new(source), Vec::new(), Vec::new());
-        self.files.push(SourceFile {
-            source,
-            module,
-            origin,
-            is_loaded_by_another: false,
-            ends_early: false,
-            items,
-            comments,
-        })
+        self.files.push(SourceFile { source: Arc::new(source), module, origin, ..SourceFile::default() })
     }
 
     pub(super) fn module_mut(&mut self, name: Atom) -> &mut Module {

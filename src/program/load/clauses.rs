@@ -3,26 +3,26 @@
 use index_vec::IndexVec;
 
 use super::builder::{Frame, Place};
-use super::dicts::{self, Dicts};
-use super::properties::Properties;
+use super::directives::Declarations;
 use super::rule::{Fault, Rule, conjoin};
+use super::{dicts, latent};
 use crate::program::{Clause, FileId, Origin, PredicateId, Program, WarningCode};
 use crate::syntax::{Atom, ReadTerm, TermId};
 
+/// What the clauses read so far have shown.
 #[derive(Default)]
 pub struct Clauses {
     /// The file whose loading gave each predicate its latest clause.
     defined_by: IndexVec<PredicateId, Option<FileId>>,
-    /// Some clause may call `op/3` or `set_prolog_flag/2`.
-    pub change_syntax: bool,
+    /// Some clause may make a declaration.
+    pub may_declare: bool,
 }
 
 /// What one look at every part of a clause or query finds.
 #[derive(Default)]
 pub struct Contents {
     pub has_dicts: bool,
-    pub changes_syntax: bool,
-    pub declares: bool,
+    pub may_declare: bool,
 }
 
 impl Contents {
@@ -32,25 +32,19 @@ impl Contents {
         for (name, arguments) in program.terms.subterms(term).filter_map(|part| program.terms.functor(part)) {
             program.sets_occurs_check |= name == Atom::OCCURS_CHECK;
             contents.has_dicts |= dicts::is_evaluated(name, arguments.len());
-            contents.changes_syntax |= matches!(name, Atom::OP | Atom::SET_FLAG);
-            contents.declares |= matches!(name, Atom::META_PREDICATE | Atom::TRANSPARENT | Atom::TABLE);
+            contents.may_declare |= matches!(name, Atom::OP | Atom::SET_FLAG | Atom::DYNAMIC | Atom::THREAD_LOCAL);
+            contents.may_declare |= matches!(name, Atom::META_PREDICATE | Atom::TRANSPARENT | Atom::TABLE);
         }
         contents
     }
 }
 
-impl Clauses {
-    pub fn add(
-        &mut self,
-        program: &mut Program,
-        properties: &mut Properties,
-        frame: &mut Frame,
-        place: Place,
-        read: ReadTerm,
-    ) {
+impl Declarations {
+    pub fn add_clause(&mut self, program: &mut Program, frame: &mut Frame, place: Place, read: ReadTerm) {
+        let properties = &mut self.properties;
         let (module, term) = program.unqualified(place.module, read.term);
         let contents = Contents::of(program, term);
-        self.change_syntax |= contents.changes_syntax;
+        self.clauses.may_declare |= contents.may_declare;
         let mut rule = Rule::of(program, module, term, read.variable_count);
         let is_function = contents.has_dicts && dicts::define_function(program, properties, &mut rule);
         if let Err(Fault(part, message)) = rule.translate(program) {
@@ -59,38 +53,39 @@ impl Clauses {
             return program.warn(WarningCode::SkippedClause, location, format!("{message}, so this clause is skipped"));
         }
         if contents.has_dicts {
-            Dicts::new(program, properties, &mut rule.variable_count).rule(
-                &mut rule.head,
-                &mut rule.guard,
-                &mut rule.body,
-            );
+            dicts::expand_rule(program, properties, &mut rule);
         }
         let body = conjoin(program.terms_mut().0, rule.guard, rule.body);
-        if let Some(body) = body.filter(|_| contents.declares) {
-            properties.declare_at_run_time(program, frame, Place { module, ..place }, body);
+        if let Some(body) = body.filter(|_| contents.may_declare) {
+            for (module, term) in latent::declarations(program, (module, body), &[latent::OF_PREDICATES], false) {
+                properties.obey(program, frame, place.latent(module), term);
+            }
         }
         let key = program.head_key(rule.head_module, rule.head).expect("the head is callable");
         let (id, is_certain) = frame.define(program, place, key);
         program.predicates[id].hook |= is_function;
-        self.compare_with_earlier(program, frame, place, id, is_certain);
-        program.add_clause(Clause {
+        let clause = Clause {
+            predicate: id,
+            module,
+            head: rule.head,
+            body,
             single_sided: rule.single_sided,
             has_guard: rule.guard.is_some(),
             is_uncertain: !is_certain,
-            written_variables: read.variable_count,
+            variable_count: rule.variable_count,
+            added_variables: rule.variable_count - read.variable_count,
             named_variables: read.named_variables.into_boxed_slice(),
-            ..Clause::new(id, module, rule.head, body, rule.variable_count, place.location)
-        });
+            location: place.location,
+            ..Clause::default()
+        };
+        self.clauses.compare_with_earlier(program, frame, &clause);
+        program.add_clause(clause);
     }
+}
 
-    fn compare_with_earlier(
-        &mut self,
-        program: &mut Program,
-        frame: &Frame,
-        place: Place,
-        id: PredicateId,
-        is_certain: bool,
-    ) {
+impl Clauses {
+    fn compare_with_earlier(&mut self, program: &mut Program, frame: &Frame, clause: &Clause) {
+        let (id, is_certain) = (clause.predicate, !clause.is_uncertain);
         self.defined_by.resize(program.predicates.len(), None);
         let other_file = self.defined_by[id].replace(frame.owner).filter(|&file| file != frame.owner);
         let predicate = &mut program.predicates[id];
@@ -102,11 +97,11 @@ impl Clauses {
         }
         if matches!((program.text(name), arity), ("term_expansion" | "goal_expansion", 2 | 4)) {
             let message = format!("{} may rewrite the source, which is analysed as written", program.indicator(id));
-            program.warn(WarningCode::TermExpansion, place.location, message);
+            program.warn(WarningCode::TermExpansion, clause.location, message);
         } else if let Some(file) = redefines {
             let (indicator, other) = (program.indicator(id), &program.source(file).name);
             let message = format!("{indicator} is also defined in {other}; the clauses of both count");
-            program.warn(WarningCode::Redefined, place.location, message);
+            program.warn(WarningCode::Redefined, clause.location, message);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use ahash::HashSet;
 
+use super::builder::Place;
 use crate::program::{Location, PredicateId, Program};
 use crate::syntax::{Atom, Dialect, TermId, deeper};
 
@@ -85,18 +86,14 @@ impl Conditions {
         self.levels.last_mut().into_iter().for_each(|level| _ = level.defined.insert(id));
     }
 
-    /// Obeys the directive if it is one of the four, and says whether it is. An error says what is wrong with it.
-    pub fn obey(
-        &mut self,
-        program: &mut Program,
-        judge: &Judge<'_>,
-        directive: TermId,
-        at: Location,
-    ) -> Result<bool, &'static str> {
+    /// Obeys the directive if it is one of the four, and says whether it is.
+    pub fn obey(&mut self, program: &mut Program, exists: Exists<'_>, place: Place, directive: TermId) -> bool {
+        let (judge, at) = (Judge { module: place.module, exists }, place.location);
         let (earlier, condition) = match program.parts(directive) {
             ("if", &[condition]) => (None, Some(condition)),
             ("elif" | "else" | "endif", [] | [_]) if self.levels.is_empty() => {
-                return Err("there is no `:- if` before this");
+                program.reject(place, directive, "there is no `:- if` before this");
+                return true;
             }
             ("elif", &[condition]) => (self.levels.pop(), Some(condition)),
             ("else", []) => (self.levels.pop(), None),
@@ -107,9 +104,9 @@ impl Conditions {
                     program.predicates[id].conditional &= self.truth() != Truth::Yes;
                     self.note_definition(id);
                 }
-                return Ok(true);
+                return true;
             }
-            _ => return Ok(false),
+            _ => return false,
         };
         let (around, holds) = (self.branch(), condition.map_or(Truth::Yes, |it| judge.decide(program, it)));
         let taken = earlier.as_ref().map_or(Truth::No, |level| level.taken);
@@ -123,30 +120,36 @@ impl Conditions {
             defined: HashSet::default(),
             defined_earlier: earlier.and_then(Level::defined_by_all),
         });
-        Ok(true)
+        true
     }
 }
+
+/// Decides `exists_source/1`.
+pub type Exists<'a> = &'a dyn Fn(&Program, TermId) -> Truth;
 
 /// Decides whether a goal succeeds while the program loads, where its text makes that evident.
 pub struct Judge<'a> {
     pub module: Atom,
-    /// Decides `exists_source/1`.
-    pub exists: &'a dyn Fn(&Program, TermId) -> Truth,
+    pub exists: Exists<'a>,
 }
 
 impl Judge<'_> {
     pub fn decide(&self, program: &Program, condition: TermId) -> Truth {
         let decide = |part| deeper(|| self.decide(program, part));
+        let has = |goal, wanted: &[Atom]| program.terms.names(goal).any(|name| wanted.contains(&name));
         match program.parts(condition) {
             ("true" | "otherwise", []) => Truth::Yes,
             ("fail" | "false", []) => Truth::No,
             ("\\+" | "not", &[inner]) => decide(inner).not(),
             (",", &[left, right]) => decide(left).min(decide(right)),
-            (";", &[left, right]) => decide(left).max(decide(right)).min(match program.parts(left).0 {
-                "->" | "*->" => Truth::Maybe,
-                _ => Truth::Yes,
-            }),
-            ("catch", &[inner, _, recovery]) if decide(recovery) == Truth::No => decide(inner),
+
+            (";", &[left, right]) if !has(left, &[Atom::CUT, Atom::ARROW, Atom::SOFT_ARROW]) => {
+                decide(left).max(decide(right))
+            }
+            // In `(A ; true)`, A may raise the error.
+            ("catch", &[inner, _, other]) if decide(other) == Truth::No && !has(inner, &[Atom::SEMICOLON]) => {
+                decide(inner)
+            }
             ("current_prolog_flag", &[flag, value]) => match (program.word(flag), program.dialect, program.word(value))
             {
                 (Some("dialect"), Dialect::Swi, Some(value)) => Truth::of(value == "swi"),
@@ -156,8 +159,8 @@ impl Judge<'_> {
             },
             ("exists_source", &[file]) => (self.exists)(program, file),
             ("current_predicate", &[indicator]) => {
-                let defined = program.indicated(self.module, indicator).and_then(|key| program.names.defined.get(&key));
-                match defined.map(|&id| &program.predicates[id]) {
+                let key = program.indicated(self.module, indicator).filter(|key| key.0 == self.module);
+                match key.and_then(|key| program.names.defined.get(&key)).map(|&id| &program.predicates[id]) {
                     Some(predicate) if !predicate.clauses.is_empty() && !predicate.conditional => Truth::Yes,
                     _ => Truth::Maybe,
                 }

@@ -5,7 +5,9 @@ use super::rule::{Rule, conjoin, conjunction};
 use crate::builtins::{self, Role};
 use crate::program::grammar::{extend, new_variable};
 use crate::program::{Program, is_control};
-use crate::syntax::{Atom, Atoms, TermId, Terms};
+use crate::syntax::{Arena, Atom, Atoms, TermId};
+
+type Goals = Vec<TermId>;
 
 /// Whether a term with this functor stands for the value that a goal gives it.
 pub fn is_evaluated(name: Atom, arity: usize) -> bool {
@@ -18,18 +20,16 @@ pub fn define_function(program: &mut Program, properties: &Properties, rule: &mu
     let (module, access) = program.unqualified(rule.head_module, access);
     let Some((Atom::DOT, &[dict, call])) = program.terms.functor(access) else { return false };
     // The value may use what the body binds, so it is evaluated last.
-    let Dicts { terms, mut expansion } = Dicts::new(program, properties, &mut rule.variable_count);
-    let mut evaluations = Vec::new();
-    let value = expansion.extract(terms, value, &mut evaluations);
-    let Some(head) = extend(terms, call, [dict, value]) else { return false };
+    let ((terms, atoms), mut evaluations) = (program.terms_mut(), Vec::new());
+    let value = Expansion { atoms, properties, variable_count: &mut rule.variable_count }.extract(
+        terms,
+        value,
+        &mut evaluations,
+    );
+    let Some(head) = extend(terms, call, &[dict, value]) else { return false };
     let evaluations = conjunction(terms, evaluations, None);
     (rule.head_module, rule.head, rule.body) = (module, head, conjoin(terms, rule.body, evaluations));
     true
-}
-
-pub struct Dicts<'a> {
-    terms: &'a mut Terms,
-    expansion: Expansion<'a>,
 }
 
 struct Expansion<'a> {
@@ -38,44 +38,35 @@ struct Expansion<'a> {
     variable_count: &'a mut u32,
 }
 
-impl<'a> Dicts<'a> {
-    pub fn new(program: &'a mut Program, properties: &'a Properties, variable_count: &'a mut u32) -> Self {
-        let (terms, atoms) = program.terms_mut();
-        Dicts { terms, expansion: Expansion { atoms, properties, variable_count } }
-    }
+pub fn expand_rule(program: &mut Program, properties: &Properties, rule: &mut Rule) {
+    let ((terms, atoms), Rule { head, guard, body, variable_count, .. }) = (program.terms_mut(), rule);
+    let (mut expansion, mut evaluations) = (Expansion { atoms, properties, variable_count }, Vec::new());
+    (*guard, *body) = (guard.map(|it| expansion.body(terms, it)), body.map(|it| expansion.body(terms, it)));
+    *head = expansion.extract(terms, *head, &mut evaluations);
+    let start = if guard.is_some() { guard } else { body };
+    *start = conjunction(terms, evaluations, *start);
+}
 
-    pub fn rule(mut self, head: &mut TermId, guard: &mut Option<TermId>, body: &mut Option<TermId>) {
-        (*guard, *body) = (guard.map(|guard| self.body(guard)), body.map(|body| self.body(body)));
-        let mut evaluations = Vec::new();
-        *head = self.expansion.extract(self.terms, *head, &mut evaluations);
-        let start = if guard.is_some() { guard } else { body };
-        *start = conjunction(self.terms, evaluations, *start);
-    }
-
-    pub fn body(&mut self, body: TermId) -> TermId {
-        self.expansion.body(self.terms, body)
-    }
+pub fn expand_goal(program: &mut Program, properties: &Properties, goal: TermId, variable_count: &mut u32) -> TermId {
+    let (terms, atoms) = program.terms_mut();
+    Expansion { atoms, properties, variable_count }.body(terms, goal)
 }
 
 impl Expansion<'_> {
-    fn body(&mut self, terms: &mut Terms, body: TermId) -> TermId {
+    fn body(&mut self, terms: &mut Arena, body: TermId) -> TermId {
         let mut evaluations = Vec::new();
         let goal = match terms.functor(body).map(|(name, arguments)| (name, arguments.len())) {
-            Some((name, arity)) if !is_evaluated(name, arity) => self.goal(terms, body, name, arity, &mut evaluations),
+            Some((name, arity)) if !is_evaluated(name, arity) => {
+                self.goal(terms, body, (name, arity), &mut evaluations)
+            }
             _ => self.extract(terms, body, &mut evaluations),
         };
         conjunction(terms, evaluations, Some(goal)).unwrap_or(goal)
     }
 
     /// What is inside an argument that is a goal is evaluated there, when its variables are bound.
-    fn goal(
-        &mut self,
-        terms: &mut Terms,
-        goal: TermId,
-        name: Atom,
-        arity: usize,
-        evaluations: &mut Vec<TermId>,
-    ) -> TermId {
+    fn goal(&mut self, terms: &mut Arena, goal: TermId, functor: (Atom, usize), evaluations: &mut Goals) -> TermId {
+        let (name, arity) = functor;
         let roles = match builtins::lookup(self.atoms.text(name), arity).filter(|builtin| builtin.takes_code()) {
             _ if is_control(name, arity) => &[Role::Goal(0); 2],
             _ if name == Atom::COLON => &[Role::Data, Role::Goal(0)],
@@ -97,7 +88,7 @@ impl Expansion<'_> {
     }
 
     /// `term` with a new variable for each evaluated part, whose goal is added to `evaluations`.
-    fn extract(&mut self, terms: &mut Terms, term: TermId, evaluations: &mut Vec<TermId>) -> TermId {
+    fn extract(&mut self, terms: &mut Arena, term: TermId, evaluations: &mut Vec<TermId>) -> TermId {
         let term = terms.map_arguments(term, |terms, _, argument| self.extract(terms, argument, evaluations));
         if !terms.functor(term).is_some_and(|(name, arguments)| is_evaluated(name, arguments.len())) {
             return term;
@@ -108,11 +99,8 @@ impl Expansion<'_> {
             [dict, key] => terms.compound(Atom::DOT, &[dict, key, value], span),
             ref syntax => {
                 let pair = terms.compound(Atom::MINUS, &[value, syntax[0]], span);
-                let parts = [
-                    terms.callable(Atom::MODELS, &[], span),
-                    terms.compound(self.atoms.intern("$bind"), &[pair], span),
-                ];
-                terms.compound(Atom::COLON, &parts, span)
+                let bind = terms.compound(self.atoms.intern("$bind"), &[pair], span);
+                terms.qualified(Atom::MODELS, bind)
             }
         };
         evaluations.push(terms.compound(Atom::SILENT, &[goal], span));

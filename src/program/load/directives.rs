@@ -3,12 +3,13 @@
 use ahash::HashSet;
 
 use super::builder::{Frame, Place};
+use super::clauses::Clauses;
 use super::conditions::Truth;
 use super::entries::Starts;
 use super::imports::Imports;
+use super::known_operators;
 use super::properties::Properties;
 use super::scopes::Scopes;
-use super::{assertions, known_operators};
 use crate::program::{Origin, Program, WarningCode};
 use crate::syntax::{Atom, TermId};
 
@@ -27,6 +28,7 @@ pub struct Declarations {
     pub imports: Imports,
     pub properties: Properties,
     pub starts: Starts,
+    pub clauses: Clauses,
     /// Modules whose rules are for the CHR compiler.
     pub using_chr: HashSet<Atom>,
 }
@@ -34,13 +36,8 @@ pub struct Declarations {
 impl Declarations {
     pub fn new(program: &mut Program) -> Declarations {
         let scopes = Scopes::new(program.dialect, &mut program.atoms);
-        Declarations {
-            scopes,
-            imports: Imports::default(),
-            properties: Properties::default(),
-            starts: Starts::default(),
-            using_chr: HashSet::default(),
-        }
+        let (imports, properties, starts, clauses, using_chr) = Default::default();
+        Declarations { scopes, imports, properties, starts, clauses, using_chr }
     }
 
     /// Obeys `term` if it is a declaration that loads no file, and says whether it is.
@@ -52,15 +49,16 @@ impl Declarations {
         match (name.as_str(), arguments.as_slice()) {
             ("module", &[name, exports, ref packages @ ..]) if packages.len() <= 1 => {
                 self.start_module(program, frame, place, name, exports);
-                packages
-                    .iter()
-                    .for_each(|&it| self.scopes.use_packages(program, Place { module: frame.module, ..place }, it));
+                let place = Place { module: frame.module, ..place };
+                packages.iter().for_each(|&it| self.scopes.use_packages(program, place, it));
             }
             ("use_package", &[packages]) => self.scopes.use_packages(program, place, packages),
             ("export", &[exports]) if program.terms.is_ground(exports) => self.export(program, place, exports),
             ("import", [_] | [_, _]) => return self.imports.obey_import(program, place, &arguments),
-            ("op", [_, _, _]) if program.terms.is_ground(term) => {
-                self.scopes.declare_operators(program, place, term, false)
+            ("op", &[_, _, names]) if place.is_latent || program.terms.is_ground(term) => {
+                // `m:op(...)` acts on the module that is being loaded, and only `op(P, T, m:Name)` on another.
+                let truth = if program.parts(names).0 == ":" { place.truth.min(frame.is_loaded) } else { place.truth };
+                self.scopes.declare_operators(program, Place { module: frame.module, truth, ..place }, term, false)
             }
             ("set_prolog_flag" | "push_prolog_flag", &[flag, value]) => {
                 self.scopes.set_flag(program, place, flag, value)
@@ -79,17 +77,13 @@ impl Declarations {
                 let (base, bases) = (program.atom(base), &mut program.module_mut(place.module).bases);
                 *bases = base.into_iter().chain((place.truth != Truth::Yes).then_some(Atom::USER)).collect();
             }
-            ("expects_dialect", &[dialect])
-                if program.word(dialect).is_some_and(|name| name.starts_with("sicstus")) =>
-            {
+            ("expects_dialect", &[name]) if program.parts(name).0.starts_with("sicstus") => {
                 self.scopes.import_known(program, place, known_operators::SICSTUS)
             }
             ("expects_dialect", [_]) => {}
-            ("arithmetic_function", &[function])
-                if let Some((module, name, arity)) = program.indicated(place.module, function) =>
-            {
+            ("arithmetic_function", &[it]) if let Some((module, name, arity)) = program.indicated(place.module, it) => {
                 program.functions.push((name, arity));
-                self.starts.add_function((module, name, arity + 1));
+                self.starts.functions.push((module, name, arity + 1));
             }
             ("chr_constraint" | "constraints", [_]) if self.using_chr.contains(&place.module) => {
                 not_followed(program, "CHR rules are not compiled, so that their constraints are unknown predicates")
@@ -104,7 +98,7 @@ impl Declarations {
                     && program.head_key(place.module, term).is_some_and(|key| program.names.defined.contains_key(&key));
                 return !is_defined
                     && (self.properties.obey(program, frame, place, term)
-                        || assertions::obey(program, &mut self.properties, &mut self.starts, frame, place, term)
+                        || self.obey_assertion(program, frame, place, term)
                         || !arguments.is_empty() && (is_listed(INERT) || is_listed(GENERATING)));
             }
         }

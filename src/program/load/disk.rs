@@ -36,12 +36,12 @@ impl<'a> Disk<'a> {
 
     /// The source file that `name` means in `directory`, with or without an extension.
     pub fn find(&self, directory: &Path, name: &str) -> Option<PathBuf> {
-        EXTENSIONS
-            .iter()
-            .map(|extension| directory.join(format!("{name}{extension}")).components().collect::<PathBuf>())
-            .find(|path| {
-                self.exists(path) || !self.stand_ins.is_empty() && self.stand_ins.contains_key(&identity(path))
-            })
+        let mut paths = EXTENSIONS.iter().map(|it| directory.join(format!("{name}{it}")).components().collect());
+        paths.find(|path: &PathBuf| self.exists(path) || self.stand_in_for(path).is_some())
+    }
+
+    fn stand_in_for(&self, path: &Path) -> Option<&String> {
+        if self.stand_ins.is_empty() { None } else { self.stand_ins.get(&identity(path)) }
     }
 
     pub fn exists(&self, path: &Path) -> bool {
@@ -70,7 +70,7 @@ impl<'a> Disk<'a> {
 
     /// The text of a file, or why there is none.
     pub fn read(&self, path: &Path) -> Result<Source, String> {
-        let stand_in = if self.stand_ins.is_empty() { None } else { self.stand_ins.get(&identity(path)) };
+        let stand_in = self.stand_in_for(path);
         stand_in.map_or_else(|| self.read_original(path), |text| Ok(Source::new(path.to_string_lossy(), text)))
     }
 

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use ahash::HashSet;
 
-use super::builder::{Frame, Place};
+use super::builder::Place;
 use super::clauses::Contents;
 use super::conditions::Truth;
-use super::dicts::Dicts;
+use super::dicts;
 use super::properties::Properties;
 use crate::builtins::Role;
 use crate::program::lookup::Key;
 use crate::program::*;
-use crate::syntax::{Atom, Span, TermId, quote_atom};
+use crate::syntax::{Atom, Span, TermId};
 
 /// A goal that is not lowered yet.
 pub struct Question {
@@ -24,60 +24,45 @@ pub struct Question {
 impl Question {
     pub fn expand_dicts(&mut self, program: &mut Program, properties: &Properties) {
         if Contents::of(program, self.term).has_dicts {
-            self.term = Dicts::new(program, properties, &mut self.variable_count).body(self.term);
+            self.term = dicts::expand_goal(program, properties, self.term, &mut self.variable_count);
         }
     }
 
     pub fn into_entry(self, program: &Program, text: String, place: Option<Place>) -> Entry {
         let (Question { module, term, variable_count }, location) = (self, place.map(|place| place.location));
         if let Some(main) = script_main(program, module, term) {
-            return pattern_entry(program, main, vec![Mode::Ground], false, location);
+            return Entry { location, ..pattern_entry(program, main, vec![Mode::Ground], false) };
         }
         let (body, is_uncertain) =
             (program.lower(term, module, Role::Goal(0)), place.is_some_and(|it| it.truth != Truth::Yes));
-        Entry {
-            text,
-            kind: EntryKind::Query(Arc::new(Query { module, term, variable_count, body, is_uncertain })),
-            location,
-        }
+        let kind = EntryKind::Query(Arc::new(Query { module, term, variable_count, body, is_uncertain }));
+        Entry { text, kind, location }
     }
 }
 
-/// A directive that may become an entry.
+/// A directive that may become an entry. A query has the span that it was written at, and may be in the first file.
 pub enum Start {
-    /// `first` if it is in the first file. The span is that of the goal as written.
-    Query {
-        question: Question,
-        span: Span,
-        first: bool,
-    },
-    Declared {
-        key: Key,
-        modes: Vec<Mode>,
-    },
+    Query { question: Question, span: Span, first: bool },
+    Declared { key: Key, modes: Vec<Mode> },
 }
 
 #[derive(Default)]
 pub struct Starts {
     pub list: Vec<(Place, Start)>,
     /// The predicates that arithmetic calls, whatever the entries are.
-    functions: Vec<Key>,
+    pub functions: Vec<Key>,
 }
 
 impl Starts {
-    pub fn add_query(&mut self, frame: &Frame, place: Place, term: TermId, variable_count: u32) {
+    pub fn add_query(&mut self, first: bool, place: Place, term: TermId, variable_count: u32) {
         let question = Question { module: place.module, term, variable_count };
-        self.list.push((place, Start::Query { question, span: Span::default(), first: frame.first }));
-    }
-
-    pub fn add_function(&mut self, key: Key) {
-        self.functions.push(key);
+        self.list.push((place, Start::Query { question, span: Span::default(), first }));
     }
 
     pub fn goals(&self) -> impl Iterator<Item = TermId> {
         self.list
             .iter()
-            .filter_map(|(_, start)| if let Start::Query { question, .. } = start { Some(question.term) } else { None })
+            .filter_map(|it| if let Start::Query { question, .. } = &it.1 { Some(question.term) } else { None })
     }
 
     pub fn expand_dicts(&mut self, program: &mut Program, properties: &Properties) {
@@ -99,10 +84,10 @@ impl Starts {
                     let entry = question.into_entry(program, lines.join(" "), Some(place));
                     if first && by_default { calls.push(entry) } else { directives.push(entry) }
                 }
-                Start::Declared { key: key @ (module, name, arity), modes } if by_default => match program
-                    .resolve(module, name, arity)
-                {
-                    Some(id) => calls.push(pattern_entry(program, id, modes, false, Some(place.location))),
+                Start::Declared { key, modes } if by_default => match program.resolve(key.0, key.1, key.2) {
+                    Some(id) => {
+                        calls.push(Entry { location: Some(place.location), ..pattern_entry(program, id, modes, false) })
+                    }
                     None => program.warn(WarningCode::BadDirective, place.location, no_such_predicate(program, key)),
                 },
                 Start::Declared { .. } => {}
@@ -125,17 +110,12 @@ fn add_default_patterns(program: &Program, entries: &mut Vec<Entry>) {
         entries.extend(entered.insert(id).then(|| general_entry(program, id, exported)))
     };
     let module = program.first_module();
-    for callee in
-        program.modules[&module].exports.iter().flat_map(|&(name, arity)| program.callees(module, name, arity))
-    {
-        if let Callee::Predicate(id) = callee {
-            add(entries, id, true);
-        }
-    }
+    let exports = program.modules[&module].exports.iter().flat_map(|it| program.callees(module, it.0, it.1));
+    exports.filter_map(Callee::predicate).for_each(|id| add(entries, id, true));
     let mut own: Vec<PredicateId> = program.predicates.indices().filter(|&id| program.has_own_clause(id)).collect();
     if entries.is_empty() {
         own.sort_by_key(|&id| program.predicates[id].clauses[0]);
-        CallGraph::of(program).roots(&own, []).into_iter().for_each(|id| add(entries, id, false));
+        CallGraph::of(program).roots(&own, &[]).into_iter().for_each(|id| add(entries, id, false));
     }
     own.into_iter().filter(|&id| program.predicates[id].hook).for_each(|id| add(entries, id, false));
 }
@@ -145,25 +125,15 @@ fn general_entry(program: &Program, id: PredicateId, exported: bool) -> Entry {
     let predicate = &program.predicates[id];
     let location = predicate.clauses.first().map(|&clause| program.clauses[clause].location);
     let location = location.or(program.roots.first().map(|&file| Location { file, span: Span::default() }));
-    pattern_entry(program, id, vec![Mode::Any; predicate.arity as usize], exported, location)
+    Entry { location, ..pattern_entry(program, id, vec![Mode::Any; predicate.arity as usize], exported) }
 }
 
-pub fn pattern_entry(
-    program: &Program,
-    id: PredicateId,
-    modes: Vec<Mode>,
-    exported: bool,
-    location: Option<Location>,
-) -> Entry {
-    let predicate = &program.predicates[id];
-    let mut text = quote_atom(program.text(predicate.name)).to_string();
-    if ![Atom::USER, program.first_module()].contains(&predicate.module) {
-        text = format!("{}:{text}", quote_atom(program.text(predicate.module)));
-    }
+pub fn pattern_entry(program: &Program, id: PredicateId, modes: Vec<Mode>, exported: bool) -> Entry {
+    let mut text = program.name_of(id);
     if !modes.is_empty() {
         text = format!("{text}({})", modes.iter().map(|mode| mode.as_str()).collect::<Vec<_>>().join(","));
     }
-    Entry { text, kind: EntryKind::Pattern { predicate: id, modes, exported }, location }
+    Entry { text, kind: EntryKind::Pattern { predicate: id, modes, exported }, location: None }
 }
 
 /// The program's main/1, if `goal` is the library's main/0, which calls it with the command line.

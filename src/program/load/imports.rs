@@ -38,6 +38,8 @@ pub struct Selection {
     listed: Vec<(Functor, Option<Atom>)>,
     pub operators: Vec<TermId>,
     pub reexported: bool,
+    /// `autoload/1,2` gives way to any other import, and imports no operator.
+    pub is_lazy: bool,
 }
 
 impl Selection {
@@ -76,7 +78,7 @@ impl Load {
     /// `None` for any other directive. One that computes a file's name is a goal, which loads at run time.
     pub fn of(program: &mut Program, place: Place, term: TermId) -> Option<Load> {
         let (name, arguments) = program.parts(term);
-        let (mut reexported, is_include) = (name == "reexport", name == "include");
+        let (mut reexported, is_include, is_lazy) = (name == "reexport", name == "include", name == "autoload");
         let (files, list) = match (name, arguments) {
             ("[|]", [_, _]) => (term, None),
             ("use_module" | "autoload" | "reexport", &[files, list]) | ("use_module", &[_, files, list]) => {
@@ -94,8 +96,11 @@ impl Load {
         };
         let named = |(module, file)| Some((module, FileName::of(program, file)?));
         let files = program.members(place.module, files).into_iter().map(named).collect::<Option<_>>()?;
-        let selection =
-            Selection { reexported, ..list.map(|list| Selection::of(program, place, list)).unwrap_or_default() };
+        let selection = Selection {
+            reexported,
+            is_lazy,
+            ..list.map(|list| Selection::of(program, place, list)).unwrap_or_default()
+        };
         Some(Load { files, selection, is_include })
     }
 }
@@ -163,13 +168,11 @@ impl Imports {
         let (mut imports, mut known) = (std::mem::take(&mut self.list), usize::MAX);
         while std::mem::replace(&mut known, self.exports.len()) != self.exports.len() {
             for import in imports.iter().filter(|import| import.selection.reexported) {
-                self.imported_by(program, import)
-                    .into_iter()
-                    .for_each(|(local, _, truth)| self.export(program, local, truth));
+                self.imported_by(program, import).into_iter().for_each(|it| self.export(program, it.0, it.2));
             }
         }
         // What is imported by name wins over what comes with a whole module, and then the first wins.
-        imports.sort_by_key(|import| !import.selection.only);
+        imports.sort_by_key(|import| (import.selection.is_lazy, !import.selection.only));
         for import in imports.iter().filter(|import| import.from != import.into) {
             for (local, source, truth) in self.imported_by(program, import) {
                 let imported = program.names.imported.entry(local).or_default();

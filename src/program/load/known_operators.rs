@@ -1,7 +1,6 @@
 //! The operators of libraries and packages, for reading programs without their sources.
 
-/// A priority, a specifier, and names with spaces between them.
-pub type Groups = &'static [(u16, &'static str, &'static str)];
+use crate::syntax::Groups;
 
 /// Declarations that need no parentheses in every Ciao module.
 pub const CIAO: Groups = &[(1150, "fx", "data concurrent impl_defined")];

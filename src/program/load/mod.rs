@@ -14,6 +14,7 @@ mod entries;
 mod files;
 mod imports;
 mod known_operators;
+mod latent;
 mod models;
 mod options;
 mod pldoc;
@@ -22,7 +23,7 @@ mod readings;
 mod requests;
 mod rule;
 mod scopes;
-mod settings;
+
 mod stand_ins;
 mod summaries;
 #[cfg(test)]

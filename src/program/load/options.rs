@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::{error, fmt};
 
 use crate::syntax::Dialect;
 
@@ -42,10 +41,11 @@ impl LoadOptions {
 }
 
 /// Why there is no program. A fault in the source is not among these: it becomes a warning.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
     /// A file or library directory that was asked for.
+    #[error("cannot read {}: {cause}", path.display())]
     Unreadable {
         /// As it was given.
         path: PathBuf,
@@ -53,6 +53,7 @@ pub enum LoadError {
         cause: String,
     },
     /// It is damaged, out of date or of an unknown version.
+    #[error("cannot use the summary {}: {cause}", path.display())]
     BadSummary {
         /// As it was given or found.
         path: PathBuf,
@@ -60,6 +61,7 @@ pub enum LoadError {
         cause: String,
     },
     /// One of [`LoadOptions::entries`].
+    #[error("bad entry `{text}`: {cause}")]
     BadEntry {
         /// As it was given.
         text: String,
@@ -67,6 +69,7 @@ pub enum LoadError {
         cause: String,
     },
     /// One of [`LoadOptions::goals`].
+    #[error("bad goal `{text}`: {cause}")]
     BadGoal {
         /// As it was given.
         text: String,
@@ -74,16 +77,3 @@ pub enum LoadError {
         cause: String,
     },
 }
-
-impl fmt::Display for LoadError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            LoadError::Unreadable { path, cause } => write!(out, "cannot read {}: {cause}", path.display()),
-            LoadError::BadSummary { path, cause } => write!(out, "cannot use the summary {}: {cause}", path.display()),
-            LoadError::BadEntry { text, cause } => write!(out, "bad entry `{text}`: {cause}"),
-            LoadError::BadGoal { text, cause } => write!(out, "bad goal `{text}`: {cause}"),
-        }
-    }
-}
-
-impl error::Error for LoadError {}

@@ -19,12 +19,10 @@ pub fn read(program: &mut Program) {
             let is_here = |&clause: &ClauseId| program.clauses[clause].location.file == id;
             let predicate = key.and_then(|key| program.names.defined.get(&key));
             let usage = Usage { notation: Notation::PlDoc, location: Location { file: id, span: comment }, needs };
-            found.extend(
-                predicate.filter(|&&it| program.predicates[it].clauses.iter().any(is_here)).map(|&it| (it, usage)),
-            );
+            found.extend(predicate.filter(|&&it| program.predicates[it].clauses.iter().any(is_here)).zip(Some(usage)));
         }
     }
-    found.into_iter().for_each(|(id, usage)| program.predicates[id].add_usage(usage));
+    found.into_iter().for_each(|(&id, usage)| program.predicates[id].add_usage(usage));
 }
 
 fn mode_line(source: &Source, comment: Span) -> Option<&str> {

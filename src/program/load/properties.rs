@@ -33,7 +33,10 @@ pub struct Properties {
 }
 
 /// One predicate of a declaration, with the options that `as` gives it.
-struct Subject {
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    /// Of the declaration.
+    name: &'a str,
     module: Atom,
     term: TermId,
     dynamic: bool,
@@ -70,40 +73,16 @@ impl Properties {
             _ => return false,
         };
         let name = name.to_owned();
-        for subject in subjects(program, place.module, list) {
-            if self.declare(program, frame, place, &name, &subject).is_none() {
+        for subject in subjects(program, &name, place.module, list) {
+            if self.declare(program, frame, place, subject).is_none() {
                 program.reject(place, subject.term, format!("this is not a predicate that `{name}` can declare"));
             }
         }
         true
     }
 
-    /// Allows for the declarations that `body` may call, as in `top :- meta_predicate(p(0)), p(x).`
-    pub fn declare_at_run_time(&mut self, program: &mut Program, frame: &mut Frame, place: Place, body: TermId) {
-        // Outside a goal's place, `table(...)` is far more likely to be HTML.
-        let tables = program.leaves(body).filter(|&goal| program.parts(goal).0 == "table");
-        let others = program
-            .terms
-            .subterms(body)
-            .filter(|&it| matches!(program.parts(it).0, "meta_predicate" | "module_transparent"));
-        for term in tables.chain(others).collect::<Vec<_>>() {
-            let (name, &[list]) = program.parts(term) else { continue };
-            let name = name.to_owned();
-            for subject in subjects(program, place.module, list) {
-                self.declare(program, frame, Place { truth: Truth::Maybe, ..place }, &name, &subject);
-            }
-        }
-    }
-
-    fn declare(
-        &mut self,
-        program: &mut Program,
-        frame: &mut Frame,
-        place: Place,
-        name: &str,
-        subject: &Subject,
-    ) -> Option<()> {
-        let (module, term) = (subject.module, subject.term);
+    fn declare(&mut self, program: &mut Program, frame: &mut Frame, place: Place, subject: Subject) -> Option<()> {
+        let Subject { name, module, term, .. } = subject;
         let (indicated, arguments) = (program.indicated(module, term), program.terms.arguments(term));
         let key = match program.parts(term) {
             _ if matches!(name, "dynamic" | "data" | "thread_local" | "concurrent" | "multifile") => indicated?,
@@ -176,9 +155,9 @@ impl Properties {
     }
 }
 
-fn subjects(program: &Program, module: Atom, term: TermId) -> Vec<Subject> {
+fn subjects<'a>(program: &Program, name: &'a str, module: Atom, term: TermId) -> Vec<Subject<'a>> {
     let mut subjects = Vec::new();
-    let mut pending = vec![Subject { module, term, dynamic: false, subsumptive: false }];
+    let mut pending = vec![Subject { name, module, term, dynamic: false, subsumptive: false }];
     while let Some(group) = pending.pop() {
         for (module, term) in program.members(group.module, group.term) {
             let ("as", &[term, options]) = program.parts(term) else {
@@ -189,7 +168,7 @@ fn subjects(program: &Program, module: Atom, term: TermId) -> Vec<Subject> {
                 |names: &[&str]| program.items(options).into_iter().any(|it| names.contains(&program.parts(it).0));
             let subsumptive =
                 group.subsumptive || has(&["subsumptive", "subgoal_abstract", "answer_abstract", "max_answers"]);
-            pending.push(Subject { module, term, dynamic: group.dynamic || has(&["dynamic"]), subsumptive });
+            pending.push(Subject { name, module, term, dynamic: group.dynamic || has(&["dynamic"]), subsumptive });
         }
     }
     subjects
@@ -206,7 +185,7 @@ fn role(program: &Program, argument: TermId) -> Role {
     }
 }
 
-fn tabling(program: &Program, subject: &Subject, module: Atom) -> Tabling {
+fn tabling(program: &Program, subject: Subject<'_>, module: Atom) -> Tabling {
     let modes = match program.parts(subject.term) {
         ("/" | "//", [_, _]) => &[],
         ("//", &[head]) => program.terms.arguments(head),
@@ -247,8 +226,8 @@ fn mark_hook(program: &mut Program, id: PredicateId) {
     // A library has declared its own hooks multifile, so the program need not.
     let is_systems = home.is_none() && (module_name == "prolog" || swi_names::lists_library(module_name));
     let is_shared = in_user && program.builtin(predicate.name, predicate.arity).is_some_and(|it| it.has(Flag::Shared));
-    let predicate = &mut program.predicates[id];
-    predicate.open |= is_systems || predicate.multifile && (is_unseen || is_known) && !is_shared;
+    let (is_extensible, predicate) = (predicate.multifile || predicate.dynamic, &mut program.predicates[id]);
+    predicate.open |= is_systems || (predicate.multifile && is_unseen || is_known && is_extensible) && !is_shared;
     predicate.hook |= is_known || predicate.multifile && (is_unseen || is_library);
     predicate.dynamic |= is_shared;
 }

@@ -5,17 +5,12 @@
 
 use super::scopes::Scopes;
 use crate::program::Program;
-use crate::syntax::{Atom, Node, ReadTerm, Reader, SyntaxError, TermId, Terms};
+use crate::syntax::{Arena, Atom, Node, Read, ReadTerm, Reader, SyntaxError, TermId};
 
-/// A clause that depends on more uncertain settings than this is not read.
+/// Every combination of so many uncertain settings is tried. Of more, each is tried alone and then all together.
 const MOST_SETTINGS: usize = 5;
 
-pub fn next_term(
-    reader: &mut Reader<'_>,
-    scopes: &Scopes,
-    module: Atom,
-    program: &mut Program,
-) -> Option<Result<ReadTerm, SyntaxError>> {
+pub fn next_term(reader: &mut Reader<'_>, scopes: &Scopes, module: Atom, program: &mut Program) -> Option<Read> {
     let (start, syntax, (terms, atoms)) = (reader.position(), scopes.syntax(module), program.terms_mut());
     let first = reader.next_term(syntax, terms, atoms)?;
     if scopes.undone.is_empty() {
@@ -25,12 +20,14 @@ pub fn next_term(
         first.as_ref().map_or_else(|error| error.names.clone(), |read| terms.names(read.term).collect());
     let settings: Vec<_> = scopes.undone.iter().filter(|setting| setting.may_affect(&names)).collect();
     let mut readings = Vec::from_iter(first.clone().ok());
-    for subset in 1..1u32 << settings.len().min(MOST_SETTINGS) {
+    let count = settings.len().min(63);
+    let subsets: Vec<u64> = match count {
+        ..=MOST_SETTINGS => (1..1 << count).collect(),
+        _ => (0..count).map(|bit| 1 << bit).chain([!0]).collect(),
+    };
+    for subset in subsets {
         let mut other = syntax.clone();
-        (0..)
-            .zip(&settings)
-            .filter(|(bit, _)| subset.checked_shr(*bit).is_some_and(|it| it & 1 == 1))
-            .for_each(|(_, it)| it.apply(&mut other));
+        settings.iter().enumerate().filter(|it| subset >> it.0.min(63) & 1 == 1).for_each(|it| it.1.apply(&mut other));
         readings.extend(reader.reread(start, &other, terms, atoms));
     }
     let Some((read, others)) = readings.split_first() else { return Some(first) };
@@ -42,7 +39,7 @@ pub fn next_term(
         !is_opaque(terms, term)
             && !matches!(terms.functor(term), Some((Atom::NECK, &[head, ..])) if is_opaque(terms, head))
     };
-    let term = common.filter(has_head).filter(|_| settings.len() <= MOST_SETTINGS);
+    let term = common.filter(has_head);
     Some(term.map(|term| ReadTerm { term, ..read.clone() }).ok_or_else(|| SyntaxError {
         span: read.span,
         clause: read.span,
@@ -52,22 +49,21 @@ pub fn next_term(
     }))
 }
 
-fn is_opaque(terms: &Terms, term: TermId) -> bool {
+fn is_opaque(terms: &Arena, term: TermId) -> bool {
     matches!(terms.functor(term), Some((Atom::OPAQUE, _)))
 }
 
 /// A term that stands for both.
-fn merged(terms: &mut Terms, one: TermId, other: TermId) -> Option<TermId> {
+fn merged(terms: &mut Arena, one: TermId, other: TermId) -> Option<TermId> {
     match (terms.node(one), terms.node(other)) {
         (Node::Compound { name, arity, .. }, Node::Compound { name: same, arity: count, .. })
             if (name, arity) == (same, count) =>
         {
             let mut is_merged = true;
             let parts = terms.map_arguments(one, |terms, position, part| {
-                merged(terms, part, terms.arguments(other)[position]).unwrap_or_else(|| {
-                    is_merged = false;
-                    part
-                })
+                let both = merged(terms, part, terms.arguments(other)[position]);
+                is_merged &= both.is_some();
+                both.unwrap_or(part)
             });
             if is_merged { Some(parts) } else { opaque(terms, one, other) }
         }
@@ -77,7 +73,7 @@ fn merged(terms: &mut Terms, one: TermId, other: TermId) -> Option<TermId> {
     }
 }
 
-fn opaque(terms: &mut Terms, one: TermId, other: TermId) -> Option<TermId> {
+fn opaque(terms: &mut Arena, one: TermId, other: TermId) -> Option<TermId> {
     let variables: Vec<TermId> = terms.subterms(one).filter(|&part| terms.as_variable(part).is_some()).collect();
     let has_same_variables = terms.variables(one).eq(terms.variables(other));
     has_same_variables.then(|| terms.compound(Atom::OPAQUE, &variables, terms.span(one)))

@@ -1,8 +1,8 @@
 //! The parts of a fact or rule of any kind, and what is wrong with them.
 
 use crate::program::grammar::{extend, new_variable};
-use crate::program::{Clause, Location, Program, translate_grammar_body};
-use crate::syntax::{Atom, Node, ReadTerm, Span, TermId, Terms, TextMeaning};
+use crate::program::{Clause, Location, Program, is_control, translate_grammar};
+use crate::syntax::{Arena, Atom, Node, ReadTerm, Span, TermId, TextMeaning};
 
 /// A clause on its way from the source's form to ours.
 pub struct Rule {
@@ -26,27 +26,25 @@ pub struct Fault(pub TermId, pub &'static str);
 pub fn plain_clause(program: &mut Program, module: Atom, read: &ReadTerm, location: Location) -> Option<Clause> {
     let Rule { head, body, .. } = Rule::of(program, module, read.term, read.variable_count);
     let predicate = program.define(program.head_key(module, head)?);
-    Some(Clause::new(predicate, module, head, body, read.variable_count, location))
+    Some(Clause { predicate, module, head, body, variable_count: read.variable_count, location, ..Clause::default() })
 }
 
-pub fn conjoin(terms: &mut Terms, first: Option<TermId>, second: Option<TermId>) -> Option<TermId> {
+pub fn conjoin(terms: &mut Arena, first: Option<TermId>, second: Option<TermId>) -> Option<TermId> {
     let (Some(left), Some(right)) = (first, second) else { return first.or(second) };
     let (one, other) = (terms.span(left), terms.span(right));
     let span = Span { start: one.start.min(other.start), end: one.end.max(other.end) };
     Some(terms.compound(Atom::COMMA, &[left, right], span))
 }
 
-pub fn conjunction(terms: &mut Terms, goals: Vec<TermId>, last: Option<TermId>) -> Option<TermId> {
+pub fn conjunction(terms: &mut Arena, goals: Vec<TermId>, last: Option<TermId>) -> Option<TermId> {
     goals.into_iter().rfold(last, |later, goal| conjoin(terms, Some(goal), later))
 }
 
 impl Rule {
     pub fn of(program: &Program, module: Atom, term: TermId, variable_count: u32) -> Rule {
+        let necks = [Atom::NECK, Atom::GRAMMAR_RULE, Atom::SINGLE_SIDED, Atom::SINGLE_SIDED_GRAMMAR];
         let (neck, left, body) = match program.terms.functor(term) {
-            Some((
-                neck @ (Atom::NECK | Atom::GRAMMAR_RULE | Atom::SINGLE_SIDED | Atom::SINGLE_SIDED_GRAMMAR),
-                &[left, right],
-            )) => (neck, left, Some(right)),
+            Some((neck, &[left, right])) if necks.contains(&neck) => (neck, left, Some(right)),
             _ => (Atom::NECK, term, None),
         };
         let (module, left) = program.unqualified(module, left);
@@ -80,9 +78,8 @@ impl Rule {
             Some((Atom::COMMA, [_, _])) => {
                 "a conjunction cannot be a head (is a full stop before it meant as a comma?)"
             }
-            Some(
-                (Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW | Atom::NECK, [_, _]) | (Atom::CUT, []),
-            ) => "a control construct cannot be a head",
+            Some((name, [_, _])) if is_control(name, 2) || name == Atom::NECK => "a control construct cannot be a head",
+            Some((Atom::CUT, [])) => "a control construct cannot be a head",
             Some((Atom::CONS | Atom::DOT, [_, _]) | (Atom::OPAQUE, _)) => "a list or dict cannot be a head",
             Some(_) if self.variable_count > MOST_VARIABLES => "there are more than 20,000 variables here",
             Some(_) => return Ok(()),
@@ -91,12 +88,9 @@ impl Rule {
 
     fn translate_grammar_rule(&mut self, program: &mut Program) -> Result<(), Fault> {
         let (Some(body), (terms, atoms)) = (self.body, program.terms_mut()) else { return Ok(()) };
-        let pushback = self.guard.take_if(|&mut guard| {
-            matches!(
-                terms.node(guard),
-                Node::Text(..) | Node::Atom(Atom::NIL) | Node::Compound { name: Atom::CONS, .. }
-            )
-        });
+        let is_list =
+            |node| matches!(node, Node::Text(..) | Node::Atom(Atom::NIL) | Node::Compound { name: Atom::CONS, .. });
+        let pushback = self.guard.take_if(|&mut guard| is_list(terms.node(guard)));
         if let Some(guard) = self.guard.filter(|_| !self.single_sided) {
             return Err(Fault(guard, "only a list can be pushed back"));
         }
@@ -108,13 +102,13 @@ impl Rule {
         }
         let (span, count) = (terms.span(self.head), &mut self.variable_count);
         let [input, rest] = [(); 2].map(|()| new_variable(terms, count, span));
-        self.head = extend(terms, self.head, [input, rest]).expect("the head is callable");
+        self.head = extend(terms, self.head, &[input, rest]).expect("the head is callable");
         let start = if self.guard.is_some() { new_variable(terms, count, span) } else { input };
         let end = if pushback.is_some() { new_variable(terms, count, span) } else { rest };
-        self.guard = self.guard.map(|guard| translate_grammar_body(terms, atoms, guard, input, start, count));
-        let body = translate_grammar_body(terms, atoms, body, start, end, count);
+        self.guard = self.guard.map(|guard| translate_grammar(terms, atoms, guard, [input, start], count));
+        let body = translate_grammar(terms, atoms, body, [start, end], count);
         let after = pushback.map(|list| {
-            let goal = translate_grammar_body(terms, atoms, list, rest, end, count);
+            let goal = translate_grammar(terms, atoms, list, [rest, end], count);
             terms.compound(Atom::SILENT, &[goal], terms.span(list))
         });
         self.body = conjoin(terms, Some(body), after);

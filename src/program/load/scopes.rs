@@ -5,9 +5,9 @@ use ahash::{HashMap, HashSet};
 use super::builder::Place;
 use super::conditions::Truth;
 use super::imports::Selection;
-use super::known_operators::{self, Groups};
+use super::known_operators;
 use crate::program::{Location, Program, WarningCode};
-use crate::syntax::{Atom, Atoms, Dialect, Syntax, TermId, TextMeaning};
+use crate::syntax::{Atom, Atoms, Dialect, Groups, Syntax, TermId, TextMeaning};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Operator {
@@ -25,9 +25,7 @@ impl Operator {
     }
 
     pub fn known(groups: Groups, atoms: &mut Atoms) -> Vec<Operator> {
-        let each = groups
-            .iter()
-            .flat_map(|&(priority, specifier, names)| names.split(' ').map(move |name| (priority, specifier, name)));
+        let each = groups.iter().flat_map(|group| group.2.split(' ').map(|name| (group.0, group.1, name)));
         each.map(|(priority, specifier, name)| Operator { priority, specifier, name: atoms.intern(name) }).collect()
     }
 
@@ -93,12 +91,8 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn new(dialect: Dialect, atoms: &mut Atoms) -> Scopes {
-        let mut scopes = Scopes {
-            initial: Syntax::new(dialect, atoms),
-            modules: HashMap::default(),
-            undone: Vec::new(),
-            unknown_change: None,
-        };
+        let (initial, (modules, undone, unknown_change)) = (Syntax::new(dialect, atoms), Default::default());
+        let mut scopes = Scopes { initial, modules, undone, unknown_change };
         scopes.open(Atom::USER, None);
         scopes
     }
@@ -147,11 +141,9 @@ impl Scopes {
         scope.syntax.operators.define(priority, specifier, name)?;
         scope.own.insert(operator.slot());
         if module == Atom::USER {
-            for scope in self.modules.values_mut().filter(|scope| scope.follows_user) {
-                if !scope.own.contains(&operator.slot()) {
-                    // A clash with one of the module's own operators leaves that one in force.
-                    let _ = scope.syntax.operators.define(priority, specifier, name);
-                }
+            for scope in self.modules.values_mut().filter(|it| it.follows_user && !it.own.contains(&operator.slot())) {
+                // A clash with one of the module's own operators leaves that one in force.
+                let _ = scope.syntax.operators.define(priority, specifier, name);
             }
         }
         Ok(())
@@ -170,6 +162,9 @@ impl Scopes {
     pub fn declare_operators(&mut self, program: &mut Program, place: Place, term: TermId, exported: bool) {
         let operators =
             Operator::written(program, place.module, term).map_err(|message| program.reject(place, term, message));
+        if operators.is_err() && place.is_latent {
+            self.unknown_change = Some(place.location);
+        }
         for (module, operator) in operators.unwrap_or_default() {
             match self.define(module, operator, place.truth) {
                 Err(message) => program.reject(place, term, message),
@@ -202,18 +197,6 @@ impl Scopes {
         }
     }
 
-    /// Obeys an `op/3` or `set_prolog_flag/2` term that may be a goal, or only data.
-    pub fn obey_if_possible(&mut self, program: &mut Program, place: Place, term: TermId) {
-        match (program.terms.arguments(term), Operator::written(program, place.module, term)) {
-            (&[flag, value], _) => self.set_flag(program, place, flag, value),
-            (_, Ok(operators)) => {
-                operators.into_iter().for_each(|(module, it)| _ = self.define(module, it, place.truth))
-            }
-            _ if program.terms.is_ground(term) => {}
-            _ => self.unknown_change = Some(place.location),
-        }
-    }
-
     /// To be called before each clause, since such a change matters only if a clause follows.
     pub fn warn_of_unknown_change(&mut self, program: &mut Program) {
         if let Some(location) = self.unknown_change.take() {
@@ -223,29 +206,24 @@ impl Scopes {
     }
 
     /// Imports operators that were valid where they came from. One that clashes here is left out.
-    pub fn import_selected(
-        &mut self,
-        program: &Program,
-        place: Place,
-        mut operators: Vec<Operator>,
-        selection: &Selection,
-    ) {
-        operators.retain(|it| selection.operators.iter().any(|&pattern| it.fits(program, pattern)) == selection.only);
+    pub fn import(&mut self, program: &Program, place: Place, mut operators: Vec<Operator>, selection: &Selection) {
+        operators.retain(|it| {
+            !selection.is_lazy && selection.operators.iter().any(|&pattern| it.fits(program, pattern)) == selection.only
+        });
         // An import list may spell out an operator of a library that we know nothing about.
-        let spelt_out = selection
-            .operators
-            .iter()
-            .filter(|_| selection.only)
-            .flat_map(|&it| Operator::written(program, place.module, it));
+        let listed = selection.operators.iter().filter(|_| selection.only);
+        let spelt_out = listed.flat_map(|&it| Operator::written(program, place.module, it));
         for operator in operators.into_iter().chain(spelt_out.flatten().map(|(_, operator)| operator)) {
             let _ = self.define(place.module, operator, place.truth);
-            selection.reexported.then(|| self.export(place.module, operator));
+            if selection.reexported {
+                self.export(place.module, operator);
+            }
         }
     }
 
     pub fn import_known(&mut self, program: &mut Program, place: Place, groups: Groups) {
         let operators = Operator::known(groups, &mut program.atoms);
-        self.import_selected(program, place, operators, &Selection::default());
+        self.import(program, place, operators, &Selection::default());
     }
 
     pub fn use_packages(&mut self, program: &mut Program, place: Place, packages: TermId) {

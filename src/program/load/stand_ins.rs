@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::disk::{Disk, identity};
 use super::options::LoadError;
 use crate::program::FileId;
-use crate::program::summary::{Summary, dialect_name, digest};
+use crate::program::summary::{Summary, digest};
 use crate::syntax::Dialect;
 
 pub struct SummaryFile {
@@ -36,8 +36,8 @@ impl SummaryFile {
 
     /// Whether it was made of the sources as they now are, where they still exist.
     pub fn check(&self, disk: &Disk<'_>, dialect: Dialect) -> Result<(), LoadError> {
-        if self.summary.dialect != dialect_name(dialect) {
-            let (made, given) = (&self.summary.dialect, dialect_name(dialect));
+        if self.summary.dialect != dialect.name() {
+            let (made, given) = (&self.summary.dialect, dialect.name());
             return Err(self.error(format!("it was made with --dialect {made}, and this run has {given}")));
         }
         for (source, file) in self.sources.iter().zip(&self.summary.files).filter(|(source, _)| disk.exists(source)) {

@@ -12,22 +12,16 @@ use super::stand_ins::{StandIns, SummaryFile};
 use crate::builtins::{self, Flag};
 use crate::program::summary::{ALL_CALLS, Linked, PRIMITIVES};
 use crate::program::{Clause, FileId, Location, Origin, PredicateId, Program, WarningCode};
-use crate::syntax::{Atom, Atoms, Dialect, Reader, Source, Span, Syntax, TermId, Terms, quote_atom};
+use crate::syntax::{Arena, Atom, Atoms, Dialect, Reader, Source, Span, Syntax, TermId, quote_atom};
+
+type Given<'a> = Vec<(Linked, &'a SummaryFile)>;
 
 /// Makes the reduced predicates known by name, as their clauses would have.
-pub fn declare<'a>(
-    program: &mut Program,
-    stand_ins: &'a StandIns,
-    disk: &Disk<'_>,
-) -> Result<Vec<(Linked, &'a SummaryFile)>, LoadError> {
+pub fn declare<'a>(program: &mut Program, stand_ins: &'a StandIns, disk: &Disk<'_>) -> Result<Given<'a>, LoadError> {
     let declare = |(given, file): (&'a SummaryFile, FileId)| {
         given.check(disk, program.dialect)?;
         let (module, summary) = (program.files[file].module, given.summary.clone());
-        program
-            .modules
-            .get(&module)
-            .filter(|it| it.file.is_some())
-            .ok_or_else(|| given.error("it declares no module"))?;
+        program.modules.get(&module).and_then(|it| it.file).ok_or_else(|| given.error("it declares no module"))?;
         let keys: Vec<_> =
             summary.reduced.iter().map(|it| (module, program.atoms.intern(&it.name), it.arity)).collect();
         let predicates = keys.into_iter().map(|key| program.define(key)).collect();
@@ -39,7 +33,7 @@ pub fn declare<'a>(
 /// `goals` are those of `--goal`.
 pub fn link(
     program: &mut Program,
-    mut summaries: Vec<(Linked, &SummaryFile)>,
+    mut summaries: Given<'_>,
     starts: &Starts,
     goals: &[TermId],
 ) -> Result<(), LoadError> {
@@ -60,10 +54,7 @@ pub fn link(
     }
     program.summaries = summaries.into_iter().map(|(linked, _)| linked).collect();
     // What `clause/2` finds is not what the abstract clauses say.
-    if code(program, starts, goals)
-        .flat_map(|term| program.terms.names(term))
-        .any(|name| program.text(name) == "clause")
-    {
+    if code(program, starts, goals).flat_map(|it| program.terms.names(it)).any(|it| program.text(it) == "clause") {
         let arguments =
             code(program, starts, goals).flat_map(|it| program.leaves(it)).flat_map(|it| program.terms.arguments(it));
         let data: HashSet<Atom> = arguments.flat_map(|&argument| program.terms.names(argument)).collect();
@@ -95,11 +86,8 @@ fn broken_assumption(program: &Program, linked: &Linked, mutator: Option<Atom>) 
         return Some(format!("{} has other clauses", program.indicator(id)));
     }
     let module = program.files[linked.file].module;
-    let id = linked
-        .summary
-        .built_ins
-        .iter()
-        .find_map(|(name, arity)| program.resolve(module, program.atoms.get(name)?, *arity))?;
+    let mut built_ins = linked.summary.built_ins.iter();
+    let id = built_ins.find_map(|(name, arity)| program.resolve(module, program.atoms.get(name)?, *arity))?;
     Some(format!("the module may call {} where it was taken to call the built-in", program.indicator(id)))
 }
 
@@ -137,12 +125,9 @@ fn add_abstract_clauses(program: &mut Program, linked: &Linked) -> Result<(), St
 }
 
 /// The body with each primitive sent to the models' module, where it has its meaning.
-fn with_primitives(terms: &mut Terms, atoms: &Atoms, term: TermId) -> TermId {
+fn with_primitives(terms: &mut Arena, atoms: &Atoms, term: TermId) -> TermId {
     match terms.functor(term) {
-        Some((name, [_, ..])) if PRIMITIVES.contains(&atoms.text(name)) => {
-            let models = terms.callable(Atom::MODELS, &[], terms.span(term));
-            terms.compound(Atom::COLON, &[models, term], terms.span(term))
-        }
+        Some((name, [_, ..])) if PRIMITIVES.contains(&atoms.text(name)) => terms.qualified(Atom::MODELS, term),
         _ => terms.map_arguments(term, |terms, _, argument| with_primitives(terms, atoms, argument)),
     }
 }

@@ -7,10 +7,10 @@ use super::layout::Note;
 use super::vocabulary::{Vocabulary, add_pairs};
 use crate::Analysis;
 use crate::builtins::Flag;
-use crate::domains::{Facts, Var, VarSet};
+use crate::domains::{Facts, Pairs, Var, VarSet};
 use crate::program::{ClauseId, Control, ControlId, Goal, GoalKind};
 use crate::report::json::variable_names;
-use crate::report::words::{Partners, names_of};
+use crate::report::words::names_of;
 use crate::syntax::{Span, TermId, deeper};
 
 /// `None` where execution never gets.
@@ -23,9 +23,8 @@ pub fn notes(analysis: &Analysis<'_>, id: ClauseId, vocabulary: Vocabulary) -> V
     let Some(start) = analysis.outcome.point(id, 0) else {
         return vec![Note { about: head, is_head: true, comment: Comment::of(DEAD, "never entered") }];
     };
-    let names = variable_names(program, id);
-    let mut walk =
-        Walk { analysis, id, vocabulary, names, shown: VarSet::default(), met: VarSet::default(), notes: vec![] };
+    let (names, (shown, met, notes)) = (variable_names(program, id), Default::default());
+    let mut walk = Walk { analysis, id, vocabulary, names, shown, met, notes };
     walk.choose_shown(clause.parts());
     let comment = walk.describe(None, start, clause.head);
     walk.notes.push(Note { about: head, is_head: true, comment });
@@ -56,11 +55,8 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn variables(&self, term: TermId) -> impl Iterator<Item = Var> {
-        self.analysis
-            .program
-            .terms
-            .variables(term)
-            .filter_map(|number| self.analysis.program.clauses[self.id].named_index(number))
+        let program = self.analysis.program;
+        program.terms.variables(term).filter_map(|number| program.clauses[self.id].named_index(number))
     }
 
     /// All but those such as `_Unused` that occur once.
@@ -145,9 +141,8 @@ impl<'a> Walk<'a> {
     fn add_changed_pairs(&self, comment: &mut Comment, before: Option<&Facts>, after: &Facts, first_met: &VarSet) {
         let mut mentioned = self.met.clone();
         mentioned.intersect_with(&self.shown);
-        let old =
-            before.map(|before| Partners::of(before).within(&mentioned.difference(first_met))).unwrap_or_default();
-        let new = Partners::of(after).within(&mentioned);
+        let old = before.map(|before| Pairs::of(before).within(&mentioned.difference(first_met))).unwrap_or_default();
+        let new = Pairs::of(after).within(&mentioned);
         add_pairs(comment, &new.without(&old), &self.names);
         // That a ground variable has stopped sharing goes without saying.
         let parted = old.without(&new).within(&after.nonground).cliques();

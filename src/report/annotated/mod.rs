@@ -115,11 +115,8 @@ fn preamble(analysis: &Analysis<'_>, vocabulary: Vocabulary) -> Vec<Comment> {
         _ => "these entries:",
     };
     let mut lines = vec![Comment::of(NOTE, format!("ground-share, domain {}, from {title}", analysis.domain))];
-    lines.extend(
-        entries[..shown]
-            .iter()
-            .map(|entry| Comment::of(NOTE.bold(), format!("    {}", abridged(&entry.text, longest)))),
-    );
+    let texts = entries[..shown].iter().map(|entry| abridged(&entry.text, longest));
+    lines.extend(texts.map(|text| Comment::of(NOTE.bold(), format!("    {text}"))));
     if shown < entries.len() {
         lines.push(Comment::of(NOTE, format!("    and {} (see --full)", count(entries.len() - shown, "other"))));
     }

@@ -79,11 +79,8 @@ fn distinct(patterns: &[CallPattern], words: impl Fn(&Facts) -> String, keeps_al
     };
     // Of many patterns only the join is shown anyway.
     let keeps_all = keeps_all || by_call.len() > 3 * MOST_PATTERNS;
-    by_call
-        .iter()
-        .filter(|(call, pattern)| keeps_all || !adds_nothing(call, pattern))
-        .map(|(_, it)| it.clone())
-        .collect()
+    let telling = by_call.iter().filter(|(call, pattern)| keeps_all || !adds_nothing(call, pattern));
+    telling.map(|(_, pattern)| pattern.clone()).collect()
 }
 
 /// `(ground, free, any; 2~3)`.

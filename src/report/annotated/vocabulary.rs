@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use super::comment::{Comment, FAINT, NOTE, SHARING};
 use crate::Analysis;
-use crate::domains::{Facts, Var, VarSet};
-use crate::report::words::{Partners, Word, names_of};
+use crate::domains::{Facts, Pairs, Var, VarSet};
+use crate::report::words::{Word, names_of};
 
 #[derive(Clone, Copy)]
 pub struct Vocabulary {
@@ -44,7 +44,7 @@ impl Vocabulary {
     /// All that may share: by groups in a full listing that has them, and otherwise by pairs.
     pub fn add_sharing(self, comment: &mut Comment, facts: &Facts, names: &[impl AsRef<str>]) {
         if !(self.full && facts.lists_groups) {
-            return add_pairs(comment, &Partners::of(facts), names);
+            return add_pairs(comment, &Pairs::of(facts), names);
         }
         let sets = facts.groups.iter().map(|group| (group, "")).chain(facts.cliques.iter().map(|set| (set, "*")));
         if !facts.groups.is_empty() || !facts.cliques.is_empty() {
@@ -83,7 +83,7 @@ impl Vocabulary {
 }
 
 /// `X~Y~Z, W~(X|V)`.
-pub fn add_pairs(comment: &mut Comment, partners: &Partners, names: &[impl AsRef<str>]) {
+pub fn add_pairs(comment: &mut Comment, partners: &Pairs, names: &[impl AsRef<str>]) {
     let (pairs, larger): (Vec<_>, Vec<_>) = partners.cliques().into_iter().partition(|clique| clique.len() == 2);
     if pairs.is_empty() && larger.is_empty() {
         return;

@@ -13,8 +13,8 @@ use serde::Serialize;
 
 pub use self::disagreement::Disagreement;
 use super::json::{reported_predicates, source_clauses};
-use super::words::Partners;
 use crate::Analysis;
+use crate::domains::Pairs;
 use crate::program::{ClauseId, Program, WarningCode};
 
 /// What differs from one column to the next.
@@ -68,21 +68,28 @@ impl Comparison {
     pub fn totals(&self) -> Vec<Option<Measure>> {
         (0..self.columns.len()).map(|column| self.rows.iter().map(|row| row.cells[column]).sum()).collect()
     }
+
+    fn disagreements(&self) -> impl Iterator<Item = &Disagreement> {
+        self.rows.iter().flat_map(|row| row.disagreements.iter().flatten())
+    }
+
+    fn names(&self, columns: &[usize]) -> Vec<&str> {
+        columns.iter().map(|&column| &*self.columns[column]).collect()
+    }
 }
 
 impl Row {
     /// There is one of `analyses` for each column, and all are of `program`.
     pub fn new(file: String, program: &Program, analyses: &[Option<Analysis<'_>>], explains: bool) -> Row {
-        let outcomes: Vec<_> = analyses.iter().flatten().map(|analysis| &analysis.outcome).collect();
+        let outcomes: Vec<_> =
+            analyses.iter().flatten().map(|it| (&it.outcome.patterns, &it.outcome.clauses)).collect();
         Row {
             file,
             entries: program.entries().map(String::from).collect(),
             complete: program.complete,
             clauses: reported_clauses(program).count(),
             cells: analyses.iter().map(|analysis| analysis.as_ref().map(Measure::of)).collect(),
-            agree: outcomes
-                .windows(2)
-                .all(|two| two[0].patterns == two[1].patterns && two[0].clauses == two[1].clauses),
+            agree: outcomes.windows(2).all(|two| two[0] == two[1]),
             disagreements: explains.then(|| disagreement::find(program, analyses)),
         }
     }
@@ -98,15 +105,13 @@ impl Measure {
             ..Measure::default()
         };
         for id in reported_clauses(program) {
-            let clause = &program.clauses[id];
-            let goals = program.body(id).last_point();
-            for point in 0..=goals {
+            for point in 0..=program.body(id).last_point() {
                 let Some(facts) = outcome.point(id, point) else {
                     measure.unreached += 1;
                     continue;
                 };
-                measure.pairs += Partners::of(facts).pair_count();
-                measure.ground += clause.named_variables.len() - facts.nonground.len();
+                measure.pairs += Pairs::of(facts).iter().count();
+                measure.ground += program.clauses[id].named_variables.len() - facts.nonground.len();
                 measure.free += facts.free.len();
             }
         }

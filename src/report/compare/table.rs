@@ -170,7 +170,7 @@ impl Table {
 pub fn write_text(out: &mut impl Write, comparison: &Comparison, colour: bool) -> io::Result<()> {
     let bold = style_if(colour, Style::new().bold());
     Table::of(comparison).write_text(out, colour)?;
-    for at in disagreements(comparison) {
+    for at in comparison.disagreements() {
         writeln!(out, "\n{bold}{}{bold:#}  {}", place(at), at.text)?;
         let views = views(comparison, at);
         let width = views.iter().map(|(columns, _)| columns.width()).max().unwrap_or(0);
@@ -181,7 +181,7 @@ pub fn write_text(out: &mut impl Write, comparison: &Comparison, colour: bool) -
 
 pub fn write_markdown(out: &mut impl Write, comparison: &Comparison) -> io::Result<()> {
     Table::of(comparison).write_markdown(out)?;
-    for (index, at) in disagreements(comparison).enumerate() {
+    for (index, at) in comparison.disagreements().enumerate() {
         writeln!(out, "{}- {}: {}", if index == 0 { "\n" } else { "" }, escaped(&place(at)), escaped(&at.text))?;
         for (columns, words) in views(comparison, at) {
             writeln!(out, "  - {columns}: {}", escaped(&words))?;
@@ -194,10 +194,6 @@ fn escaped(text: &str) -> String {
     text.chars().flat_map(|c| "\\`*_[]<>|~&#$".contains(c).then_some('\\').into_iter().chain([c])).collect()
 }
 
-fn disagreements(comparison: &Comparison) -> impl Iterator<Item = &Disagreement> {
-    comparison.rows.iter().flat_map(|row| row.disagreements.iter().flatten())
-}
-
 fn place(at: &Disagreement) -> String {
     format!("{}:{}, point {}", visible(&at.file), at.line, at.point)
 }
@@ -206,13 +202,12 @@ fn place(at: &Disagreement) -> String {
 fn views(comparison: &Comparison, at: &Disagreement) -> Vec<(String, String)> {
     let is_about_reach = at.views.iter().filter(|(_, view)| view.is_some()).count() == 1;
     let describe = |(columns, view): &(Vec<usize>, Option<super::disagreement::View>)| {
-        let names: Vec<&str> = columns.iter().map(|&column| &*comparison.columns[column]).collect();
         let words = match view {
             None => "never reached".into(),
             Some(_) if is_about_reach => "may be reached".into(),
             Some(view) => view.in_words(),
         };
-        (names.join(", "), words)
+        (comparison.names(columns).join(", "), words)
     };
     at.views.iter().map(describe).collect()
 }

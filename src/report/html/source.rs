@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::calls::Numbers;
 use crate::program::{Clause, ClauseId, Control, ControlId, Goal, GoalKind, PredicateId, Program};
+use crate::report::text::abridged;
 use crate::syntax::{Span, TermId, quote_atom};
 
 #[derive(Serialize)]
@@ -66,15 +67,14 @@ impl ClauseSource {
         marks.extend(body.numbered().filter_map(|goal| call(program, clause, goal, numbers)));
         for (point, term) in program.points(id).enumerate() {
             let span = program.terms.span(term);
-            marks.push((Span { start: span.end, ..span }, Piece::Point { point, text: quote(source.slice(span)) }));
+            let text = abridged(source.slice(span), LONGEST_QUOTE);
+            marks.push((Span { start: span.end, ..span }, Piece::Point { point, text }));
         }
         // Where nothing branches, the exit is the last goal's point.
         let is_plain = |part: ControlId| matches!(body[part], Control::Goal(id) if body[id].kind == GoalKind::Numbered);
         if body.root.is_some_and(|root| !body.conjuncts(root).all(is_plain)) {
-            marks.push((
-                Span { start: whole.end, ..whole },
-                Piece::Point { point: goals.len() + 1, text: String::new() },
-            ));
+            let exit = Piece::Point { point: goals.len() + 1, text: String::new() };
+            marks.push((Span { start: whole.end, ..whole }, exit));
         }
         marks.sort_by_key(|mark| mark.0);
 
@@ -130,10 +130,4 @@ fn comment_before(text: &str) -> &str {
     let is_comment = |line: &&str| line.starts_with('%') && line.ends_with('\n');
     let length: usize = text.split_inclusive('\n').rev().take_while(is_comment).map(str::len).sum();
     &text[text.len() - length..]
-}
-
-fn quote(text: &str) -> String {
-    let mut characters = text.split_whitespace().flat_map(|word| [" ", word]).skip(1).flat_map(str::chars);
-    let start: String = characters.by_ref().take(LONGEST_QUOTE).collect();
-    start + characters.next().map_or("", |_| "…")
 }

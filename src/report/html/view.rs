@@ -6,12 +6,12 @@ use serde::{Serialize, Serializer};
 
 use super::calls::{Calls, Numbers};
 use crate::Analysis;
-use crate::domains::{Facts, Var, VarSet};
+use crate::domains::{Facts, Pairs, Var, VarSet};
 use crate::interpreter::{ActivationId, CallPattern, ClauseStates, joined};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::report::compare::Measure;
-use crate::report::json::{JsonWarning, reported_predicates};
-use crate::report::words::{Partners, Word};
+use crate::report::json::{reported_predicates, warnings};
+use crate::report::words::Word;
 
 /// A predicate's further call patterns show only in the join.
 const MOST_PATTERNS: usize = 32;
@@ -100,16 +100,11 @@ impl View {
             let calls = Calls::of(own.iter().copied(), &outcome.activations, &numbers);
             PredicateView { calls, count: patterns.len(), patterns: views }
         };
-        let warnings: Vec<_> = analysis.warnings().map(|warning| JsonWarning::of(program, warning)).collect();
         View {
             measure: Measure::of(analysis),
             milliseconds,
-            warnings: serde_json::json!(warnings),
-            entries: Calls::of(
-                outcome.activations.entries().take(program.entries.calls.len()),
-                &outcome.activations,
-                &numbers,
-            ),
+            warnings: warnings(analysis),
+            entries: Calls::of(outcome.activations.entries(), &outcome.activations, &numbers),
             predicates: reported_predicates(program).map(predicate).collect(),
         }
     }
@@ -158,7 +153,7 @@ impl States {
     fn state(&mut self, facts: &Facts, variables: usize) -> usize {
         let groups = facts.lists_groups && facts.cliques.is_empty() && facts.groups.len() <= MOST_GROUPS;
         let lists = |sets: &[VarSet]| sets.iter().map(|set| set.iter().collect()).collect::<Vec<_>>();
-        let sharing = if groups { lists(&facts.groups) } else { lists(&Partners::of(facts).cliques()) };
+        let sharing = if groups { lists(&facts.groups) } else { lists(&Pairs::of(facts).cliques()) };
         let words = (0..variables as Var).map(|x| self.words.insert_full(Word::of(facts, x).as_str()).0).collect();
         self.states.insert_full(State { words, groups: groups && !sharing.is_empty(), sharing }).0
     }

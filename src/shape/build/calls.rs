@@ -40,12 +40,8 @@ impl Builder<'_> {
             let location =
                 source.or(own.and_then(|it| it.clauses.first().copied())).map(|id| program.clauses[id].location);
             if site.is_loading || source.is_none_or(|id| self.outcome.point(id, 0).is_some()) {
-                let site = Site {
-                    owner: source.map(Owner::Clause).or(site.owner),
-                    location: location.or(site.location),
-                    ..site
-                };
-                self.clause(clause, site, ports, &level);
+                let (owner, location) = (source.map(Owner::Clause).or(site.owner), location.or(site.location));
+                self.clause(clause, Site { owner, location, ..site }, ports, &level);
             }
         }
     }
@@ -63,11 +59,9 @@ impl Builder<'_> {
     pub(super) fn call(&mut self, procedure: ProcedureId, arguments: &[TermId], is_goal: bool) {
         if let Subject::Anything(_) = self.normaliser.subject(procedure) {
             // Unknown code calls what the analysis says that it does, and may store any term.
-            let calls = self
-                .calls
-                .get(&(self.site.owner, self.site.predicate, self.site.goal))
-                .filter(|_| !self.site.is_loading);
-            let called = self.outcome.activations.predicates_called(calls.into_iter().flatten().copied(), &|_| true);
+            let Site { owner, predicate, goal, is_loading, .. } = self.site;
+            let calls = self.calls.get(&(owner, predicate, goal)).filter(|_| !is_loading);
+            let called = self.outcome.activations.predicates_called(calls.into_iter().flatten().copied());
             called.into_iter().for_each(|id| self.expose(id));
             return self.stored_elsewhere = self.stored_elsewhere.or_else(|| Some(self.made(Class::Any)));
         }
@@ -111,11 +105,7 @@ impl Builder<'_> {
     /// no later binding has to find an alias that the callee has made.
     fn results(&self, arguments: &[TermId], call: &Facts, success: Option<&Facts>, is_goal: bool) -> VarSet {
         let (mut once, mut repeated) = (VarSet::default(), VarSet::default());
-        for variable in arguments.iter().flat_map(|&argument| self.terms.variables(argument)) {
-            if !once.insert(variable) {
-                repeated.insert(variable);
-            }
-        }
+        repeated.extend(arguments.iter().flat_map(|&it| self.terms.variables(it)).filter(|&x| !once.insert(x)));
         let states = self.states().filter(|_| is_goal);
         let before = states.and_then(|states| states.before[self.site.goal as usize].as_ref());
         let after = states.and_then(|states| states.points[self.site.goal as usize].as_ref());
@@ -134,15 +124,10 @@ impl Builder<'_> {
         for (&argument, position) in arguments.iter().zip(0..) {
             let is_new = call.is_free(position) && is_alone(call, position);
             let is_plain = success.is_none_or(|facts| facts.is_linear(position) && is_alone(facts, position));
-            for variable in self.terms.variables(argument).filter(|&variable| !repeated.contains(variable)) {
-                let ends_ground =
-                    after.zip(self.index_in_states(variable)).is_some_and(|(facts, x)| facts.is_ground(x));
-                if (is_new || self.scope.vertex(variable).is_none() || is_free_here(variable))
-                    && (is_plain || ends_ground)
-                {
-                    results.insert(variable);
-                }
-            }
+            let starts_free = |&x: &u32| is_new || self.scope.vertex(x).is_none() || is_free_here(x);
+            let ends_ground = |x| after.zip(self.index_in_states(x)).is_some_and(|(facts, x)| facts.is_ground(x));
+            let single = self.terms.variables(argument).filter(|&x| !repeated.contains(x));
+            results.extend(single.filter(starts_free).filter(|&x| is_plain || ends_ground(x)));
         }
         results
     }

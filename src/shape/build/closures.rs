@@ -31,9 +31,8 @@ impl Builder<'_> {
         let (mut calls, mut has_linked) = (std::mem::take(&mut self.open_calls), false);
         let mut solver = None;
         for call in calls.iter_mut().filter(|call| !call.linked.contains(&None)) {
-            let sources = solver
-                .get_or_insert_with(|| Solver::new(self.graph.clone()))
-                .sources(Language::Balanced, &[call.ports[0].call]);
+            let solver = solver.get_or_insert_with(|| Solver::new(self.graph.clone()));
+            let sources = solver.sources(Language::Balanced, &[call.ports[0].call]);
             let functor = |origin: u32| match self.flows.origins[origin as usize].symbol {
                 Symbol::Integer(_) | Symbol::Class(Class::Integer | Class::Number) => None,
                 Symbol::Atom(name) => Some(self.normaliser.functor_of(Node::Atom(name))),

@@ -6,7 +6,7 @@ use super::{Builder, Ports, Site};
 use crate::domains::{Cell, Property, VarSet};
 use crate::normaliser::{Address, Cells, ClauseCode, Definition, Op, Owner, Target};
 use crate::shape::flows::{Class, Level, state_at};
-use crate::syntax::{Arguments, Atom, Node, Span, TermId, deeper};
+use crate::syntax::{Arguments, Atom, Node, Span, deeper};
 
 impl Builder<'_> {
     /// A clause whose callers are at `ports`, with arguments that are instantiated as far as `level` says.
@@ -57,16 +57,16 @@ impl Builder<'_> {
     fn apply(&mut self, op: Op, is_goal: bool) {
         match op {
             Op::Define(x, Definition::Term(cells)) => {
-                let (variable, term) = (self.variable(x), self.terms_of(cells)[0]);
+                let (variable, term) = (self.terms.variable(x), self.terms_of(cells)[0]);
                 self.unify(variable, term);
             }
             Op::Define(x, Definition::PartOf(whole)) if self.scope.level(whole) == Level::Ground => {
-                let variable = self.variable(x);
+                let variable = self.terms.variable(x);
                 self.bind_to(Class::Ground, variable);
             }
             Op::Define(x, definition @ (Definition::PartOf(_) | Definition::Linear)) => {
-                let variables =
-                    [x, if let Definition::PartOf(whole) = definition { whole } else { x }].map(|x| self.variable(x));
+                let variables = [x, if let Definition::PartOf(whole) = definition { whole } else { x }]
+                    .map(|x| self.terms.variable(x));
                 self.bind_to_anything(&variables);
             }
             Op::Unify(cells) => self.terms_of(cells).chunks(2).for_each(|sides| self.unify(sides[0], sides[1])),
@@ -140,10 +140,6 @@ impl Builder<'_> {
         if !self.scope.has_failed && !self.named.is_empty() {
             self.flows.points.insert((id, point), self.named.iter().map(|&slot| self.scope.vertex(slot)).collect());
         }
-    }
-
-    pub(super) fn variable(&mut self, slot: u32) -> TermId {
-        self.terms.add(Node::Var(slot), Span::default())
     }
 
     /// A term of unknown structure is an [`Atom::OPAQUE`] compound, or such a constant if it is atomic.

@@ -23,7 +23,7 @@ use crate::interpreter::{Call, ClauseStates, Outcome};
 use crate::normaliser::{Hazard, Normaliser, Owner, ProcedureId, Settings, Store, Subject};
 use crate::program::{ClauseId, Location, PredicateId, Program};
 use crate::reachability::{Field, Graph, Label, Vertex};
-use crate::syntax::{Atom, Span, Terms};
+use crate::syntax::{Arena, Atom, Span};
 
 /// One argument of a predicate: what its callers hand over, and what its clauses make of it.
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +74,7 @@ struct Builder<'a> {
     /// The terms that unknown code makes and may store, if there is such code.
     stored_elsewhere: Option<Vertex>,
     open_calls: Vec<OpenCall>,
-    terms: Terms,
+    terms: Arena,
     site: Site,
     scope: Scope,
     /// The slot of each of the clause's named variables.
@@ -96,7 +96,7 @@ pub(super) fn build(program: &Program, outcome: &Outcome) -> (Graph, Flows) {
         stores: IndexMap::default(),
         stored_elsewhere: None,
         open_calls: Vec::new(),
-        terms: Terms::default(),
+        terms: Arena::default(),
         site: Site::default(),
         scope: Scope::default(),
         named: Vec::new(),
@@ -117,17 +117,11 @@ impl<'a> Builder<'a> {
             self.calls.entry((owner, activations[caller].predicate, call.goal)).or_default().push(call);
         }
         // Directives matter only through what they store.
-        for (index, entry) in
-            entries.all().enumerate().filter(|it| it.0 < entries.calls.len() || !self.outcome.stores.is_empty())
-        {
-            let site = Site {
-                owner: Some(Owner::Root(index)),
-                location: entry.location,
-                is_loading: index >= entries.calls.len(),
-                ..Site::default()
-            };
-            let root = self.normaliser.procedure(Subject::Root(index));
-            self.ports_of(root, site);
+        let count = if self.outcome.stores.is_empty() { entries.calls.len() } else { usize::MAX };
+        for (index, entry) in entries.all().enumerate().take(count) {
+            let (root, owner) = (self.normaliser.procedure(Subject::Root(index)), Some(Owner::Root(index)));
+            let is_loading = index >= entries.calls.len();
+            self.ports_of(root, Site { owner, location: entry.location, is_loading, ..Site::default() });
         }
         // What no entry leads to runs because a directive has left a goal behind.
         let callers = activations.callers(&|_| true);
@@ -145,10 +139,8 @@ impl<'a> Builder<'a> {
                 self.procedure(procedure, site, &ports.clone());
                 built += 1;
             }
-            for (anything, ports) in
-                self.stored_elsewhere.into_iter().flat_map(|it| self.stores.values().map(move |ports| (it, ports)))
-            {
-                ports.iter().for_each(|port| self.graph.add_edge(anything, Label::Id, port.exit));
+            if let Some(anything) = self.stored_elsewhere {
+                self.stores.values().flatten().for_each(|port| self.graph.add_edge(anything, Label::Id, port.exit));
             }
             if !self.resolve_open_calls(round) {
                 break;

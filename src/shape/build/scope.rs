@@ -55,10 +55,6 @@ impl Builder<'_> {
         })
     }
 
-    pub(super) fn variables(&self, term: TermId) -> smallvec::SmallVec<[u32; 8]> {
-        self.terms.variables(term).collect()
-    }
-
     pub(super) fn level(&self, term: TermId) -> Level {
         match self.terms.node(term) {
             Node::Var(variable) => self.scope.level(variable),

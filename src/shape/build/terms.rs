@@ -84,11 +84,10 @@ impl Builder<'_> {
     fn give_cell(&mut self, term: TermId, vertex: Vertex, is_new: bool) {
         let span = Some(self.terms.span(term));
         let symbol = match self.terms.node(term) {
-            Node::Compound { name: Atom::OPAQUE, .. } if self.level(term) == Level::Ground => {
+            Node::Compound { name: Atom::OPAQUE, .. } if self.level(term) != Level::Ground => Symbol::Class(Class::Any),
+            Node::Compound { name: Atom::OPAQUE, .. } | Node::Text(_, TextMeaning::Unsettled) => {
                 Symbol::Class(Class::Ground)
             }
-            Node::Compound { name: Atom::OPAQUE, .. } => Symbol::Class(Class::Any),
-            Node::Text(_, TextMeaning::Unsettled) => Symbol::Class(Class::Ground),
             Node::Text(_, meaning @ (TextMeaning::Codes | TextMeaning::Chars)) => {
                 let class = if meaning == TextMeaning::Codes { Class::Integer } else { Class::Atom };
                 let element = self.vertex();
@@ -114,13 +113,7 @@ impl Builder<'_> {
     }
 
     /// Lists of any length, which end in `[]` or in `tail`. What is later bound in their elements flows back.
-    pub(super) fn list_of(
-        &mut self,
-        element: Vertex,
-        level: Level,
-        tail: Option<TermId>,
-        span: Option<Span>,
-    ) -> Vertex {
+    pub fn list_of(&mut self, element: Vertex, level: Level, tail: Option<TermId>, span: Option<Span>) -> Vertex {
         let list = self.vertex();
         let end = tail.map_or(Level::Bound, |tail| self.level(tail).min(Level::Bound));
         let parts = [level, end].map(|level| Part { level, variable: None });
@@ -225,7 +218,7 @@ impl Builder<'_> {
     /// The variables of the terms may be bound to anything, now or later.
     pub(super) fn bind_to_anything(&mut self, terms: &[TermId]) {
         let mut source = None;
-        for variable in terms.iter().flat_map(|&term| self.variables(term)).collect::<Vec<_>>() {
+        for variable in terms.iter().flat_map(|&term| self.terms.variables(term)).collect::<Vec<_>>() {
             if self.scope.level(variable) != Level::Ground {
                 let (source, target) = (*source.get_or_insert_with(|| self.made(Class::Any)), self.vertex_of(variable));
                 self.flow(source, target);

@@ -6,7 +6,7 @@ mod variables;
 use super::error::excerpt;
 use super::lexer::{Kind, Token};
 use super::operators::{MAX_PRIORITY, Operator};
-use super::{Atom, Atoms, Dialect, Operators, ReadTerm, Span, SyntaxError, TermId, Terms};
+use super::{Arena, Atom, Atoms, Dialect, Operators, ReadTerm, Span, SyntaxError, TermId};
 use variables::Variables;
 
 /// How deep brackets may nest.
@@ -55,7 +55,7 @@ pub(super) struct Parser<'a> {
     pub tokens: &'a [Token],
     pub dialect: Dialect,
     pub operators: &'a Operators,
-    pub terms: &'a mut Terms,
+    pub terms: &'a mut Arena,
     pub atoms: &'a mut Atoms,
     pub stacks: &'a mut Stacks,
     /// The index of the next token.

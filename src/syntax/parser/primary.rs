@@ -1,4 +1,4 @@
-//! Terms that need no operator: constants, variables, and all that stands in brackets.
+//! Arena that need no operator: constants, variables, and all that stands in brackets.
 
 use super::{MAX_DEPTH, Parsed, Parser, Place};
 use crate::syntax::characters::{Class, class_at};

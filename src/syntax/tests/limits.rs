@@ -1,4 +1,4 @@
-//! Terms too large for recursion, and texts that invite quadratic time.
+//! Arena too large for recursion, and texts that invite quadratic time.
 
 use super::*;
 use crate::syntax::parser::MAX_DEPTH;

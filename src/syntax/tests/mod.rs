@@ -12,14 +12,14 @@ use super::*;
 
 struct Fixture {
     syntax: Syntax,
-    terms: Terms,
+    terms: Arena,
     atoms: Atoms,
 }
 
 impl Fixture {
     fn new(dialect: Dialect) -> Fixture {
         let mut atoms = Atoms::default();
-        Fixture { syntax: Syntax::new(dialect, &mut atoms), terms: Terms::default(), atoms }
+        Fixture { syntax: Syntax::new(dialect, &mut atoms), terms: Arena::default(), atoms }
     }
 
     fn auto() -> Fixture {
@@ -48,7 +48,7 @@ impl Fixture {
             Ok(read) => self.canonical(read.term),
             Err(error) => {
                 let (line, column) = source.line_column(error.span.start);
-                format!("{line}:{column} {error}")
+                format!("{line}:{column} {}", error.message)
             }
         };
         results.into_iter().map(show).collect()
@@ -76,7 +76,7 @@ impl Fixture {
     #[track_caller]
     fn check(&mut self, cases: &[(&str, &str)]) {
         for (text, expected) in cases {
-            let read = self.query(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+            let read = self.query(text).unwrap_or_else(|error| panic!("{text}: {}", error.message));
             assert_eq!(self.canonical(read.term), *expected, "{text}");
         }
     }

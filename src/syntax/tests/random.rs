@@ -36,7 +36,7 @@ fn what_is_written_reads_back() {
         for _ in 0..5000 {
             let term = random_term(&mut fixture, &mut rng, 4);
             let text = write_term(&fixture.terms, &fixture.atoms, &fixture.syntax.operators, term, &names);
-            let read = fixture.query(&text).unwrap_or_else(|error| panic!("{dialect:?} {text}: {error}"));
+            let read = fixture.query(&text).unwrap_or_else(|error| panic!("{dialect:?} {text}: {}", error.message));
             assert_eq!(fixture.canonical(read.term), fixture.canonical(term), "{dialect:?} {text}");
         }
     }

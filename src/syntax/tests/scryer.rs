@@ -133,8 +133,7 @@ fn scryer_agrees_on_the_benchmarks() {
     for source in benchmarks() {
         let mut fixture = Fixture::new(Dialect::Iso);
         for read in fixture.read(&source.text) {
-            let read =
-                read.unwrap_or_else(|error| panic!("{}:{}: {error}", source.name, source.line(error.span.start)));
+            let read = read.unwrap_or_else(|error| panic!("{}: {error:?}", source.name));
             clauses += 1;
             let Some(expected) = scryer.read(source.slice(read.span)) else { continue };
             assert_eq!(fixture.canonical(read.term), expected, "{}", source.name);

@@ -5,7 +5,7 @@ mod modules;
 
 use crate::builtins::Role;
 use crate::program::{Callee, ClauseId, LoadOptions, Predicate, PredicateId, Program};
-use crate::syntax::{Atom, Atoms, Node, TermId, Terms};
+use crate::syntax::{Arena, Atom, Atoms, Node, TermId};
 
 /// The first file is the one that is asked for.
 fn options(files: &[(&str, &str)]) -> LoadOptions {
@@ -72,7 +72,7 @@ fn last_clause(program: &Program) -> String {
     shown.join(" :- ")
 }
 
-fn show(terms: &Terms, atoms: &Atoms, term: TermId, seen: &mut Vec<u32>) -> String {
+fn show(terms: &Arena, atoms: &Atoms, term: TermId, seen: &mut Vec<u32>) -> String {
     let parts: Vec<_> = terms.arguments(term).iter().map(|&part| show(terms, atoms, part, seen)).collect();
     match (terms.node(term), parts.as_slice()) {
         (Node::Var(variable), _) => {
