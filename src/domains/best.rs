@@ -171,7 +171,7 @@ impl<B: Bits> Domain for BestOver<B> {
 
     fn project(&self, arguments: Terms<'_>, work: &mut Work) -> Self {
         let mut pattern = self.restrict(arguments, work);
-        if work.projection != Projection::Precise && pattern.frs.repeat.has_several() {
+        if matches!(work.projection, Projection::Call { .. }) && pattern.frs.repeat.has_several() {
             // Just how terms that repeat variables overlap would multiply call patterns, and proves next to nothing.
             pattern.frs.sharing.loosen(&pattern.frs.repeat);
         }

@@ -120,6 +120,8 @@ pub struct Work {
     /// How many levels of functors a pattern keeps.
     pub depth: u32,
     pub(crate) projection: Projection,
+    /// Set by a projection that added sharing groups to save time.
+    pub(crate) is_inexact: bool,
     /// Set by an operation that gave up precision to stay within the budget.
     pub widened: bool,
 }
@@ -128,6 +130,8 @@ pub struct Work {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Projection {
     Precise,
+    /// Whether one state covers another depends on it, so it is worth far more time.
+    Exact,
     /// It is the call pattern of one of the program's predicates, so each distinction costs an entry in the table.
     /// There is a bit for each of the first 64 arguments, set if the callee looks at that argument's functor.
     Call {
@@ -140,14 +144,10 @@ impl Work {
     pub fn unlimited() -> Work {
         Work { budget: usize::MAX / 8, ..Work::default() }
     }
-
-    pub(crate) fn is_unlimited(&self) -> bool {
-        self.budget >= Work::unlimited().budget
-    }
 }
 
 impl Default for Work {
     fn default() -> Self {
-        Work { budget: 32, depth: 3, projection: Projection::Precise, widened: false }
+        Work { budget: 32, depth: 3, projection: Projection::Precise, is_inexact: false, widened: false }
     }
 }

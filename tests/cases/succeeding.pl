@@ -100,13 +100,7 @@ top :- print_message(help, format("~@", [user:see])), seen.
 m(X, X, _).
 m(X, _, X).
 top :- bagof(X, m(X, A, B), [Z, Z]), A = a, nonvar(B).
-%--- a join that needs an exact projection
-top :- read_term_from_atom('_', A, []), p1(A, _).
-p1(A, _) :- p2(_, A, f(_, _), _).
-p2(_, _, _, _).
-p2(_, A, A, A) :- p2(_, _, _, A).
-p2(_, A, B, C) :- p2(_, B, A, f(C, C)), C = B.
-%--- a module imports a library whose names are not listed; the call is bound to user's predicate
+%--- a library whose names are not listed hides a predicate of user
 :- use_module(m).
 json_write(a,a).
 top :- p.
@@ -114,7 +108,7 @@ top :- p.
 :- module(m,[p/0]).
 :- use_module(library(http/json)).
 p :- json_write(user_output,1).
-%--- the same through a re-export of library(lists)
+%--- a re-exported library hides a predicate of user
 :- use_module(m).
 last(a,a).
 top :- p.
@@ -125,7 +119,7 @@ p :- last([_],_).
 %file n.pl
 :- module(n,[]).
 :- reexport(library(lists)).
-%--- use_module inside catch/3, then a shim: the shim is taken for the only definition
+%--- a shim after use_module/1 inside catch/3
 :- catch(use_module(m),_,true).
 :- if(\+ current_predicate(p/1)).
 p(a).
@@ -134,7 +128,7 @@ top :- p(X), var(X).
 %file m.pl
 :- module(m,[p/1]).
 p(_).
-%--- the same behind exists_source/1 -> ...
+%--- a shim after a load behind exists_source/1
 :- ( exists_source(m) -> use_module(m) ; true ).
 :- if(\+ current_predicate(p/1)).
 p(a).
@@ -143,7 +137,7 @@ top :- p(X), var(X).
 %file m.pl
 :- module(m,[p/1]).
 p(_).
-%--- the same with a library
+%--- a shim after a guarded load of a library
 :- catch(use_module(library(clpb)),_,true).
 :- if(\+ current_predicate(sat/1)).
 sat(a).
@@ -152,17 +146,17 @@ top :- sat(1).
 %--- guarded import with as
 :- ( true -> use_module(library(lists),[select/3 as delete]) ; true ).
 top :- delete(X,[_],_), var(X).
-%--- guarded load of yall does not set compiles_lambdas
+%--- a guarded load of yall compiles later lambdas
 :- use_module(library(apply)).
 :- catch(use_module(library(yall)),_,true).
 top :- Y=1, maplist([X]>>(X=Y),[A]), var(A).
-%--- the condition of :- if is not analysed as a goal
+%--- the condition of :- if asserts
 :- dynamic p/1.
 setup :- assertz(p(_)).
 :- if(setup).
 :- endif.
 top :- p(_).
-%--- load in the condition of :- if (no warning at all)
+%--- load in the condition of :- if
 :- if(catch(use_module(m),_,fail)).
 :- endif.
 top :- last(X,_), var(X).
@@ -182,22 +176,22 @@ top :- Y=1, maplist([X]>>(X=Y),[A]), var(A).
 p(a).
 i(C) :- assertz(C).
 top :- forall(member(T,[p(_),q(_)]),i(T)), p(X), var(X).
-%--- maplist(dynamic, ...) keeps the cut order
+%--- maplist(dynamic, ...) lets a clause with a cut be retracted
 :- maplist(dynamic,[p/1]).
 p(_) :- !, fail.
 p(a).
 top :- retract((p(_):-!,fail)), p(_).
-%--- op/3 as data in a predicate that a directive calls: incomplete, old was complete
+%--- op/3 as data in a predicate that a directive calls
 ev(op(O,A,B),V) :- ev2(op(O,A,B),V).
 ev2(_,1).
 :- ev(op(+,1,2),_).
 top.
-%--- the same inside assertz
+%--- op/3 as data inside assertz/1
 :- dynamic tree/1.
 mk(O,A,B) :- assertz(tree(op(O,A,B))).
 :- mk(+,1,2).
 top.
-%--- six prefix operators under an undecided if: clause unreadable, top/0 is lost
+%--- six prefix operators under an undecided if
 :- if(current_prolog_flag(dialect,swi)).
 :- op(200,fy,a), op(200,fy,b), op(200,fy,c), op(200,fy,d), op(200,fy,e), op(200,fy,f).
 :- endif.
@@ -226,12 +220,12 @@ top :- a-b-c = a-_.
 %file m.pl
 :- module(m,[]).
 :- initialization(op(500,xfy,user:(-))).
-%--- the same, double_quotes
+%--- initialization/1 of a loaded file sets a flag
 :- ensure_loaded(m).
 top :- "a"=[_].
 %file m.pl
 :- initialization(set_prolog_flag(double_quotes,codes)).
-%--- the same, loads yall
+%--- initialization/1 of a loaded file loads yall
 :- use_module(library(apply)).
 :- use_module(m).
 top :- Y=1, maplist([X]>>(X=Y),[A]), var(A).
@@ -244,7 +238,7 @@ top :- Y=1, maplist([X]>>(X=Y),[A]), var(A).
 :- dynamic user:portray/1.
 :- use_module(library(portray_text)).
 top :- clause(portray(_),_).
-%--- autoload/1 wins over a later use_module/1
+%--- autoload/1 loses to a later use_module/1
 :- autoload(m).
 :- use_module(n).
 top :- p(X), var(X).
@@ -254,7 +248,7 @@ p(a).
 %file n.pl
 :- module(n,[p/1]).
 p(_).
-%--- autoload/1 imports operators
+%--- autoload/1 imports no operators
 :- autoload(m).
 top :- a-b-c=_-c.
 %file m.pl
@@ -305,7 +299,7 @@ top :- clause(q(X),B), B\==true, var(X).
 %file m.pl
 :- module(m,[p/1]).
 p(a).
-%--- catch(G, _, fail) decided true though G raises
+%--- catch(G, _, fail) fails if G raises
 :- if(catch((atom_length(_,_);true),_,fail)).
 p(a).
 :- else.
@@ -611,7 +605,7 @@ top :- T{a:1} :< [a=1], var(T).
 p(_) :- !, fail.
 p(a).
 top :- dynamic([p/1],[]), retract((p(_):-!,fail)), p(_).
-%--- file_search_path/2 is not called by absolute_file_name/2
+%--- file_search_path/2 is called by absolute_file_name/2
 :- dynamic p/0.
 user:file_search_path(foo,'/tmp') :- assertz(p).
 top :- absolute_file_name(foo(x),_), p.

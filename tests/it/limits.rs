@@ -96,3 +96,14 @@ fn closures_that_wrap_one_another_in_several_ways() {
     let answer = ground_share::query(&program, &Options::default(), &["1:exit".parse().unwrap()]).unwrap();
     assert!(answer[0].clause_evaluations() < 20_000, "{}", answer[0].clause_evaluations());
 }
+
+/// Many optional variables lie in several arguments here, and a join must see past a rough projection of them.
+#[test]
+fn an_answer_that_was_joined_does_not_count_as_new_again() {
+    let text = "p0(A) :- p1(A, _).\np1(A, _) :- p2(_, A, f(_, _), _).\np2(_, A, A, A) :- p2(_, _, _, A).\n\
+        p2(_, A, B, C) :- p2(_, B, A, f(C, C)), C = B.\np2(_, _, _, _).\n";
+    let (mut load, mut options) = (LoadOptions::for_text("t.pl", text), Options::default());
+    load.entries.push("p0(any)".into());
+    options.verify = true;
+    assert_eq!(analyze(&Program::load(&load).unwrap(), &options).err(), None);
+}

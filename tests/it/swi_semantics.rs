@@ -1,6 +1,6 @@
 //! Corners of SWI-Prolog in which the obvious reading is unsound. Each expectation covers a real run.
 
-use crate::expectations::check;
+use crate::expectations::{check, load};
 
 #[track_caller]
 fn check_both(text: &str) {
@@ -105,4 +105,24 @@ fn with_setarg_a_call_in_one_branch_leaves_its_arguments_alone_in_the_other() {
              no(_) :- fail.\nq(_). %= q g g\n%w mutation"
         ));
     }
+}
+
+#[test]
+fn format_calls_goals_however_they_are_written() {
+    check_both("top :- format(\"~@\", user:[q]).\nq. %= q + +");
+    check_both("top :- format([~, @], [q]).\nq. %= q + +");
+    check_both(":- format_predicate(0'X, q(_, _)).\ntop :- format(\"~X\", [a]).\nq(_, _). %= q ?? ??");
+}
+
+#[test]
+fn what_changes_the_source_unseen_makes_the_report_incomplete() {
+    for directive in [
+        ":- asserta(user:file_search_path(mine, '.')).\n:- use_module(mine(other)).",
+        ":- assertz(term_expansion(a, b)).",
+        ":- maplist(op(500), [xfy], [-]).",
+        ":- dynamic o/3.\no(200, xfy, z).\n:- forall(o(P, T, N), op(P, T, N)).",
+    ] {
+        assert!(!load(&format!("{directive}\ntop.")).is_complete(), "{directive}");
+    }
+    assert!(load(":- use_module(library(other)), catch(consult(absent), _, true).\ntop.").is_complete());
 }

@@ -26,7 +26,7 @@ impl Levels {
     #[inline]
     fn for_argument(position: Var, work: &Work) -> Levels {
         match work.projection {
-            Projection::Precise => Levels { ground: work.depth, vague: work.depth },
+            Projection::Precise | Projection::Exact => Levels { ground: work.depth, vague: work.depth },
             Projection::Call { inspected } if position < u64::BITS && inspected >> position & 1 == 0 => {
                 Levels { ground: 0, vague: 0 }
             }
@@ -278,8 +278,16 @@ impl<D: Domain> Pattern<D> {
             open.retain(|leaf| !is_lone(&mine, leaf.0) || !is_lone(&theirs, leaf.1));
         }
         if !open.is_empty() {
-            let mut leaves = self.leaves_at(open.iter().map(|leaf| leaf.0), work);
-            changed |= leaves.join(&other.leaves_at(open.iter().map(|leaf| leaf.1), work), work);
+            let (mine, theirs) = (|| open.iter().map(|leaf| leaf.0), || open.iter().map(|leaf| leaf.1));
+            // Widening here would make a join depend on how the leaves happen to be numbered.
+            let mut quick = Work::unlimited();
+            let mut leaves = self.leaves_at(mine(), work, &mut quick);
+            let new = other.leaves_at(theirs(), work, &mut quick);
+            // What a rough projection adds is no change, or a state that was joined once would change this again.
+            let exact = &mut Work { projection: Projection::Exact, ..Work::unlimited() };
+            let is_covered =
+                quick.is_inexact && !changed && leaves.covers(&other.leaves_at(theirs(), work, exact), work);
+            changed |= !is_covered && leaves.join(&new, work);
             changed |= (0..).zip(&open).any(|(leaf, place)| self.is_new_at(place.0) && !leaves.is_new(leaf));
             if changed {
                 out.install(leaves, &open.iter().map(|leaf| leaf.2).collect::<Places>());
@@ -303,7 +311,7 @@ impl<D: Domain> Pattern<D> {
     }
 
     /// The pattern of leaves in which each variable is one of the trees.
-    fn leaves_at(&self, places: impl Iterator<Item = Option<Place>>, work: &mut Work) -> D {
+    fn leaves_at(&self, places: impl Iterator<Item = Option<Place>>, work: &mut Work, projecting: &mut Work) -> D {
         let (mut this, mut cells) = (Cow::Borrowed(self), Cells::new());
         for place in places {
             match place.map(|place| this.resolve(place)) {
@@ -312,7 +320,6 @@ impl<D: Domain> Pattern<D> {
                 Some((place, _)) => this.to_mut().push_flattened(place, &mut cells, work),
             }
         }
-        // Widening here would make a join depend on how the leaves happen to be numbered.
-        this.leaves.project(Terms(&cells), &mut Work::unlimited())
+        this.leaves.project(Terms(&cells), projecting)
     }
 }

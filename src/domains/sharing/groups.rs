@@ -6,13 +6,12 @@ use smallvec::SmallVec;
 use super::cube::insert;
 use super::widening::coarsen;
 use super::{Argument, Bits, Cube, Cubes, variables_of};
-use crate::domains::{Facts, Var, VarSet, Work};
+use crate::domains::{Facts, Projection, Var, VarSet, Work};
 use crate::gather::{Gather, PushAll};
 
 /// A cube with more optional variables than this is reported as a clique.
 const MOST_SPELT_OUT: usize = 4;
-/// Into how many cubes projection may split one, with a budget and without. A join projects without one, and needs
-/// the exact result to see that nothing has changed.
+/// Into how many cubes projection may split one, as a rule and for [`Projection::Exact`].
 const MOST_CASES: [usize; 2] = [16, 4096];
 
 /// Jacobs and Langen's `Sharing`.
@@ -181,7 +180,8 @@ impl<B: Bits> Sharing<B> {
             shared.add(&seen.and(&argument.variables.all));
             seen.add(&argument.variables.all);
         }
-        let (mut pattern, most_cases) = (Sharing::default(), MOST_CASES[usize::from(work.is_unlimited())]);
+        let (mut pattern, most_cases) =
+            (Sharing::default(), MOST_CASES[usize::from(work.projection == Projection::Exact)]);
         let positions =
             |variables: &B| B::of(arguments.iter().filter(|a| a.variables.all.meets(variables)).map(|a| a.position));
         pattern.alone = positions(&self.alone.minus(&shared));
@@ -199,9 +199,11 @@ impl<B: Bits> Sharing<B> {
             }
             // An optional variable in several arguments puts them into a group together or not at all.
             let base = Cube { may: positions(&cube.may.minus(&deciding)), must: positions(&cube.must) };
-            let mut cases: Cubes<B> = smallvec::smallvec![base];
-            for together in deciding.members().map(|x| Cube::exactly(positions(&B::single(x)))) {
+            let mut cases: Cubes<B> = smallvec::smallvec![base.clone()];
+            let all = deciding.members().map(|x| Cube::exactly(positions(&B::single(x))));
+            for together in all.filter(|together| !together.may.within(&base.may)) {
                 if cases.len() >= most_cases {
+                    work.is_inexact = true;
                     cases.iter_mut().for_each(|case| case.may.add(&together.may));
                     continue;
                 }

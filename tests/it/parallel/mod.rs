@@ -132,6 +132,26 @@ fn workers_may_end_while_atoms_are_collected() {
 }
 
 #[test]
+fn a_goal_that_is_not_proved_pure_stays_in_place() {
+    let has_group = |text: &str| {
+        let original = format!("{text}\ntop :- s(_), s(_).\n");
+        emit(&original, &["--entry", "top"]) != original
+    };
+    assert!(has_group("s(X) :- p(X).\np(0)."));
+    for text in [
+        ":- catch(thread_local(p/1), _, true).\ns(X) :- p(X).\np(0).",
+        "s(X) :- findall(Y, limit(random(3) + 1, member(Y, [1, 2])), X).",
+        "s(X) :- E =.. [random, 9], X is E.",
+        ":- module_transparent s/1.\ns(X) :- maplist(p, [X]).\np(_).",
+        "s(X) :- r(true, X).\nr(G, X) :- G, maplist([G]>>call(G), [write(X)]).",
+        "s(_).\nu(B) :- G = clause(top), call(G, B).",
+        "s(_).\nu(R) :- rule(top, R).",
+    ] {
+        assert!(!has_group(text), "{text}");
+    }
+}
+
+#[test]
 #[ignore = "needs swipl"]
 fn output_and_goal_expansion_are_as_in_a_sequential_run() {
     let spin = "spin(0) :- !.\nspin(N) :- M is N - 1, spin(M).\nsame(X, X).\n";
