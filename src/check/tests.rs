@@ -103,6 +103,8 @@ fn what_unseen_code_may_define_is_only_possibly_undefined() {
         ":- discontiguous nowhere/0.",
         ":- read(Clause), assertz(Clause).",
         "term_expansion(a, b).",
+        "nowhere :- 1.",
+        "nowhere :- a b.",
     ] {
         let text = format!("{prelude}\ntop :- nowhere.\n");
         assert_eq!(proved(&text), [], "{prelude}");

@@ -56,7 +56,7 @@ pub struct Program {
     pub(crate) summaries: Vec<Linked>,
     /// The names and arities that `arithmetic_function` declares.
     pub(crate) functions: Vec<(Atom, u32)>,
-    /// The names in the terms that were skipped, for a syntax error or by `:- if`.
+    /// The names in the terms that were skipped: for a syntax error, as no clause, or by `:- if`.
     pub(crate) unread_names: HashSet<Atom>,
     /// A directive has a syntax error.
     pub(crate) has_unread_directive: bool,

@@ -609,3 +609,6 @@ top :- dynamic([p/1],[]), retract((p(_):-!,fail)), p(_).
 :- dynamic p/0.
 user:file_search_path(foo,'/tmp') :- assertz(p).
 top :- absolute_file_name(foo(x),_), p.
+%--- a variable can be pushed back
+peek(Codes), Codes --> [C], { Codes = [C] }.
+top :- phrase(peek(_), [a], Rest), Rest == [a].

@@ -49,6 +49,7 @@ impl Declarations {
         let is_function = contents.has_dicts && dicts::define_function(program, properties, &mut rule);
         if let Err(Fault(part, message)) = rule.translate(program) {
             program.terms.functor(rule.head).into_iter().for_each(|(name, _)| properties.skip(rule.head_module, name));
+            program.unread_names.extend(program.terms.names(term));
             let location = program.locate(part, place.location);
             return program.warn(WarningCode::SkippedClause, location, format!("{message}, so this clause is skipped"));
         }

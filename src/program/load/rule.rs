@@ -62,7 +62,7 @@ impl Rule {
     pub fn translate(&mut self, program: &mut Program) -> Result<(), Fault> {
         self.check_head(program).map_err(|problem| Fault(self.head, problem))?;
         if self.is_grammar {
-            self.translate_grammar_rule(program)?;
+            self.translate_grammar_rule(program);
         }
         let mut goals = self.guard.into_iter().chain(self.body).flat_map(|part| program.leaves(part));
         let is_constant =
@@ -86,14 +86,11 @@ impl Rule {
         })
     }
 
-    fn translate_grammar_rule(&mut self, program: &mut Program) -> Result<(), Fault> {
-        let (Some(body), (terms, atoms)) = (self.body, program.terms_mut()) else { return Ok(()) };
+    fn translate_grammar_rule(&mut self, program: &mut Program) {
+        let (Some(body), (terms, atoms)) = (self.body, program.terms_mut()) else { return };
         let is_list =
             |node| matches!(node, Node::Text(..) | Node::Atom(Atom::NIL) | Node::Compound { name: Atom::CONS, .. });
-        let pushback = self.guard.take_if(|&mut guard| is_list(terms.node(guard)));
-        if let Some(guard) = self.guard.filter(|_| !self.single_sided) {
-            return Err(Fault(guard, "only a list can be pushed back"));
-        }
+        let pushback = self.guard.take_if(|&mut guard| !self.single_sided || is_list(terms.node(guard)));
         // The translator cannot intern, and needs the characters of a literal as atoms.
         for part in [self.guard, self.body, pushback].into_iter().flatten().flat_map(|part| terms.subterms(part)) {
             if let Node::Text(text, TextMeaning::Chars | TextMeaning::Unsettled) = terms.node(part) {
@@ -112,6 +109,5 @@ impl Rule {
             terms.compound(Atom::SILENT, &[goal], terms.span(list))
         });
         self.body = conjoin(terms, Some(body), after);
-        Ok(())
     }
 }

@@ -17,6 +17,7 @@ fn grammar_rules_are_translated_the_standard_way() {
         ("a --> (b -> c ; d).", "a(A,B) :- ((b(A,C) -> c(C,B)) ; d(A,B))"),
         ("a(X) --> X, call(X, 1).", "a(A,B,C) :- phrase(A,B,D), call(A,1,D,C)"),
         ("a --> m:b.", "a(A,B) :- :(m,b(A,B))"),
+        ("a, x --> b.", "a(A,B) :- b(A,C), <silent>(x(B,C))"),
         ("a, [x] --> b.", "a(A,B) :- b(A,C), <silent>(B=[x|C])"),
         ("a(T) --> [x|T].", "a(A,B,C) :- <single>(B=[x|D], phrase(A,D,C))"),
         ("a, g ==> b.", "a(A,B) :- g(A,C), b(C,B)"),
@@ -79,7 +80,7 @@ fn dict_access_and_quasi_quotations_become_silent_goals() {
 
 #[test]
 fn what_is_not_a_clause_is_skipped() {
-    let program = load("p(1).\np(2) :- q, 3.\n4.\nX :- a.\n(a, b).\ng --> [a|b].\nh, x --> [].\nq.\ng --> [].");
+    let program = load("p(1).\np(2) :- q, 3.\n4.\nX :- a.\n(a, b).\ng --> [a|b].\nh, 1 --> [].\nq.\ng --> [].");
     assert_eq!(warnings(&program), [2, 3, 4, 5, 6, 7].map(|line| format!("skipped-clause main.pl:{line}")));
     assert_eq!(["p/1", "q/0", "g/2"].map(|name| predicate(&program, name).open), [true, false, true]);
     assert!(!program.complete);
