@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use clap::{Args, ValueEnum};
 
 use super::Result;
-use super::arguments::{AnalysisArguments, InputArguments};
+use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::report::annotated::{self, Settings};
 use crate::report::json::JsonReport;
@@ -20,16 +20,11 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: InputArguments,
-    /// How to write the result
-    #[arg(long, short, default_value = "text")]
-    format: Format,
     /// Show the whole state at every point, and every call pattern
     #[arg(long)]
     full: bool,
     #[command(flatten)]
-    analysis: AnalysisArguments,
+    request: Request<Format>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -39,18 +34,18 @@ enum Format {
     Html,
 }
 
-pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&arguments.input.options())?;
-    let analysis = session.analyze(program, &arguments.analysis.options())?;
+pub fn run(Arguments { full, request }: Arguments, session: &Session) -> Result<Status> {
+    let program = session.load(&request.input.options())?;
+    let analysis = session.analyze(program, &request.analysis.options())?;
     let mut stats = session.stats_of(analysis);
-    match arguments.format {
+    match request.format {
         Format::Text => {
             let (colour, pictures_controls) = (session.colours_output(), io::stdout().is_terminal());
-            let settings = Settings { full: arguments.full, colour, pictures_controls };
+            let settings = Settings { full, colour, pictures_controls };
             session.print(|out| annotated::write(out, analysis, settings))?;
         }
         Format::Json => session.print_json(&JsonReport { analysis, stats: stats.take() })?,
-        Format::Html => super::html::print_analysis(session, program, &arguments.analysis)?,
+        Format::Html => super::html::print_analysis(session, program, &request.analysis)?,
     }
     Ok(session.finish(program, analysis.warnings(), stats))
 }

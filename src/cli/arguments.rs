@@ -25,6 +25,18 @@ pub struct GlobalArguments {
     pub color: ColorChoice,
 }
 
+/// What a command that analyses one program takes. `F` lists its formats.
+#[derive(Args)]
+pub struct Request<F: ValueEnum + Send + Sync + 'static> {
+    #[command(flatten)]
+    pub input: InputArguments,
+    /// How to write the result
+    #[arg(long, short, default_value = "text")]
+    pub format: F,
+    #[command(flatten)]
+    pub analysis: AnalysisArguments,
+}
+
 /// The files of one program, and how to read them.
 #[derive(Args)]
 pub struct InputArguments {

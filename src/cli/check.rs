@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 
 use super::Result;
-use super::arguments::{AnalysisArguments, InputArguments};
+use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::check::{RULES, Settings, check, formats};
 use crate::program::{Warning, WarningCode};
@@ -25,9 +25,6 @@ A comment silences a finding on its line, or in the clause below it:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// How to write the findings
-    #[arg(long, short, default_value = "text")]
-    format: Format,
     /// Also report what could not be ruled out
     #[arg(long)]
     possible: bool,
@@ -35,9 +32,7 @@ pub struct Arguments {
     #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',', value_parser = code_parser())]
     allow: Vec<String>,
     #[command(flatten)]
-    input: InputArguments,
-    #[command(flatten)]
-    analysis: AnalysisArguments,
+    request: Request<Format>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -51,16 +46,16 @@ fn code_parser() -> PossibleValuesParser {
     PossibleValuesParser::new(RULES.map(|rule| PossibleValue::new(rule.code).help(rule.summary)))
 }
 
-pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let (load, options) = (arguments.input.options(), arguments.analysis.options());
-    let settings = Settings { possible: arguments.possible, allowed: arguments.allow, dialect: load.dialect };
+pub fn run(Arguments { possible, allow, request }: Arguments, session: &Session) -> Result<Status> {
+    let (load, options) = (request.input.options(), request.analysis.options());
+    let settings = Settings { possible, allowed: allow, dialect: load.dialect };
     let (program, progress) = (session.load(&load)?, session.progress("checking", 1));
     let (findings, analysis) = check(program, &options, &settings)?;
     drop(progress);
     session.report_cache_error(analysis.cache_error.as_deref());
     let mut stats = session.stats_of(&analysis);
     let warnings: Vec<&Warning> = analysis.warnings().collect();
-    match arguments.format {
+    match request.format {
         Format::Text => {
             let colour = session.colours_output();
             let mut texts = findings.iter().map(|finding| finding.diagnostic(program).render(program, colour));

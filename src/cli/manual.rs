@@ -40,7 +40,7 @@ pub fn completions(arguments: CompletionsArguments, session: &Session) -> Result
     // The generator panics if it cannot write.
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut Cli::command(), "ground-share", &mut script);
-    session.print(|out| out.write_all(&script))?;
+    session.print_text(script)?;
     Ok(Status::Done)
 }
 

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::Result;
-use super::arguments::{AnalysisArguments, InputArguments, TextOrJson};
+use super::arguments::{Request, TextOrJson};
 use super::session::{Session, Status};
 use crate::Options;
 use crate::interpreter::Detail;
@@ -23,19 +23,14 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
-    input: InputArguments,
-    /// How to write the result
-    #[arg(long, short, default_value = "text")]
-    format: TextOrJson,
-    #[command(flatten)]
-    analysis: AnalysisArguments,
+    request: Request<TextOrJson>,
 }
 
-pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&arguments.input.options())?;
-    let analysis = session.analyze(program, &Options { detail: Detail::Patterns, ..arguments.analysis.options() })?;
+pub fn run(Arguments { request }: Arguments, session: &Session) -> Result<Status> {
+    let program = session.load(&request.input.options())?;
+    let analysis = session.analyze(program, &Options { detail: Detail::Patterns, ..request.analysis.options() })?;
     let mut stats = session.stats_of(analysis);
-    match arguments.format {
+    match request.format {
         TextOrJson::Text => session.print(|out| modes::write(out, analysis, session.colours_output()))?,
         TextOrJson::Json => session.print_json(&with_stats(modes::json(analysis), &mut stats))?,
     }

@@ -1,11 +1,9 @@
 //! `parallel`.
 
-use std::io::Write;
-
 use clap::{Args, ValueEnum};
 
 use super::Result;
-use super::arguments::{AnalysisArguments, InputArguments, TextOrJson};
+use super::arguments::{Request, TextOrJson};
 use super::session::{Session, Status};
 use crate::domain_names;
 use crate::parallel::Parallelism;
@@ -20,11 +18,6 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: InputArguments,
-    /// How to write the result
-    #[arg(long, short, default_value = "text")]
-    format: TextOrJson,
     /// Write a program that runs the groups on threads, instead of the report
     #[arg(long, value_name = "SYSTEM", conflicts_with = "format")]
     emit: Option<System>,
@@ -32,7 +25,7 @@ pub struct Arguments {
     #[arg(long)]
     no_savings: bool,
     #[command(flatten)]
-    analysis: AnalysisArguments,
+    request: Request<TextOrJson>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,23 +34,23 @@ enum System {
     Swi,
 }
 
-pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&arguments.input.options())?;
-    let options = arguments.analysis.options();
+pub fn run(Arguments { emit, no_savings, request }: Arguments, session: &Session) -> Result<Status> {
+    let program = session.load(&request.input.options())?;
+    let options = request.analysis.options();
     let progress = session.progress("analysing", 1);
     let mut found = Parallelism::of(program, &options)?;
-    if arguments.emit.is_none() {
-        let own = [arguments.analysis.domain];
-        found.compare_domains(if arguments.no_savings { &own } else { domain_names() }, &options)?;
+    if emit.is_none() {
+        let own = [request.analysis.domain];
+        found.compare_domains(if no_savings { &own } else { domain_names() }, &options)?;
     }
     drop(progress);
     let stats = session.stats_of(&found.analysis);
-    let printed = match (arguments.emit, arguments.format) {
+    let printed = match (emit, request.format) {
         (Some(System::Swi), _) => match found.to_swi() {
-            Ok(text) => session.print(|out| out.write_all(text.as_bytes())),
+            Ok(text) => session.print_text(text),
             Err(cause) => Err(format!("--emit swi cannot be used: {cause}").into()),
         },
-        (None, TextOrJson::Text) => session.print(|out| out.write_all(found.to_text().as_bytes())),
+        (None, TextOrJson::Text) => session.print_text(found.to_text()),
         (None, TextOrJson::Json) => session.print_json(&found.json()),
     };
     let status = session.finish(program, found.analysis.warnings(), stats);

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Result;
-use super::arguments::{AnalysisArguments, InputArguments, TextOrJson};
+use super::arguments::{Request, TextOrJson};
 use super::session::{Out, Session, Status};
 use crate::Options;
 use crate::domains::Pairs;
@@ -29,29 +29,24 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: InputArguments,
     /// The first clause that starts on LINE, after goal POINT (0 is the head) or at `exit`; may be repeated
     #[arg(long, required = true, value_name = "LINE[:POINT]")]
     at: Vec<At>,
     /// Say what kept this variable from being proved ground or independent
     #[arg(long, value_name = "VARIABLE")]
     why: Option<String>,
-    /// How to write the result
-    #[arg(long, short, default_value = "text")]
-    format: TextOrJson,
     #[command(flatten)]
-    analysis: AnalysisArguments,
+    request: Request<TextOrJson>,
 }
 
-pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let (program, options) = (session.load(&arguments.input.options())?, arguments.analysis.options());
-    let answers = answer(program, &options, &arguments.at)?;
+pub fn run(Arguments { at, why, request }: Arguments, session: &Session) -> Result<Status> {
+    let (program, options) = (session.load(&request.input.options())?, request.analysis.options());
+    let answers = answer(program, &options, &at)?;
     session.report_cache_error(answers.cache_error.as_deref());
     let mut reasons = Vec::new();
-    if let Some(name) = &arguments.why {
+    if let Some(name) = &why {
         let outcome = &session.analyze(program, &Options { detail: Detail::Activations, ..options })?.outcome;
-        for (answer, at) in answers.each.iter().zip(&arguments.at) {
+        for (answer, at) in answers.each.iter().zip(&at) {
             let missing =
                 || format!("the clause at {at} has no variable `{name}`; it has: {}", answer.names.join(", "));
             let x = answer.names.iter().position(|other| other == name).ok_or_else(missing)?;
@@ -60,9 +55,8 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     }
     let evaluations = answers.each.iter().map(Answer::clause_evaluations).sum();
     let mut stats = session.stats(answers.elapsed, evaluations);
-    let mut all =
-        answers.each.iter().zip(&arguments.at).enumerate().map(|(index, (it, at))| (it, at, reasons.get(index)));
-    if arguments.format == TextOrJson::Json {
+    let mut all = answers.each.iter().zip(&at).enumerate().map(|(index, (it, at))| (it, at, reasons.get(index)));
+    if request.format == TextOrJson::Json {
         let mut all = all.map(|(answer, at, reasons)| {
             let why =
                 optional("why", reasons.map(|reasons| reasons.iter().map(|it| reason(program, it)).collect::<Value>()));
@@ -72,7 +66,7 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         let (first, more) = (all.next().unwrap_or_default(), Some(Vec::from_iter(all)).filter(|more| !more.is_empty()));
         session.print_json(&with_stats(merged([first, optional("more", more)]), &mut stats))?;
     } else {
-        let name = arguments.why.as_deref();
+        let name = why.as_deref();
         session.print(|out| {
             all.try_for_each(|(answer, &at, reasons)| write_text(out, program, answer, at, reasons.zip(name)))
         })?;

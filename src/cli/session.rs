@@ -101,6 +101,10 @@ impl Session {
         }
     }
 
+    pub fn print_text(&self, text: impl AsRef<[u8]>) -> Result<()> {
+        self.print(|out| out.write_all(text.as_ref()))
+    }
+
     pub fn print_json(&self, value: &impl Serialize) -> Result<()> {
         self.print(|out| {
             serde_json::to_writer(&mut *out, value)?;

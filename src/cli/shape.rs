@@ -1,12 +1,11 @@
 //! `shape`.
 
-use std::io::Write;
 use std::num::NonZeroUsize;
 
 use clap::{Args, ValueEnum};
 
 use super::Result;
-use super::arguments::{AnalysisArguments, InputArguments};
+use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::program::{At, Point, Program};
 use crate::report::json::{variable_names, with_stats};
@@ -22,22 +21,17 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: InputArguments,
     /// The clause that starts on this line of the first file; a goal's number, 0 for the head, or `exit`
     #[arg(long, value_name = "LINE[:POINT]", required_unless_present = "measure")]
     at: Option<At>,
     /// A named variable of that clause
     #[arg(long, value_name = "NAME", required_unless_present = "measure")]
     var: Option<String>,
-    /// How to write the result
-    #[arg(long, short, default_value = "text")]
-    format: Format,
     /// Instead, time N questions on demand against solving the whole graph
     #[arg(long, value_name = "N", conflicts_with_all = ["at", "var", "format"])]
     measure: Option<NonZeroUsize>,
     #[command(flatten)]
-    analysis: AnalysisArguments,
+    request: Request<Format>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -48,23 +42,23 @@ enum Format {
     Dot,
 }
 
-pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&arguments.input.options())?;
-    let question = arguments.at.zip(arguments.var).map(|(at, name)| question(program, at, &name)).transpose();
+pub fn run(Arguments { at, var, measure, request }: Arguments, session: &Session) -> Result<Status> {
+    let program = session.load(&request.input.options())?;
+    let question = at.zip(var).map(|(at, name)| question(program, at, &name)).transpose();
     // A clause may be missing because it could not be read.
     let question = question.inspect_err(|_| session.warn(program, program.warnings.iter()))?;
-    let analysis = session.analyze(program, &Shapes::options(&arguments.analysis.options()))?;
+    let analysis = session.analyze(program, &Shapes::options(&request.analysis.options()))?;
     let mut stats = session.stats_of(analysis);
     let progress = session.progress("following terms", 1);
     let mut shapes = Shapes::of(analysis);
-    let text = match (question.map(|question| shapes.shape(program, question)), arguments.format) {
-        (None, _) => shapes.measure(program, arguments.measure.map_or(0, usize::from))?,
+    let text = match (question.map(|question| shapes.shape(program, question)), request.format) {
+        (None, _) => shapes.measure(program, measure.map_or(0, usize::from))?,
         (Some(shape), Format::Text) => shape.text(program),
         (Some(shape), Format::Dot) => shape.dot(program),
         (Some(shape), Format::Json) => format!("{}\n", with_stats(shape.json(program), &mut stats)),
     };
     drop(progress);
-    session.print(|out| out.write_all(text.as_bytes()))?;
+    session.print_text(text)?;
     Ok(session.finish(program, analysis.warnings(), stats))
 }
 

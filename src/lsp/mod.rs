@@ -35,11 +35,9 @@ pub fn serve(input: impl BufRead + Send + 'static, output: impl Write) -> io::Re
     serve_with(input, output, Analysed::of)
 }
 
-fn serve_with(
-    mut input: impl BufRead + Send + 'static,
-    output: impl Write,
-    analyse: fn(&Job) -> Result<Analysed, String>,
-) -> io::Result<bool> {
+type Analyser = fn(&Job) -> Result<Analysed, String>;
+
+fn serve_with(mut input: impl BufRead + Send + 'static, output: impl Write, analyse: Analyser) -> io::Result<bool> {
     let (sender, events) = mpsc::channel();
     let (jobs, queue) = mpsc::channel::<Job>();
     let results = sender.clone();

@@ -20,7 +20,7 @@ pub struct Survey {
     /// A function such as `random/1` occurs as data, so that a variable in an expression may hold it.
     pub passes_impure_functions: bool,
     /// By name and arity, each way in which a clause is written as an argument, and its module.
-    clauses: HashMap<(Atom, u32), SmallVec<[(Role, Atom); 2]>>,
+    clauses: HashMap<(Atom, u32), Vec<(Role, Atom)>>,
     /// The ways in which a clause is used whose head the text does not show.
     unknown_clauses: SmallVec<[Role; 3]>,
 }

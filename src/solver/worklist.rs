@@ -65,8 +65,10 @@ struct Read<S: System> {
     serial: u32,
     has_children: bool,
     queued: bool,
-    resumption: Option<Box<Resumption<S>>>,
+    resumption: Resumable<S>,
 }
+
+type Resumable<S> = Option<Box<Resumption<S>>>;
 
 struct Resumption<S: System> {
     continuation: S::Continuation,
@@ -237,7 +239,13 @@ impl<S: System> Solver<S> {
         match self.steps.pop().expect("each step has its task") {
             Step::Contribute(x, value) => self.contribute(system, x, value),
             Step::Read(unknown, label, continuation) => {
-                let index = self.record_read(system, constraint, parent, unknown, label, &continuation);
+                self.serial += 1;
+                let (serial, reads) = (self.serial, &mut self.constraints[constraint as usize].reads);
+                let index = reads.len() as u32;
+                reads.get_mut(parent as usize).into_iter().for_each(|parent| parent.has_children = true);
+                let resumption = self.subscribe(system, unknown, ReadId { constraint, index, serial }, &continuation);
+                let read = Read { unknown, label, parent, serial, has_children: false, queued: false, resumption };
+                self.constraints[constraint as usize].reads.push(read);
                 let before = self.steps.len();
                 let owner = self.constraints[constraint as usize].owner;
                 system.resume(owner, continuation, &self.values[unknown as usize], &mut self.steps);
@@ -246,42 +254,14 @@ impl<S: System> Solver<S> {
         }
     }
 
-    fn record_read(
-        &mut self,
-        system: &S,
-        constraint: u32,
-        parent: u32,
-        unknown: Unknown,
-        label: u32,
-        continuation: &S::Continuation,
-    ) -> u32 {
-        self.serial += 1;
-        let reads = &mut self.constraints[constraint as usize].reads;
-        let index = reads.len() as u32;
-        let target = &mut self.progress[unknown as usize];
-        let mut resumption = None;
-        if !target.is_final {
-            target.readers.push(ReadId { constraint, index, serial: self.serial });
-            if self.kind != SolverKind::Wr {
-                resumption =
-                    Some(Box::new(Resumption { continuation: continuation.clone(), difference: Default::default() }));
-            }
-            let oldest = if system.has_outside_contributions(unknown) { 0 } else { target.priority };
-            while self.component_roots.pop_if(|root| *root > oldest).is_some() {}
-        }
-        if let Some(parent) = reads.get_mut(parent as usize) {
-            parent.has_children = true;
-        }
-        reads.push(Read {
-            unknown,
-            label,
-            parent,
-            serial: self.serial,
-            has_children: false,
-            queued: false,
-            resumption,
-        });
-        index
+    /// Has a read told when `x` grows. Gives what it needs to go on from there, if the solver resumes reads.
+    fn subscribe(&mut self, system: &S, x: Unknown, read: ReadId, next: &S::Continuation) -> Resumable<S> {
+        let target = Some(&mut self.progress[x as usize]).filter(|target| !target.is_final)?;
+        target.readers.push(read);
+        let oldest = if system.has_outside_contributions(x) { 0 } else { target.priority };
+        while self.component_roots.pop_if(|root| *root > oldest).is_some() {}
+        let resumption = || Box::new(Resumption { continuation: next.clone(), difference: Default::default() });
+        (self.kind != SolverKind::Wr).then(resumption)
     }
 
     fn contribute(&mut self, system: &mut S, x: Unknown, value: S::Value) {

@@ -162,7 +162,6 @@ fn reduce(
     summary: &mut Summary,
 ) -> Result<(), AnalysisError> {
     summary.built_ins = module::built_ins(program).into_iter().collect();
-
     summary.hazards = [worst.interface.assumptions.hazard as u8, worst.any.assumptions.hazard as u8];
     summary.reduced = module.order.iter().map(|&id| worst.reduced(program, id)).collect();
     let calls = Calls::new(program, module, worst);

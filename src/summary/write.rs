@@ -102,7 +102,7 @@ impl Listing {
             let body = builder.goal(&body);
             whole = builder.apply(Atom::NECK, &[whole, body]);
         }
-        let text = write_term(&terms, &self.atoms, &self.operators, whole, &[]);
+        let text = write_term(&terms, &self.atoms, &self.operators, whole);
         let ends_in_symbol = !text.ends_with(|last: char| last.is_alphanumeric() || ")]}'\"_!".contains(last));
         self.text += &format!("{text}{}.\n", if ends_in_symbol { " " } else { "" });
     }

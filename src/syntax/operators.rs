@@ -88,7 +88,7 @@ const CIAO: Groups = &[
 ];
 
 /// Ciao's assertion language.
-const ASSERTIONS: Groups = &[
+pub const ASSERTIONS: Groups = &[
     (1150, "fx", "decl pred prop regtype modedef calls success comp test texec entry exit"),
     (1150, "xfx", "decl pred prop regtype modedef calls success comp test texec entry exit"),
     (978, "xfx", "::"),

@@ -39,10 +39,19 @@ fn quoted(text: &str, quote: char) -> String {
     written
 }
 
-/// A variable that `names` leaves out is written `_`, or `_G1` and so on if it occurs twice.
+/// A variable is written `_`, or `_G1` and so on if it occurs twice.
 /// A dict has lost its keys, and is written with numbers for them.
-pub fn write_term(terms: &Arena, atoms: &Atoms, operators: &Operators, term: TermId, names: &[(u32, Atom)]) -> String {
-    let names = variable_names(terms, atoms, term, names);
+pub fn write_term(terms: &Arena, atoms: &Atoms, operators: &Operators, term: TermId) -> String {
+    let (mut names, mut count) = (BTreeMap::<u32, Cow<str>>::new(), 0);
+    for variable in terms.variables(term) {
+        let name = names.entry(variable).or_default();
+        if name.is_empty() {
+            *name = "_".into();
+        } else if name == "_" {
+            count += 1;
+            *name = format!("_G{count}").into();
+        }
+    }
     let steps = vec![Step::Argument(term, MAX_PRIORITY)];
     let mut writer = Writer { terms, atoms, operators, names, steps, text: String::new(), after_prefix: false };
     while let Some(step) = writer.steps.pop() {
@@ -54,27 +63,6 @@ pub fn write_term(terms: &Arena, atoms: &Atoms, operators: &Operators, term: Ter
         }
     }
     writer.text
-}
-
-fn variable_names<'a>(
-    terms: &Arena,
-    atoms: &'a Atoms,
-    term: TermId,
-    given: &[(u32, Atom)],
-) -> BTreeMap<u32, Cow<'a, str>> {
-    let mut names: BTreeMap<u32, Cow<str>> =
-        given.iter().map(|&(number, name)| (number, atoms.text(name).into())).collect();
-    let is_taken = |text: &str| atoms.get(text).is_some_and(|atom| given.iter().any(|&(_, name)| name == atom));
-    let mut invented = (1u32..).map(|count| format!("_G{count}")).filter(|text| !is_taken(text));
-    for variable in terms.variables(term) {
-        let name = names.entry(variable).or_default();
-        match &**name {
-            "" => *name = "_".into(),
-            "_" => *name = invented.next().unwrap_or_default().into(),
-            _ => {}
-        }
-    }
-    names
 }
 
 /// What is still to be written. A stack of these takes the place of recursion.

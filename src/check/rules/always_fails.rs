@@ -102,7 +102,7 @@ fn should_succeed(site: Site<'_>) -> bool {
     let is_guard = || site.later().any(Site::is_cut) || site.before().any(asks_the_program);
     match site.callee {
         Callee::Predicate(_) => !setting.has_alternative,
-        Callee::Builtin(_) => !variables.is_empty() && !(setting.has_alternative && is_guard()),
+        Callee::Builtin(_) => !(variables.is_empty() || setting.has_alternative && is_guard()),
         _ => false,
     }
 }

@@ -6,10 +6,13 @@ use super::{Bits, Cube, Cubes, variables_of};
 use crate::domains::Work;
 use crate::gather::PushAll;
 
-/// Closes the groups under the unions that `may_merge` allows. It must refuse a union of unions only if
-/// it refuses two of their parts.
+/// Whether two groups may unite. It must refuse a union of unions only if it refuses two of their parts.
+pub trait MayMerge<B>: FnMut(&Cube<B>, &Cube<B>) -> bool {}
+impl<B, F: FnMut(&Cube<B>, &Cube<B>) -> bool> MayMerge<B> for F {}
+
+/// Closes the groups under the unions that `may_merge` allows.
 #[inline]
-pub fn close<B: Bits>(groups: &mut Cubes<B>, mut may_merge: impl FnMut(&Cube<B>, &Cube<B>) -> bool, work: &mut Work) {
+pub fn close<B: Bits>(groups: &mut Cubes<B>, mut may_merge: impl MayMerge<B>, work: &mut Work) {
     if groups.len() < 2 {
         return;
     }
@@ -21,11 +24,7 @@ pub fn close<B: Bits>(groups: &mut Cubes<B>, mut may_merge: impl FnMut(&Cube<B>,
 }
 
 /// Gives up, and leaves the groups alone, if there are more than `most_added` new cubes.
-fn close_exactly<B: Bits>(
-    groups: &mut Cubes<B>,
-    may_merge: &mut impl FnMut(&Cube<B>, &Cube<B>) -> bool,
-    most_added: usize,
-) -> bool {
+fn close_exactly<B: Bits>(groups: &mut Cubes<B>, may_merge: &mut impl MayMerge<B>, most_added: usize) -> bool {
     let (mut closed, mut unions) = (Cubes::<B>::new(), Cubes::<B>::new());
     for (generator, seen) in groups.iter().zip(1..) {
         unions.clear();
@@ -48,11 +47,7 @@ fn close_exactly<B: Bits>(
 
 /// The groups that merge with any other become optional variables of every cube, which adds no pair.
 #[cold]
-fn close_lazily<B: Bits>(
-    groups: &mut Cubes<B>,
-    may_merge: &mut impl FnMut(&Cube<B>, &Cube<B>) -> bool,
-    work: &mut Work,
-) {
+fn close_lazily<B: Bits>(groups: &mut Cubes<B>, may_merge: &mut impl MayMerge<B>, work: &mut Work) {
     let (mut sociable, mut choosy, mut reaches) = (Cubes::new(), Cubes::new(), Cubes::new());
     for (index, group) in groups.iter().enumerate() {
         let (mut reach, mut merges_with_all) = (group.clone(), true);

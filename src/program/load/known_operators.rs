@@ -1,17 +1,9 @@
 //! The operators of libraries and packages, for reading programs without their sources.
 
-use crate::syntax::Groups;
+use crate::syntax::{ASSERTIONS, Groups};
 
 /// Declarations that need no parentheses in every Ciao module.
 pub const CIAO: Groups = &[(1150, "fx", "data concurrent impl_defined")];
-
-const ASSERTIONS: Groups = &[
-    (1150, "fx", "pred prop decl modedef calls success comp test texec entry exit"),
-    (1150, "xfx", "pred prop decl calls success comp test exit"),
-    (978, "xfx", "::"),
-    (975, "xfx", "=>"),
-    (500, "yfx", "#"),
-];
 
 const MODES: Groups = &[(200, "fy", "? @ ++ --")];
 

@@ -80,7 +80,7 @@ impl<'a, W: Write> Page<'a, W> {
     }
 
     pub fn write_comments(&mut self, comments: &[Comment]) -> io::Result<()> {
-        comments.iter().try_for_each(|comment| self.write_comment(None, comment, 0, 0))
+        comments.iter().try_for_each(|comment| self.write_comment(comment.clone(), 0, 0))
     }
 
     /// Puts lines above the clause that starts at `offset`, which gets a line of its own if it has none.
@@ -114,7 +114,9 @@ impl<'a, W: Write> Page<'a, W> {
                     _ if index == 0 && note.is_head && !line.notes[1..].iter().any(|other| other.is_head) => None,
                     text => Some(label(text)),
                 };
-                self.write_comment(label, &note.comment, std::mem::take(&mut width), column)?;
+                let mut labelled = label.map(|label| Comment::of(FAINT, label + ": ")).unwrap_or_default();
+                labelled.append(note.comment.clone());
+                self.write_comment(labelled, std::mem::take(&mut width), column)?;
             }
         }
         Ok(())
@@ -140,16 +142,8 @@ impl<'a, W: Write> Page<'a, W> {
     }
 
     /// Writes at `column`, on a line that is `width` wide so far, and ends the line.
-    fn write_comment(
-        &mut self,
-        label: Option<String>,
-        comment: &Comment,
-        width: usize,
-        column: usize,
-    ) -> io::Result<()> {
-        let mut labelled = label.map(|label| Comment::of(FAINT, label + ": ")).unwrap_or_default();
-        labelled.append(comment.clone());
-        for (index, line) in labelled.wrapped(PAGE_WIDTH - column - MARK.len()).into_iter().enumerate() {
+    fn write_comment(&mut self, comment: Comment, width: usize, column: usize) -> io::Result<()> {
+        for (index, line) in comment.wrapped(PAGE_WIDTH - column - MARK.len()).into_iter().enumerate() {
             self.start_comment(if index == 0 { column - width } else { column }, if index == 0 { 0 } else { 2 })?;
             for (place, (style, text)) in line.iter().enumerate() {
                 let style = style_if(self.settings.colour, *style);

@@ -27,10 +27,11 @@ fn clauses(options: &LoadOptions) -> Vec<String> {
     assert!(program.complete, "{:?} in {:?}", program.warnings, options.overlays);
     let operators = Operators::standard(Dialect::Auto, &mut program.atoms);
     let own = program.clauses.iter().filter(|clause| program.files[clause.location.file].origin == Origin::Program);
-    let parts = own.flat_map(|clause| clause.parts().map(move |part| (clause, part)));
-    parts
-        .map(|(clause, part)| write_term(&program.terms, &program.atoms, &operators, part, &clause.named_variables))
-        .collect()
+    let written = |part| write_term(&program.terms, &program.atoms, &operators, part);
+    own.flat_map(|clause| {
+        clause.parts().map(written).chain([clause.named_variables.iter().map(|it| program.text(it.1)).collect()])
+    })
+    .collect()
 }
 
 fn assert_reads_the_same(options: &LoadOptions, full: bool) {

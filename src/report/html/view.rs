@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::calls::{Calls, Numbers};
 use crate::Analysis;
 use crate::domains::{Facts, Pairs, Var, VarSet};
-use crate::interpreter::{ActivationId, CallPattern, ClauseStates, joined};
+use crate::interpreter::{Activation, ClauseStates, joined};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::report::compare::Measure;
 use crate::report::json::{reported_predicates, warnings};
@@ -93,7 +93,8 @@ impl View {
             let of_clause = |clause| Vec::from_iter(outcome.states_of(clause));
             let mut views = vec![states.pattern(program, id, ends.each_ref().map(Option::as_ref), of_clause)];
             for pattern in patterns.iter().take(MOST_PATTERNS).filter(|_| patterns.len() > 1) {
-                let runs = runs_by_clause(analysis, own, pattern);
+                let runs =
+                    runs_by_clause(own.iter().map(|&id| &outcome.activations[id]).filter(|it| it.pattern == *pattern));
                 let of_clause = |clause| runs.get(&clause).cloned().unwrap_or_default();
                 views.push(states.pattern(program, id, [Some(&pattern.call), pattern.success.as_ref()], of_clause));
             }
@@ -111,14 +112,9 @@ impl View {
 }
 
 /// Activations may differ in what a pattern does not show, such as the functors of the arguments.
-fn runs_by_clause<'a>(
-    analysis: &'a Analysis<'_>,
-    activations: &[ActivationId],
-    pattern: &CallPattern,
-) -> AHashMap<ClauseId, Vec<&'a ClauseStates>> {
+fn runs_by_clause<'a>(activations: impl Iterator<Item = &'a Activation>) -> AHashMap<ClauseId, Vec<&'a ClauseStates>> {
     let mut runs = AHashMap::<_, Vec<_>>::new();
-    let activations = activations.iter().map(|&index| &analysis.outcome.activations[index]);
-    for run in activations.filter(|activation| activation.pattern == *pattern).flat_map(|activation| &activation.runs) {
+    for run in activations.flat_map(|activation| &activation.runs) {
         run.clauses.iter().for_each(|&clause| runs.entry(clause).or_default().push(&run.states));
     }
     runs

@@ -35,7 +35,7 @@ impl Builder<'_> {
         };
         let own = self.normaliser.predicate_of(procedure).map(|id| &program.predicates[id]);
         self.flows.copying.extend(own.iter().filter(|it| it.tabling != Tabling::None).flat_map(|it| &it.clauses));
-        for clause in self.normaliser.code()[clauses].to_vec() {
+        for clause in Vec::from(&self.normaliser.code()[clauses]) {
             let source = self.normaliser.code()[clause.sources].first().copied();
             let location =
                 source.or(own.and_then(|it| it.clauses.first().copied())).map(|id| program.clauses[id].location);

@@ -83,7 +83,7 @@ impl Builder<'_> {
                     |term| self.terms.variables(term).filter(|&x| self.scope.level(x) != Level::Ground).collect();
                 let [left, right]: [VarSet; 2] = [sides[0], sides[1]].map(open);
                 let is_touched = |side: &VarSet| side.iter().any(|x| self.scope.vertex(x).is_some());
-                self.scope.has_failed |= !left.meets(&right) && !(is_touched(&left) && is_touched(&right));
+                self.scope.has_failed |= !(left.meets(&right) || is_touched(&left) && is_touched(&right));
             }
             Op::Copy { from, to } => {
                 let (originals, copies) = (self.terms_of(from), self.terms_of(to));

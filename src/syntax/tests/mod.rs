@@ -70,7 +70,7 @@ impl Fixture {
     }
 
     fn write(&self, read: &ReadTerm) -> String {
-        write_term(&self.terms, &self.atoms, &self.syntax.operators, read.term, &read.named_variables)
+        write_term(&self.terms, &self.atoms, &self.syntax.operators, read.term)
     }
 
     #[track_caller]

@@ -32,10 +32,9 @@ fn what_is_written_reads_back() {
     for dialect in [Dialect::Auto, Dialect::Iso, Dialect::Swi, Dialect::Ciao] {
         let mut fixture = Fixture::new(dialect).with(500, "xfy", "~").with(500, "fy", "pre").with(200, "yf", "post");
         fixture = fixture.with(700, "xfx", "q r").with(9, "fx", "q r").with(300, "xf", "both").with(300, "yfx", "both");
-        let names = vec![(0, fixture.atoms.intern("X"))];
         for _ in 0..5000 {
             let term = random_term(&mut fixture, &mut rng, 4);
-            let text = write_term(&fixture.terms, &fixture.atoms, &fixture.syntax.operators, term, &names);
+            let text = write_term(&fixture.terms, &fixture.atoms, &fixture.syntax.operators, term);
             let read = fixture.query(&text).unwrap_or_else(|error| panic!("{dialect:?} {text}: {}", error.message));
             assert_eq!(fixture.canonical(read.term), fixture.canonical(term), "{dialect:?} {text}");
         }

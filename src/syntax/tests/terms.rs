@@ -133,15 +133,13 @@ fn the_frame_of_a_file_is_skipped() {
 fn terms_are_written_as_people_write_them() {
     let mut fixture = Fixture::auto();
     for text in [
-        "p(X,_):-q(X),\\+r;X is 1- -2*(3+4)",
-        "f([a,'B c'|T],{x,y},\"s\\n\",'[]',[],(a:-b),-,(-)=(+))",
-        "f(-(1),-1,-a,- (a,b),-1^2,-(1^2),D.key,','(a),'|',g())",
+        "p(_G1,_):-q(_G1,_G2,_G2),\\+r;_G1 is 1- -2*(3+4)",
+        "f([a,'B c'|_],{x,y},\"s\\n\",'[]',[],(a:-b),-,(-)=(+))",
+        "f(-(1),-1,-a,- (a,b),-1^2,-(1^2),_.key,','(a),'|',g())",
     ] {
         let read = fixture.query(text).unwrap();
         assert_eq!(fixture.write(&read), text);
     }
-    let mut read = fixture.query("f(_G1, A, B, A)").unwrap();
-    read.named_variables.truncate(1);
-    assert_eq!(fixture.write(&read), "f(_G1,_G2,_,_G2)");
+
     assert_eq!(["a", "", ".", "/*", "It's", "=..", "é"].map(quote_atom).join(" "), "a '' '.' '/*' 'It\\'s' =.. é");
 }
