@@ -11,7 +11,7 @@ use super::{analysed, indicator, is_listed, swipl};
 const MOST_CALLS: usize = 80;
 
 /// Models for other dialects and versions, and those that need an earlier call. Scenarios cover most of the latter.
-const NO_SAMPLE_SUCCEEDS: &str = "^/2 is_callable/1 term_subsumer/3 attvar/1 fd_var/1 tnot/1 shift/1 get_attr/3 \
+const NO_SAMPLE_SUCCEEDS: &str = "^/2 is_callable/1 compile_aux_clauses/1 attvar/1 fd_var/1 shift/1 get_attr/3 \
     get_attrs/2 b_getval/2 nb_getval/2 recorded/2 recorded/3 thread_peek_message/1 thread_peek_message/2 trie_insert/2 \
     trie_insert/3 trie_update/3 trie_lookup/3 trie_delete/3 trie_gen/2 trie_gen/3";
 

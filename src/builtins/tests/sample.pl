@@ -126,4 +126,7 @@ seed(put_byte(S, 97)) :- open(bytes, write, S, [type(binary)]).
 seed(at_end_of_stream(S)) :- open_string("", S).
 seed(debugging(_)) :- debug(f(_)).
 seed(current_flag(_)) :- flag(a, _, 1).
+seed(library_directory(_)) :- assertz(library_directory(a)).
+seed(term_subsumer(f(X, a), f(X, _), _)) :- term_subsumer(f(a), f(b), _).
+seed(tnot(tabled)) :- table(tabled/0), assertz((tabled :- fail)).
 seed(trie_destroy(Trie)) :- trie_new(Trie).
