@@ -121,7 +121,7 @@ message_to_string(_, _) :- '$message'.
 %: read_line_to_codes read_stream_to_codes read_pending_codes | g-- B--
 read_line_to_codes(_, Codes, Tail) :- '$codes'(Codes, Tail).
 % The tail may be given as tail(Tail) or as tail = Tail.
-%: read_file_to_codes | g--
+%: read_file_to_codes | g-l
 read_file_to_codes(_, Codes, Options) :-
     '$find_file', ( '$ground'(Codes) ; '$part'(Tail, Options), '$text'(Codes, Tail) ).
 %: prolog_to_os_filename | -- names
