@@ -87,7 +87,11 @@ pub struct Analysis<'p> {
 impl Analysis<'_> {
     /// Those of loading, then those of the analysis.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {
-        self.program.warnings.iter().chain(&self.outcome.warnings)
+        self.program.warnings.iter().chain(&self.outcome.warnings).filter(|it| self.program.concerns(it.location))
+    }
+
+    pub(crate) fn placed_warnings(&self) -> impl Iterator<Item = (&Program, &Warning)> {
+        self.warnings().map(|warning| (self.program, warning))
     }
 }
 

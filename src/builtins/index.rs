@@ -9,6 +9,7 @@ use ahash::HashMap;
 use smallvec::SmallVec;
 
 use super::Descriptor;
+use crate::syntax::Dialect;
 
 macro_rules! topics {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("descriptors/", $name, ".pl")))),*] };
@@ -34,24 +35,38 @@ struct Unparsed {
     parsed: OnceLock<Box<Descriptor>>,
 }
 
-static INDEX: LazyLock<HashMap<&str, SmallVec<[Unparsed; 1]>>> = LazyLock::new(|| {
-    let mut index = HashMap::<_, SmallVec<_>>::with_capacity_and_hasher(896, Default::default());
-    for block in TOPICS.iter().flat_map(|(_, text)| blocks(text)) {
+type Index = HashMap<&'static str, SmallVec<[Unparsed; 1]>>;
+
+static INDEX: LazyLock<Index> = LazyLock::new(|| index(TOPICS, 896));
+static GNU: LazyLock<Index> = LazyLock::new(|| index(topics!("gnu"), 64));
+
+fn index(topics: &[(&str, &'static str)], capacity: usize) -> Index {
+    let mut index = Index::with_capacity_and_hasher(capacity, Default::default());
+    for block in topics.iter().flat_map(|(_, text)| blocks(text)) {
         for name in block.0.split(' ') {
             index.entry(name).or_default().push(Unparsed { block, parsed: OnceLock::new() });
         }
     }
     index
-});
+}
 
-/// The descriptors of every arity that have this name.
-pub fn named(name: &str) -> impl Iterator<Item = &'static Descriptor> + use<> {
-    INDEX.get_key_value(name).into_iter().flat_map(|(&name, all)| {
+fn listed(index: &'static Index, name: &str) -> impl Iterator<Item = &'static Descriptor> + use<> {
+    index.get_key_value(name).into_iter().flat_map(|(&name, all)| {
         all.iter().map(move |Unparsed { block: (names, row, clauses), parsed }| {
             let parse = || Descriptor::parse(name, row).expect("a test parses every row").with_model(names, clauses);
             &**parsed.get_or_init(|| Box::new(parse()))
         })
     })
+}
+
+/// The descriptors of every arity that have this name.
+pub fn named(name: &str) -> impl Iterator<Item = &'static Descriptor> + use<> {
+    listed(&INDEX, name)
+}
+
+/// As [`named`], after those that only this dialect has.
+pub fn named_in(dialect: Dialect, name: &str) -> impl Iterator<Item = &'static Descriptor> + use<> {
+    (dialect == Dialect::Gnu).then(|| listed(&GNU, name)).into_iter().flatten().chain(named(name))
 }
 
 pub fn lookup(name: &str, arity: usize) -> Option<&'static Descriptor> {

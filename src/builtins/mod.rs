@@ -2,9 +2,10 @@
 
 mod descriptor;
 mod index;
-pub mod swi_names;
+mod names;
 #[cfg(test)]
 mod tests;
 
 pub use descriptor::{Binds, Descriptor, Flag, Gives, Need, Primitive, Role};
-pub use index::{lookup, named};
+pub use index::{lookup, named, named_in};
+pub use names::{Names, is_described_library};

@@ -4,7 +4,7 @@ use super::site::{Site, Unit};
 use super::state::CallState;
 use super::{Finding, Rule, Settings};
 use crate::interpreter::{Activations, Callers, Outcome, RunId};
-use crate::program::{Program, WarningCode};
+use crate::program::{Expansion, Program, WarningCode};
 
 pub struct Checker<'a> {
     pub program: &'a Program,
@@ -48,7 +48,10 @@ impl<'a> Checker<'a> {
 
     /// The goals of the program's own files, in the clauses that are tried.
     pub fn sites(&self) -> impl Iterator<Item = Site<'_>> {
-        let is_checked = |unit: &&Unit<'_>| !unit.runs.is_empty() && self.program.is_own(unit.location.file);
+        let is_checked = |unit: &&Unit<'_>| {
+            let is_written = unit.clause.is_none_or(|(_, clause)| clause.expansion != Expansion::Library);
+            !unit.runs.is_empty() && is_written && self.program.is_own(unit.location.file)
+        };
         self.units.iter().flatten().filter(is_checked).flat_map(Unit::sites)
     }
 

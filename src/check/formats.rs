@@ -4,9 +4,11 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::{Finding, RULES, Step};
-use crate::program::{Location, Program, Warning};
+use super::{Finding, Found, RULES, Step};
+use crate::program::{Location, Program};
 use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::json::{merged, what_was_read};
+use crate::report::warnings::Placed;
 
 pub fn level(severity: Severity) -> &'static str {
     match severity {
@@ -31,8 +33,8 @@ fn numbers((line, column): (u32, u32)) -> (Value, Value) {
     (line.into(), column.into())
 }
 
-pub fn json(program: &Program, findings: &[Finding], warnings: &[&Warning]) -> Value {
-    let finding = |finding: &Finding| {
+pub fn json(programs: &[&Program], findings: &[Found<'_>], warnings: &[Placed<'_>]) -> Value {
+    let finding = |&(program, ref finding): &Found<'_>| {
         let chain = finding.chain.iter().map(|step| placed(program, step.call, json!({ "name": step.name })));
         let related = finding.related.iter().map(|(at, text)| placed(program, Some(*at), json!({ "message": text })));
         let fields = json!({
@@ -46,17 +48,17 @@ pub fn json(program: &Program, findings: &[Finding], warnings: &[&Warning]) -> V
         });
         placed(program, Some(finding.location), fields)
     };
-    let warning = |w: &&Warning| placed(program, w.location, json!({ "code": w.code.as_str(), "message": w.message }));
-    json!({
-        "format": 1,
-        "complete": program.complete,
-        "entries": program.entries().collect::<Value>(),
+    let warning = |(program, it): &Placed<'_>| {
+        placed(program, it.location, json!({ "code": it.code.as_str(), "message": it.message }))
+    };
+    let lists = json!({
         "findings": findings.iter().map(finding).collect::<Value>(),
         "warnings": warnings.iter().map(warning).collect::<Value>(),
-    })
+    });
+    merged([json!({ "format": 1 }), what_was_read(programs), lists])
 }
 
-pub fn sarif(program: &Program, findings: &[Finding], warnings: &[&Warning]) -> Value {
+pub fn sarif(programs: &[&Program], findings: &[Found<'_>], warnings: &[Placed<'_>]) -> Value {
     let rules = RULES.map(|rule| {
         json!({
             "id": rule.code,
@@ -65,7 +67,7 @@ pub fn sarif(program: &Program, findings: &[Finding], warnings: &[&Warning]) -> 
             "defaultConfiguration": { "level": level(rule.severity) },
         })
     });
-    let notification = |warning: &&Warning| {
+    let notification = |&(program, warning): &Placed<'_>| {
         json!({
             "descriptor": { "id": warning.code.as_str() },
             "level": level(Diagnostic::of(warning).severity),
@@ -79,11 +81,11 @@ pub fn sarif(program: &Program, findings: &[Finding], warnings: &[&Warning]) -> 
         "runs": [{
             "tool": { "driver": { "name": "ground-share", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
             "invocations": [{
-                "executionSuccessful": program.complete,
+                "executionSuccessful": programs.iter().all(|program| program.complete),
                 "toolExecutionNotifications": warnings.iter().map(notification).collect::<Value>(),
             }],
             "columnKind": "unicodeCodePoints",
-            "results": findings.iter().map(|finding| result(program, finding)).collect::<Value>(),
+            "results": findings.iter().map(|(program, finding)| result(program, finding)).collect::<Value>(),
         }],
     })
 }

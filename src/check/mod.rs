@@ -6,6 +6,7 @@ mod checker;
 mod declared;
 mod finding;
 pub mod formats;
+mod merge;
 mod rules;
 mod silence;
 mod site;
@@ -19,10 +20,11 @@ mod unseen;
 use std::time::Instant;
 
 pub use finding::{Finding, Rule, Step};
+pub use merge::{Found, merged};
 pub use rules::RULES;
 
 use crate::interpreter::Detail;
-use crate::{Analysis, AnalysisError, Dialect, Options, Program, analyze};
+use crate::{Analysis, AnalysisError, Options, Program, analyze};
 use checker::Checker;
 
 #[derive(Clone, Debug, Default)]
@@ -31,7 +33,6 @@ pub struct Settings {
     pub possible: bool,
     /// The codes that are not reported.
     pub allowed: Vec<String>,
-    pub dialect: Dialect,
 }
 
 type Checked<'p> = (Vec<Finding>, Analysis<'p>);
@@ -51,12 +52,13 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
     let silenced = silence::Silenced::by_comments(program);
     findings.extend(rules::always_fails::confirm(program, options, suspects)?);
 
-    // The text of a program that rewrites itself is not what runs.
-    findings.iter_mut().for_each(|finding| finding.is_proved &= !program.expands);
+    // The text may then not be what runs.
+    findings.iter_mut().for_each(|finding| finding.is_proved &= !program.may_be_misread);
     findings.retain(|finding| {
         (finding.is_proved || settings.possible)
             && !settings.allowed.iter().any(|code| code == finding.rule.code)
             && !silenced.covers(finding)
+            && program.concerns(Some(finding.location))
     });
     // A file that is read twice has two ids.
     let place = |f: &Finding| (&program.files[f.location.file].source.name, f.location.span, f.rule.code);

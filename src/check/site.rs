@@ -7,12 +7,17 @@ use index_vec::IndexVec;
 use crate::builtins::Flag;
 use crate::domains::VarSet;
 use crate::interpreter::RunId;
-use crate::program::{Body, Callee, Clause, ClauseId, Control, ControlId, Goal, GoalId, GoalKind, Location, Program};
+use crate::program::{
+    Body, Callee, Clause, ClauseId, Control, ControlId, Expansion, Goal, GoalId, GoalKind, Location, Program,
+};
 use crate::report::text::abridged;
 use crate::syntax::{Node, TermId, deeper};
 
 /// How many characters of a term a message quotes.
 const LONGEST_QUOTE: usize = 40;
+
+/// The options with which a unit test may be meant to go wrong, or may not run.
+const EXCUSES: &str = "throws error exception fail false blocked fixme condition all set";
 
 /// What the `catch/3` goals around a goal make of an error in it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +61,9 @@ impl<'p> Unit<'p> {
         let (clause, body) = (&program.clauses[id], program.body(id));
         let predicate = &program.predicates[clause.predicate];
         let is_in_unit = program.modules.get(&predicate.module).is_some_and(|module| module.parent.is_some());
-        let is_doubtful = clause.is_uncertain || is_in_unit && predicate.hook && predicate.arity == 2;
+        let is_excuse = |name| EXCUSES.split(' ').any(|excuse| excuse == program.text(name));
+        let is_doubtful = clause.is_uncertain
+            || is_in_unit && predicate.hook && program.terms.names(clause.head).skip(2).any(is_excuse);
         let mut unit = Unit::new(program, Some((id, clause)), body, clause.location, is_doubtful);
         if predicate.clauses.last() != Some(&id) {
             for ((setting, _), goal) in unit.settings.iter_mut().zip(body.goals.indices()) {
@@ -225,7 +232,20 @@ impl<'c> Site<'c> {
     pub fn quote(self, term: TermId) -> String {
         let program = self.unit.program;
         let text = program.source(self.unit.location.file).slice(program.terms.span(term));
-        format!("`{}`", abridged(text, LONGEST_QUOTE))
+        // What an expansion has made stands at the text that it was made of.
+        let is_expanded = self.unit.clause.is_some_and(|(_, clause)| clause.expansion != Expansion::None);
+        let is_made = is_expanded
+            && program
+                .terms
+                .subterms(self.term)
+                .filter(|&it| program.terms.span(it) == program.terms.span(term))
+                .count()
+                > 1;
+        match program.terms.functor(term) {
+            _ if !is_made => format!("`{}`", abridged(text, LONGEST_QUOTE)),
+            Some((name, arguments)) => format!("the expansion's {}", program.functor_text(name, arguments.len())),
+            None => "a variable of the expansion".into(),
+        }
     }
 
     /// `name/2`.

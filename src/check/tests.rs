@@ -102,7 +102,7 @@ fn what_unseen_code_may_define_is_only_possibly_undefined() {
         ":- set_prolog_flag(unknown, fail).",
         ":- discontiguous nowhere/0.",
         ":- read(Clause), assertz(Clause).",
-        "term_expansion(a, b).",
+        "term_expansion(a, _) :- mystery. a.",
         "nowhere :- 1.",
         "nowhere :- a b.",
     ] {
@@ -152,7 +152,7 @@ fn the_unifier_gives_up_on_terms_that_double() {
 #[test]
 fn sarif_escapes_paths_and_messages() {
     let (program, findings) = run("a b/é#.pl", "top :- X = a, X = [{b}].\n", &Settings::default());
-    let result = &formats::sarif(&program, &findings, &[])["runs"][0]["results"][0];
+    let result = &formats::sarif(&[&program], &super::merged(vec![(&program, findings)]), &[])["runs"][0]["results"][0];
     assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "a%20b/%C3%A9%23.pl");
     assert!(result["message"]["text"].as_str().unwrap().starts_with("`X = \\[{{b}}\\]` always fails"));
 }

@@ -5,7 +5,7 @@ use ahash::HashSet;
 use super::checker::Checker;
 use crate::Dialect;
 use crate::builtins::Role;
-use crate::program::Program;
+use crate::program::{Origin, Program};
 use crate::syntax::Atom;
 
 /// The ways in which a predicate may come to exist without our seeing its clauses.
@@ -19,10 +19,12 @@ impl Unseen {
     pub fn of(checker: &Checker<'_>) -> Unseen {
         let (program, terms) = (checker.program, &checker.program.terms);
         let mut unseen = Unseen {
-            anything: checker.settings.dialect == Dialect::Ciao || checker.lacks_code() || program.has_unread_directive,
+            anything: program.dialect == Dialect::Ciao || checker.lacks_code() || program.has_unread_directive,
             names: program.unread_names.clone(),
         };
-        let rules = program.source_clauses().flat_map(|(id, _)| program.body(id).numbered().map(|goal| goal.term));
+        let own =
+            || program.source_clauses().filter(|(_, it)| program.files[it.location.file].origin != Origin::Installed);
+        let rules = own().flat_map(|(id, _)| program.body(id).numbered().map(|goal| goal.term));
         let declarations = program.declarations.iter().map(|declaration| declaration.term);
         let all = program.entries.queries().map(|query| query.term).chain(rules).chain(declarations);
         let (mut makes_unknown, mut reads, mut data) = (false, false, HashSet::default());
@@ -36,20 +38,28 @@ impl Unseen {
                     makes_unknown |= program.head_of(Atom::USER, indicated).is_none();
                     unseen.names.extend(terms.names(part));
                 }
-                ("discontiguous" | "multifile" | "table" | "impl_defined" | "import" | "require", [_]) => {
+                ("discontiguous" | "multifile" | "table" | "impl_defined" | "import" | "require", [_])
+                | ("lazy_list_iterator" | "ensure_linked", [_, ..]) => {
                     unseen.names.extend(terms.names(part));
                 }
                 ("set_prolog_flag", &[flag, _]) => unseen.anything |= program.word(flag) == Some("unknown"),
                 ("read" | "read_term" | "=.." | "functor" | "term_to_atom", [_, ..]) => reads = true,
-                ("use_foreign_library" | "load_foreign_library" | "load_foreign_files" | "foreign", [_, ..])
-                | ("use_package" | "expects_dialect" | "record" | "persistent" | "compile_aux_clauses", [_])
+                (
+                    "use_foreign_library"
+                    | "load_foreign_library"
+                    | "load_foreign_files"
+                    | "load_foreign_resource"
+                    | "foreign",
+                    [_, ..],
+                )
+                | ("use_package" | "expects_dialect" | "compile_aux_clauses", [_])
                 | ("module" | "add_import_module", [_, _, _])
                 | ("unknown", [_, _]) => unseen.anything |= part == whole,
                 _ => {}
             }
         }
         if makes_unknown {
-            unseen.names.extend(program.source_clauses().flat_map(|(_, it)| terms.names(it.head).skip(1)).chain(data));
+            unseen.names.extend(own().flat_map(|(_, it)| terms.names(it.head).skip(1)).chain(data));
             unseen.anything |= reads;
         }
         unseen

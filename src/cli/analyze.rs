@@ -7,12 +7,15 @@ use clap::{Args, ValueEnum};
 use super::Result;
 use super::arguments::Request;
 use super::session::{Session, Status};
+use crate::Analysis;
+use crate::project::Purpose;
 use crate::report::annotated::{self, Settings};
 use crate::report::json::JsonReport;
 
 const EXAMPLES: &str = "\
 Examples:
   ground-share analyze qsort.pl
+  ground-share analyze . --format html > report.html
   ground-share analyze qsort.pl --entry 'qsort(ground,free)' --domain frs --full
   ground-share analyze main.pl util.pl --goal 'main([a,b])' --format json";
 
@@ -35,17 +38,18 @@ enum Format {
 }
 
 pub fn run(Arguments { full, request }: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&request.input.options())?;
-    let analysis = session.analyze(program, &request.analysis.options())?;
-    let mut stats = session.stats_of(analysis);
+    let setup = request.setup()?;
+    let programs = session.load_all(&setup, Purpose::States)?;
+    let analyses = session.analyze_all(&programs, &setup.options)?;
+    let mut stats = session.stats_of(analyses);
     match request.format {
         Format::Text => {
             let (colour, pictures_controls) = (session.colours_output(), io::stdout().is_terminal());
-            let settings = Settings { full, colour, pictures_controls };
-            session.print(|out| annotated::write(out, analysis, settings))?;
+            let settings = Settings { full, colour, pictures_controls, names_files: analyses.len() > 1 };
+            session.print(|out| analyses.iter().try_for_each(|analysis| annotated::write(out, analysis, settings)))?;
         }
-        Format::Json => session.print_json(&JsonReport { analysis, stats: stats.take() })?,
-        Format::Html => super::html::print_analysis(session, program, &request.analysis)?,
+        Format::Json => session.print_json(&JsonReport { analyses, stats: stats.take() })?,
+        Format::Html => super::html::print_analyses(session, &programs, &setup.options)?,
     }
-    Ok(session.finish(program, analysis.warnings(), stats))
+    Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), None, stats))
 }

@@ -1,11 +1,12 @@
 //! The groups of arguments that commands share, for `#[command(flatten)]`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ColorChoice, ValueEnum, ValueHint, value_parser};
 
+use crate::project::Project;
 use crate::{Context, Dialect, LoadOptions, Options, SolverKind, domains};
 
 #[derive(Args)]
@@ -20,6 +21,9 @@ pub struct GlobalArguments {
     /// Trace the fixpoint on standard error; twice, the solver too
     #[arg(long, short, global = true, action = ArgAction::Count)]
     pub verbose: u8,
+    /// Show each warning with its source, and not just one line for each cause
+    #[arg(long, global = true)]
+    pub all_warnings: bool,
     /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
@@ -37,20 +41,33 @@ pub struct Request<F: ValueEnum + Send + Sync + 'static> {
     pub analysis: AnalysisArguments,
 }
 
+/// A request, with what the project's configuration adds to it.
+pub struct Setup {
+    pub project: Project,
+    pub load: LoadOptions,
+    pub options: Options,
+}
+
+impl<F: ValueEnum + Send + Sync> Request<F> {
+    pub fn setup(&self) -> super::Result<Setup> {
+        let InputArguments { files, reading } = &self.input;
+        let project = Project::around(&files[0], Path::new("."))?;
+        let (config, mut load) = (&project.config, project.configured(reading.options(files.clone())));
+        load.dialect = reading.dialect.or(config.dialect).unwrap_or_default();
+        let mut options = self.analysis.method.options(self.analysis.domain.or(config.domain).unwrap_or("best"));
+        options.trust_meta_calls |= config.trust_meta_calls;
+        Ok(Setup { project, load, options })
+    }
+}
+
 /// The files of one program, and how to read them.
 #[derive(Args)]
 pub struct InputArguments {
-    /// Prolog source files
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// Prolog source files; for `analyze`, `modes` and `check` also a project's directory
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: ReadingArguments,
-}
-
-impl InputArguments {
-    pub fn options(&self) -> LoadOptions {
-        self.reading.options(self.files.clone())
-    }
 }
 
 #[derive(Args)]
@@ -67,9 +84,12 @@ pub struct ReadingArguments {
     /// Read this summary, or those in this directory, in place of their modules' sources; may be repeated
     #[arg(long, value_name = "FILE_OR_DIR", value_hint = ValueHint::AnyPath, help_heading = "Input")]
     pub summary: Vec<PathBuf>,
-    /// Whose syntax to read, where systems differ
-    #[arg(long, default_value = "auto", value_parser = dialect_parser(), help_heading = "Input")]
-    pub dialect: Dialect,
+    /// Do not read the library and packs of the installed SWI-Prolog
+    #[arg(long, help_heading = "Input")]
+    pub no_installed_library: bool,
+    /// Whose syntax to read, where systems differ [default: auto]
+    #[arg(long, value_parser = dialect_parser(), help_heading = "Input")]
+    pub dialect: Option<Dialect>,
 }
 
 impl ReadingArguments {
@@ -79,7 +99,8 @@ impl ReadingArguments {
             library_directories: self.library.clone(),
             entries: self.entry.clone(),
             goals: self.goal.clone(),
-            dialect: self.dialect,
+            dialect: self.dialect.unwrap_or_default(),
+            reads_installed_library: !self.no_installed_library,
             summaries: self.summary.clone(),
             ..LoadOptions::default()
         }
@@ -89,17 +110,11 @@ impl ReadingArguments {
 /// One domain, and how to analyse in it.
 #[derive(Args)]
 pub struct AnalysisArguments {
-    /// The abstract domain
-    #[arg(long, short, default_value = "best", value_parser = domain_parser(), help_heading = "Analysis")]
-    pub domain: &'static str,
+    /// The abstract domain [default: best]
+    #[arg(long, short, value_parser = domain_parser(), help_heading = "Analysis")]
+    pub domain: Option<&'static str>,
     #[command(flatten)]
     pub method: MethodArguments,
-}
-
-impl AnalysisArguments {
-    pub fn options(&self) -> Options {
-        self.method.options(self.domain)
-    }
 }
 
 #[derive(Args)]

@@ -8,12 +8,16 @@ use clap::{Args, ValueEnum};
 use super::Result;
 use super::arguments::Request;
 use super::session::{Session, Status};
-use crate::check::{RULES, Settings, check, formats};
-use crate::program::{Warning, WarningCode};
+use crate::Analysis;
+use crate::check::{RULES, Settings, check, formats, merged};
+use crate::program::WarningCode;
+use crate::project::Purpose;
 use crate::report::json::with_stats;
+use crate::report::warnings::distinct;
 
 const EXAMPLES: &str = "\
 Examples:
+  ground-share check
   ground-share check main.pl --entry main
   ground-share check main.pl --possible --allow mode-violation
   ground-share check main.pl --format sarif > findings.sarif
@@ -23,7 +27,7 @@ A comment silences a finding on its line, or in the clause below it:
 
 /// Report the faults that the analysis proves
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("files", |files| files.required(false).default_value(".")))]
 pub struct Arguments {
     /// Also report what could not be ruled out
     #[arg(long)]
@@ -47,26 +51,37 @@ fn code_parser() -> PossibleValuesParser {
 }
 
 pub fn run(Arguments { possible, allow, request }: Arguments, session: &Session) -> Result<Status> {
-    let (load, options) = (request.input.options(), request.analysis.options());
-    let settings = Settings { possible, allowed: allow, dialect: load.dialect };
-    let (program, progress) = (session.load(&load)?, session.progress("checking", 1));
-    let (findings, analysis) = check(program, &options, &settings)?;
-    drop(progress);
-    session.report_cache_error(analysis.cache_error.as_deref());
-    let mut stats = session.stats_of(&analysis);
-    let warnings: Vec<&Warning> = analysis.warnings().collect();
+    let setup = request.setup()?;
+    let (config, options) = (&setup.project.config, &setup.options);
+    let allowed = [allow, config.allowed(&RULES.map(|rule| rule.code))?].concat();
+    let settings = Settings { possible: possible || config.possible, allowed };
+    let programs = session.load_all(&setup, Purpose::Faults)?;
+    let checked = session.for_each("checking", &programs, |program| {
+        let (findings, mut analysis) = check(program, options, &settings)?;
+        // The states of a project's programs would fill the memory.
+        if programs.len() > 1 {
+            (analysis.outcome.activations, analysis.outcome.clauses, analysis.outcome.patterns) = Default::default();
+        }
+        Ok(((program, findings), analysis))
+    })?;
+    let (findings, analyses): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
+    let (findings, analyses) = (merged(findings), &*analyses.leak());
+    session.report_cache_error(analyses.iter().find_map(|analysis| analysis.cache_error.as_deref()));
+    let mut stats = session.stats_of(analyses);
+    let warnings = distinct(analyses.iter().flat_map(Analysis::placed_warnings));
     match request.format {
         Format::Text => {
             let colour = session.colours_output();
-            let mut texts = findings.iter().map(|finding| finding.diagnostic(program).render(program, colour));
+            let mut texts = findings.iter().map(|(program, it)| it.diagnostic(program).render(program, colour));
             session.print(|out| texts.try_for_each(|text| writeln!(out, "{text}\n")))?;
         }
-        Format::Json => session.print_json(&with_stats(formats::json(program, &findings, &warnings), &mut stats))?,
-        Format::Sarif => session.print_json(&formats::sarif(program, &findings, &warnings))?,
+        Format::Json => session.print_json(&with_stats(formats::json(&programs, &findings, &warnings), &mut stats))?,
+        Format::Sarif => session.print_json(&formats::sarif(&programs, &findings, &warnings))?,
     }
     // A loss of precision makes no finding wrong. It matters only to what a clean `--possible` run certifies.
-    let is_shown = |warning: &&Warning| settings.possible && warning.code != WarningCode::Widened;
-    let shown = program.warnings.iter().chain(analysis.outcome.warnings.iter().filter(is_shown));
-    let status = session.finish(program, shown, stats);
+    let of_analysis = analyses.iter().flat_map(|it| it.outcome.warnings.iter().map(|warning| (it.program, warning)));
+    let of_analysis = of_analysis.filter(|(_, warning)| settings.possible && warning.code != WarningCode::Widened);
+    let shown = programs.iter().flat_map(|program| program.placed_warnings()).chain(of_analysis);
+    let status = session.finish(&programs, shown, Some(findings.len()), stats);
     Ok(status.max(if findings.is_empty() { Status::Done } else { Status::Found }))
 }

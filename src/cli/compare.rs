@@ -101,12 +101,11 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
 /// Says what could not be read.
 pub fn finish(programs: Named<Program>, failures: &Named<String>, session: &Session) -> Status {
     // The process ends sooner if they are not freed.
-    let statuses = programs.leak().iter().map(|(_, program)| {
-        session.finish(program, program.warnings.iter().filter(|warning| warning.code.makes_incomplete()), None)
-    });
-    let status = statuses.max().filter(|_| failures.is_empty());
+    let programs: Vec<&Program> = programs.leak().iter().map(|(_, program)| program).collect();
     failures.iter().for_each(|(_, message)| session.report_error(message));
-    status.unwrap_or(Status::BadInput)
+    let warnings = programs.iter().flat_map(|it| it.placed_warnings()).filter(|it| it.1.code.makes_incomplete());
+    let status = session.finish(&programs, warnings, None, None);
+    if failures.is_empty() { status } else { Status::BadInput }
 }
 
 fn columns(arguments: &Arguments) -> Result<(Axis, Vec<Column>)> {

@@ -1,7 +1,7 @@
 //! `--format html`, for `analyze` and `compare`.
 
 use super::Result;
-use super::arguments::AnalysisArguments;
+
 use super::compare::{Column, DEFAULT_DOMAINS, Named};
 use super::session::Session;
 use crate::interpreter::Detail;
@@ -10,21 +10,24 @@ use crate::report::html::{Page, ProgramPage};
 use crate::{Analysis, Options, Program, analyze};
 
 /// The page opens in the chosen domain, and has the usual ones to switch to.
-pub fn print_analysis(session: &Session, program: &Program, arguments: &AnalysisArguments) -> Result<()> {
-    let others = DEFAULT_DOMAINS.into_iter().filter(|&domain| domain != arguments.domain);
-    let columns: Vec<String> = [arguments.domain].into_iter().chain(others).map(String::from).collect();
-    let name = program.roots.first().map(|&file| program.files[file].source.name.clone()).unwrap_or_default();
-    let progress = session.progress("analysing", columns.len());
-    let mut page = ProgramPage::new(name, program);
-    for domain in &columns {
-        let options = arguments.method.options(domain);
-        // The time is that of a plain analysis, as in the other formats.
-        let timed = session.global.stats.then(|| analyze(program, &options)).transpose()?;
-        page.add(Some(&in_detail(program, &options)?), timed.map(|timed| Measure::of(&timed).milliseconds()));
-        progress.step();
+pub fn print_analyses(session: &Session, programs: &[&Program], chosen: &Options) -> Result<()> {
+    let others = DEFAULT_DOMAINS.into_iter().filter(|&domain| domain != chosen.domain);
+    let columns: Vec<String> = [chosen.domain.as_str()].into_iter().chain(others).map(String::from).collect();
+    let (progress, mut pages) = (session.progress("analysing", programs.len() * columns.len()), Vec::new());
+    for program in programs {
+        let name = program.roots.first().map(|&file| program.files[file].source.name.clone()).unwrap_or_default();
+        let mut page = ProgramPage::new(name, program);
+        for domain in &columns {
+            let options = Options { domain: domain.clone(), ..chosen.clone() };
+            // The time is that of a plain analysis, as in the other formats.
+            let timed = session.global.stats.then(|| analyze(program, &options)).transpose()?;
+            page.add(Some(&in_detail(program, &options)?), timed.map(|timed| Measure::of(&timed).milliseconds()));
+            progress.step();
+        }
+        pages.push(page);
     }
     drop(progress);
-    session.print(|out| Page { axis: "Domain", columns, programs: vec![page], failures: Vec::new() }.write(out))
+    session.print(|out| Page { axis: "Domain", columns, programs: pages, failures: Vec::new() }.write(out))
 }
 
 pub fn print_all(session: &Session, comparison: &Comparison, columns: &[Column], all: &Named<Program>) -> Result<()> {

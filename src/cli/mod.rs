@@ -29,6 +29,7 @@ type Result<T> = std::result::Result<T, Error>;
 
 const EXAMPLES: &str = "\
 Examples:
+  ground-share check
   ground-share analyze qsort.pl
   ground-share modes qsort.pl --entry 'qsort(ground,free)'
   ground-share compare *.pl

@@ -1,21 +1,26 @@
 //! `modes`.
 
+use std::io::Write;
+
 use clap::Args;
 
 use super::Result;
 use super::arguments::{Request, TextOrJson};
 use super::session::{Session, Status};
-use crate::Options;
 use crate::interpreter::Detail;
+use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::json::{reported_predicates, with_stats};
 use crate::report::modes;
+use crate::report::text::visible;
+use crate::{Analysis, Options};
 
 const EXAMPLES: &str = "\
 Modes: ++ ground; + not a variable; -- an unbound variable; ? none of these is proved.
 
 Examples:
   ground-share modes qsort.pl
+  ground-share modes .
   ground-share modes lists.pl --entry 'append(ground,ground,free)' --format json";
 
 /// Print one line of inferred modes for each predicate
@@ -27,16 +32,23 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { request }: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&request.input.options())?;
-    let analysis = session.analyze(program, &Options { detail: Detail::Patterns, ..request.analysis.options() })?;
-    let mut stats = session.stats_of(analysis);
+    let setup = request.setup()?;
+    let programs = session.load_all(&setup, Purpose::States)?;
+    let analyses = session.analyze_all(&programs, &Options { detail: Detail::Patterns, ..setup.options })?;
+    let (mut stats, colour) = (session.stats_of(analyses), session.colours_output());
     match request.format {
-        TextOrJson::Text => session.print(|out| modes::write(out, analysis, session.colours_output()))?,
-        TextOrJson::Json => session.print_json(&with_stats(modes::json(analysis), &mut stats))?,
+        TextOrJson::Text => session.print(|out| {
+            analyses.iter().try_for_each(|analysis| {
+                if let ([_, _, ..], Some(&root)) = (analyses, analysis.program.roots.first()) {
+                    writeln!(out, "% ==== {}", visible(&analysis.program.source(root).name))?;
+                }
+                modes::write(out, analysis, colour)
+            })
+        })?,
+        TextOrJson::Json => session.print_json(&with_stats(modes::json(analyses), &mut stats))?,
     }
-    let status = session.finish(program, analysis.warnings(), stats);
-    if reported_predicates(program).next().is_none() {
+    if programs.iter().all(|program| program.complete && reported_predicates(program).next().is_none()) {
         session.say(Diagnostic::new(Severity::Note, "the program defines no predicate"));
     }
-    Ok(status)
+    Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), None, stats))
 }

@@ -7,6 +7,7 @@ use super::arguments::{Request, TextOrJson};
 use super::session::{Session, Status};
 use crate::domain_names;
 use crate::parallel::Parallelism;
+use crate::project::Purpose;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,16 +36,16 @@ enum System {
 }
 
 pub fn run(Arguments { emit, no_savings, request }: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&request.input.options())?;
-    let options = request.analysis.options();
+    let setup = request.setup()?;
+    let (program, options) = (session.load(&setup, Purpose::States)?, setup.options);
     let progress = session.progress("analysing", 1);
     let mut found = Parallelism::of(program, &options)?;
     if emit.is_none() {
-        let own = [request.analysis.domain];
+        let own = Vec::from_iter(domain_names().iter().copied().filter(|&name| name == options.domain));
         found.compare_domains(if no_savings { &own } else { domain_names() }, &options)?;
     }
     drop(progress);
-    let stats = session.stats_of(&found.analysis);
+    let stats = session.stats_of([&found.analysis]);
     let printed = match (emit, request.format) {
         (Some(System::Swi), _) => match found.to_swi() {
             Ok(text) => session.print_text(text),
@@ -53,6 +54,6 @@ pub fn run(Arguments { emit, no_savings, request }: Arguments, session: &Session
         (None, TextOrJson::Text) => session.print_text(found.to_text()),
         (None, TextOrJson::Json) => session.print_json(&found.json()),
     };
-    let status = session.finish(program, found.analysis.warnings(), stats);
+    let status = session.finish(&[program], found.analysis.placed_warnings(), None, stats);
     printed.map(|()| status)
 }

@@ -13,6 +13,7 @@ use crate::domains::Pairs;
 use crate::domains::Var;
 use crate::interpreter::Detail;
 use crate::program::{At, Program};
+use crate::project::Purpose;
 use crate::query::why::{Explainer, Reason};
 use crate::query::{Answer, answer};
 use crate::report::json::{merged, optional, with_stats};
@@ -40,7 +41,8 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { at, why, request }: Arguments, session: &Session) -> Result<Status> {
-    let (program, options) = (session.load(&request.input.options())?, request.analysis.options());
+    let setup = request.setup()?;
+    let (program, options) = (session.load(&setup, Purpose::States)?, setup.options);
     let answers = answer(program, &options, &at)?;
     session.report_cache_error(answers.cache_error.as_deref());
     let mut reasons = Vec::new();
@@ -71,7 +73,7 @@ pub fn run(Arguments { at, why, request }: Arguments, session: &Session) -> Resu
             all.try_for_each(|(answer, &at, reasons)| write_text(out, program, answer, at, reasons.zip(name)))
         })?;
     }
-    Ok(session.finish(program, program.warnings.iter(), stats))
+    Ok(session.finish(&[program], program.placed_warnings(), None, stats))
 }
 
 fn reason(program: &Program, Reason { doubt, cause, location, message }: &Reason) -> Value {

@@ -7,15 +7,18 @@ use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
 use clap::ColorChoice;
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Result;
-use super::arguments::GlobalArguments;
+use super::arguments::{GlobalArguments, Setup};
 use super::progress::Progress;
-use crate::program::Warning;
+use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::joined::join_hidden;
 use crate::report::json::Stats;
-use crate::{Analysis, LoadOptions, Options, Program};
+use crate::report::warnings::{self, Placed};
+use crate::{Analysis, AnalysisError, LoadError, Options, Program};
 
 /// The exit status. Of two, the greater counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,20 +58,58 @@ impl Session {
     }
 
     /// The program is never freed, since the process ends sooner without.
-    pub fn load(&self, options: &LoadOptions) -> Result<&'static Program> {
-        let _progress = self.progress("reading", 1);
-        let start = Instant::now();
-        let program = Box::leak(Box::new(Program::load(options)?));
-        self.read_time.get_or_init(|| start.elapsed());
-        Ok(program)
+    pub fn load(&self, Setup { project, load, .. }: &Setup, purpose: Purpose) -> Result<&'static Program> {
+        Ok(self.reading(|| project.program(load, purpose).map(|program| vec![program]))?[0])
     }
 
-    /// Like the program, the result is never freed.
+    /// As [`Session::load`], or the programs of a project if a directory is named.
+    pub fn load_all(&self, setup: &Setup, purpose: Purpose) -> Result<Vec<&'static Program>> {
+        match setup.load.files.iter().any(|path| path.is_dir()) {
+            true => self.reading(|| setup.project.programs(&setup.load, purpose)),
+            false => Ok(vec![self.load(setup, purpose)?]),
+        }
+    }
+
+    fn reading(
+        &self,
+        read: impl FnOnce() -> std::result::Result<Vec<Program>, LoadError>,
+    ) -> Result<Vec<&'static Program>> {
+        let (_progress, start) = (self.progress("reading", 1), Instant::now());
+        let programs = read()?.leak();
+        self.read_time.get_or_init(|| start.elapsed());
+        Ok(programs.iter().collect())
+    }
+
+    /// Runs `work` on each program, on threads if there are several.
+    pub fn for_each<R: Send>(
+        &self,
+        activity: &'static str,
+        programs: &[&'static Program],
+        work: impl Fn(&'static Program) -> std::result::Result<R, AnalysisError> + Sync,
+    ) -> Result<Vec<R>> {
+        let progress = self.progress(activity, programs.len());
+        let each = |&program: &&'static Program| work(program).inspect(|_| progress.step());
+        let results: Vec<_> = match programs {
+            [only] => vec![each(only)],
+            _ => programs.par_iter().with_max_len(1).map(each).collect(),
+        };
+        Ok(results.into_iter().collect::<std::result::Result<_, _>>()?)
+    }
+
+    /// Like the programs, the results are never freed.
+    pub fn analyze_all(
+        &self,
+        programs: &[&'static Program],
+        options: &Options,
+    ) -> Result<&'static [Analysis<'static>]> {
+        let analyses = self.for_each("analysing", programs, |program| crate::analyze(program, options))?.leak();
+        join_hidden(analyses);
+        self.report_cache_error(analyses.iter().find_map(|analysis| analysis.cache_error.as_deref()));
+        Ok(analyses)
+    }
+
     pub fn analyze(&self, program: &'static Program, options: &Options) -> Result<&'static Analysis<'static>> {
-        let _progress = self.progress("analysing", 1);
-        let analysis = Box::leak(Box::new(crate::analyze(program, options)?));
-        self.report_cache_error(analysis.cache_error.as_deref());
-        Ok(analysis)
+        Ok(&self.analyze_all(&[program], options)?[0])
     }
 
     /// The result is right without a cache, so this is only a warning.
@@ -86,8 +127,10 @@ impl Session {
         self.global.stats.then(|| Stats::new(self.read_time.get().copied().unwrap_or_default(), time, evaluations))
     }
 
-    pub fn stats_of(&self, analysis: &Analysis<'_>) -> Option<Stats> {
-        self.stats(analysis.elapsed, analysis.outcome.evaluations)
+    pub fn stats_of<'a>(&self, analyses: impl IntoIterator<Item = &'a Analysis<'a>>) -> Option<Stats> {
+        let sum = |(time, count), it: &Analysis<'_>| (time + it.elapsed, count + it.outcome.evaluations);
+        let (time, evaluations) = analyses.into_iter().fold((Duration::ZERO, 0), sum);
+        self.stats(time, evaluations)
     }
 
     /// Writes the result. If its reader has gone, that is no error.
@@ -128,26 +171,28 @@ impl Session {
     }
 
     /// Shows warnings and syntax errors on standard error.
-    pub fn warn<'a>(&self, program: &Program, mut warnings: impl Iterator<Item = &'a Warning>) {
-        let colour = self.colours(io::stderr());
-        let mut errors = BufWriter::new(io::stderr().lock());
+    pub fn warn(&self, warnings: &[Placed<'_>]) {
+        let text = warnings::render(warnings, self.global.all_warnings, self.colours(io::stderr()));
         // There is nowhere to report a failure to write here.
-        let _ = warnings.try_for_each(|it| writeln!(errors, "{}\n", Diagnostic::of(it).render(program, colour)));
+        let _ = io::stderr().write_all(text.as_bytes());
     }
 
-    /// Ends a command with the warnings, and with the statistics unless a report has taken them.
+    /// Ends a command with the warnings, the statistics unless a report has taken them, and what was read.
     pub fn finish<'a>(
         &self,
-        program: &Program,
-        all: impl Iterator<Item = &'a Warning>,
+        programs: &[&Program],
+        warnings: impl Iterator<Item = Placed<'a>>,
+        findings: Option<usize>,
         stats: Option<Stats>,
     ) -> Status {
-        self.warn(program, all);
+        let warnings = warnings::distinct(warnings);
+        self.warn(&warnings);
         if let Some(Stats { read_ms, analysis_ms, clause_evaluations: count }) = stats {
             let times = format!("read in {read_ms:.2} ms, analysed in {analysis_ms:.2} ms");
             let _ = writeln!(io::stderr(), "{times} with {count} clause evaluations");
         }
-        if program.complete { Status::Done } else { Status::BadInput }
+        let _ = io::stderr().write_all(warnings::last_lines(programs, findings, &warnings).as_bytes());
+        if programs.iter().all(|program| program.complete) { Status::Done } else { Status::BadInput }
     }
 
     /// Writes a message that is about no place on standard error.

@@ -8,6 +8,7 @@ use super::Result;
 use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::program::{At, Point, Program};
+use crate::project::Purpose;
 use crate::report::json::{variable_names, with_stats};
 use crate::shape::{Question, Shapes};
 
@@ -43,12 +44,13 @@ enum Format {
 }
 
 pub fn run(Arguments { at, var, measure, request }: Arguments, session: &Session) -> Result<Status> {
-    let program = session.load(&request.input.options())?;
+    let setup = request.setup()?;
+    let program = session.load(&setup, Purpose::States)?;
     let question = at.zip(var).map(|(at, name)| question(program, at, &name)).transpose();
     // A clause may be missing because it could not be read.
-    let question = question.inspect_err(|_| session.warn(program, program.warnings.iter()))?;
-    let analysis = session.analyze(program, &Shapes::options(&request.analysis.options()))?;
-    let mut stats = session.stats_of(analysis);
+    let question = question.inspect_err(|_| session.warn(&Vec::from_iter(program.placed_warnings())))?;
+    let analysis = session.analyze(program, &Shapes::options(&setup.options))?;
+    let mut stats = session.stats_of([analysis]);
     let progress = session.progress("following terms", 1);
     let mut shapes = Shapes::of(analysis);
     let text = match (question.map(|question| shapes.shape(program, question)), request.format) {
@@ -59,7 +61,7 @@ pub fn run(Arguments { at, var, measure, request }: Arguments, session: &Session
     };
     drop(progress);
     session.print_text(text)?;
-    Ok(session.finish(program, analysis.warnings(), stats))
+    Ok(session.finish(&[program], analysis.placed_warnings(), None, stats))
 }
 
 fn question(program: &Program, at: At, name: &str) -> Result<Question> {

@@ -228,6 +228,10 @@ impl<B: Bits> Domain for BestOver<B> {
         self.frs.is_new(x)
     }
 
+    fn size(&self) -> u64 {
+        self.frs.sharing.size()
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         let BestOver { frs, bound, .. } = self.restrict(terms, &mut Work::unlimited());
         Facts {

@@ -74,6 +74,12 @@ pub trait Domain: Clone + Eq + Hash + Debug + Send + Sync + Serialize + Deserial
         false
     }
 
+    /// How costly an operation on this state is, where one on a small state is 50. Where these add up to too much, the analysis falls
+    /// back on groundness. The same state must always have the same size.
+    fn size(&self) -> u64 {
+        50
+    }
+
     /// The principal functor that `x` surely has.
     fn functor(&self, _x: Var) -> Option<Functor> {
         None

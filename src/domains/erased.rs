@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::hash::{Hash, Hasher};
 
-use super::{Domain, Facts, Functor, Property, Term, Terms, Value, Var, Work};
+use super::coarse::Coarse;
+use super::{Cell, Domain, Facts, Functor, Property, Term, Terms, Value, Var, Work};
 
 /// What a [`Domain`] offers apart from the operations on its states.
 #[derive(Clone, Copy)]
@@ -27,6 +28,28 @@ impl DynDomain {
         }
     }
 
+    /// The pattern of so many arguments that has this one's ground arguments, and anything for the others.
+    pub fn ground_part(&self, pattern: &DynState, arity: u32) -> DynState {
+        self.with_open((0..arity).filter(|&x| !pattern.knows(x, Property::Ground)), arity)
+    }
+
+    /// The pattern in which these arguments are anything, and the others ground.
+    pub fn with_open(&self, open: impl Iterator<Item = Var>, arity: u32) -> DynState {
+        let (mut state, work) = ((self.unused)(), &mut Work::default());
+        state.define(0, Value::Any, work);
+        let mut cells = vec![Cell::Ground; arity as usize];
+        for (x, part) in open.zip(1..) {
+            state.define(part, Value::PartOf(0), work);
+            cells[x as usize] = Cell::Var(part);
+        }
+        state.project(Terms(&cells), work)
+    }
+
+    /// The domain that takes over where the work allowed for this one is spent.
+    pub fn coarse() -> DynDomain {
+        DynDomain::of::<Coarse>()
+    }
+
     /// Whether the domain tells which terms are bound, atomic or compound.
     pub fn has_kinds(&self) -> bool {
         self.reads_functors || self.reads_control
@@ -37,8 +60,15 @@ pub type DynState = Box<dyn AnyState>;
 
 struct Erased<D>(D);
 
+fn is<D: Domain>(state: &dyn AnyState) -> bool {
+    (state as &dyn Any).is::<Erased<D>>()
+}
+
 fn downcast<D: Domain>(state: &dyn AnyState) -> &D {
-    &(state as &dyn Any).downcast_ref::<Erased<D>>().expect("an analysis has one domain").0
+    &(state as &dyn Any)
+        .downcast_ref::<Erased<D>>()
+        .expect("a state is converted before it meets one of another domain")
+        .0
 }
 
 /// Declares each operation, and implements it by the expression after it, in which `$state` is the domain's own.
@@ -67,13 +97,15 @@ operations! {
     fn project(&; terms: Terms<'_>, work: &mut Work) -> DynState = Box::new(Erased(state.project(terms, work)));
     fn extend(&mut; terms: Terms<'_>, by: &DynState, work: &mut Work) -> bool = state.extend(terms, downcast(&**by), work);
     fn join(&mut; other: &DynState, work: &mut Work) -> bool = state.join(downcast(&**other), work);
-    fn covers(&; other: &DynState, work: &mut Work) -> bool = state.covers(downcast(&**other), work);
+    fn covers(&; other: &DynState, work: &mut Work) -> bool = is::<D>(&**other) && state.covers(downcast(&**other), work);
+    fn size(&;) -> u64 = state.size();
+    fn is_coarse(&;) -> bool = (state as &dyn Any).is::<Coarse>();
     fn knows(&; x: Var, property: Property) -> bool = state.knows(x, property);
     fn facts(&; terms: Terms<'_>) -> Facts = state.facts(terms);
     fn functor(&; x: Var) -> Option<Functor> = state.functor(x);
     fn encode(&;) -> Vec<u8> = postcard::to_stdvec(state).unwrap_or_default();
     fn duplicate(&;) -> DynState = Box::new(Erased(state.clone()));
-    fn equals(&; other: &dyn AnyState) -> bool = state == downcast::<D>(other);
+    fn equals(&; other: &dyn AnyState) -> bool = is::<D>(other) && state == downcast::<D>(other);
     fn digest(&;) -> u64 = ahash::RandomState::with_seeds(1, 2, 3, 4).hash_one(state);
 }
 

@@ -85,6 +85,10 @@ impl<B: Bits> Domain for JlOver<B> {
         matches!(property, Property::Ground | Property::Bound) && !self.0.nonground().has(x)
     }
 
+    fn size(&self) -> u64 {
+        self.0.size()
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         let mut facts = self.restrict(terms, &mut Work::unlimited()).facts();
         facts.nonlinear = facts.nonground.clone();

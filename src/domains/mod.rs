@@ -2,6 +2,7 @@
 
 mod bdd;
 mod best;
+mod coarse;
 mod compcon;
 mod domain;
 mod erased;

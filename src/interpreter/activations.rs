@@ -35,7 +35,9 @@ pub struct Run {
 impl Run {
     /// Whether the goal runs code that is not known, and so has calls that only stand for what that may do.
     pub fn is_unknown(&self, goal: u32) -> bool {
-        self.notes.iter().any(|it| it.0 == goal && matches!(it.1, Note::UnknownGoal | Note::UnknownPredicate(..)))
+        self.notes
+            .iter()
+            .any(|it| it.0 == goal && matches!(it.1, Note::UnknownGoal | Note::UnknownPredicate(..) | Note::InLibrary))
     }
 }
 

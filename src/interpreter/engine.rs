@@ -1,16 +1,19 @@
 //! The table of calls, which both constraint systems are built over.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
+use super::allowance::{Account, Allowance};
 use super::configuration::{Configuration, Context};
-use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
+use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, VarSet, Work};
 use crate::normaliser::{Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Store, Subject, Target};
 
 use crate::solver::Unknown;
 use crate::syntax::Atom;
+
+const MOST_COARSE_PATTERNS: u32 = 8;
 
 /// An unknown of the constraint system.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -56,7 +59,13 @@ pub(super) struct Engine<'p> {
     /// Past this [weight](Self::weight) of patterns for one procedure, calls with the same modes are merged.
     pub most_patterns: u32,
     pattern_counts: Vec<u32>,
+    coarse_counts: ahash::HashMap<ProcedureId, u32>,
     pub has_merged: bool,
+    pub allowance: Allowance,
+    /// The calls that were given up, each with the coarse call that stands in for it.
+    pub stand_ins: BTreeMap<Unknown, Unknown>,
+    /// The solution is only being checked, so that no work is counted and no call given up.
+    pub is_checking: bool,
     /// How often a clause was started or taken up again.
     pub evaluations: u64,
 }
@@ -78,6 +87,7 @@ impl<'p> Engine<'p> {
             domain: configuration.domain,
             hazard: normaliser.assumptions().hazard,
             asserted: normaliser.assumptions().asserted.clone(),
+            allowance: Allowance::new(normaliser.program, &configuration.work, !configuration.oldt),
             normaliser,
             table: IndexSet::default(),
             work: configuration.work.clone(),
@@ -85,7 +95,11 @@ impl<'p> Engine<'p> {
             context: configuration.context,
             most_patterns: most_patterns.unwrap_or(u32::MAX),
             pattern_counts: Vec::new(),
+            coarse_counts: Default::default(),
             has_merged: false,
+
+            stand_ins: BTreeMap::new(),
+            is_checking: false,
             evaluations: 0,
         }
     }
@@ -145,8 +159,10 @@ impl<'p> Engine<'p> {
     pub fn better_assumptions(&self) -> Option<Assumptions> {
         let assumed = self.normaliser.assumptions();
         if self.asserted != assumed.asserted {
-            // Taking these for unknown predicates may have led to hazards that are not there.
-            return Some(Assumptions { asserted: self.asserted.clone(), hazard: Hazard::None });
+            // Taking these for unknown predicates may have led to hazards that are not there. Finding out takes
+            // several more attempts, which a program that has spent its allowance does not get.
+            let hazard = if self.allowance.is_any_exhausted() { self.hazard } else { Hazard::None };
+            return Some(Assumptions { asserted: self.asserted.clone(), hazard });
         }
         self.is_unsound().then(|| Assumptions { hazard: self.hazard, ..assumed.clone() })
     }
@@ -180,17 +196,72 @@ impl<'p> Engine<'p> {
         }
     }
 
+    fn account(&self, procedure: ProcedureId) -> Account {
+        self.normaliser.predicate_of(procedure).map_or(Account::Other(procedure.index()), Account::Predicate)
+    }
+
+    pub fn is_coarse(&self, x: Unknown) -> bool {
+        self.key(x).pattern().is_some_and(|pattern| pattern.is_coarse())
+    }
+
+    pub fn spend(&mut self, x: Unknown, cost: u64) {
+        if let Some(procedure) = self.procedure_of(x).filter(|_| !self.is_checking && !self.is_coarse(x)) {
+            self.allowance.spend(self.normaliser.program, self.account(procedure), cost);
+        }
+    }
+
+    /// The coarse call that takes the place of `x`, if the work allowed for its component is spent.
+    pub fn stand_in(&mut self, x: Unknown) -> Option<Unknown> {
+        if !self.allowance.is_any_exhausted() || self.is_checking || self.stand_ins.contains_key(&x) {
+            return self.stand_ins.get(&x).copied();
+        }
+        let procedure =
+            self.procedure_of(x).filter(|&it| !self.is_coarse(x) && self.allowance.is_exhausted(self.account(it)))?;
+        let is_ground = |position: u32| match self.key(x) {
+            Key::Merged(_, modes) => self.context == Context::Pattern && modes[position as usize] & 1 == 1,
+            key => key.pattern().is_some_and(|pattern| pattern.knows(position, Property::Ground)),
+        };
+        let open = (0..self.normaliser.arity_of(procedure)).filter(|&position| !is_ground(position)).collect();
+        let stand_in = self.coarse_call(procedure, open);
+        let start = self.normaliser.written_clauses(procedure).first()?.instructions.start;
+        self.note(stand_in, start, Note::Exhausted);
+        self.stand_ins.insert(x, stand_in);
+        self.has_merged = true;
+        Some(stand_in)
+    }
+
+    /// A call that is told apart only by its ground arguments, and past so many patterns not even by those.
+    fn coarse_call(&mut self, procedure: ProcedureId, open: VarSet) -> Unknown {
+        let arity = self.normaliser.arity_of(procedure);
+        let key = Key::Call(procedure, DynDomain::coarse().with_open(open.iter(), arity));
+        let count = self.coarse_counts.entry(procedure).or_default();
+        if !self.table.contains(&key) && *count >= MOST_COARSE_PATTERNS {
+            return self.unknown(Key::Call(procedure, DynDomain::coarse().with_open(0..arity, arity)));
+        }
+        *count += u32::from(!self.table.contains(&key));
+        self.unknown(key)
+    }
+
     pub fn look_up(&mut self, caller: Unknown, address: Address, (functor, pattern): Callee<DynState>) -> Lookup {
         let procedure = match self.callee(address, functor) {
             Ok(procedure) => procedure,
             Err(store) => return Lookup { unknown: self.unknown(Key::Store(store)), input: None },
         };
-        let key = Key::Call(procedure, pattern.unwrap_or_else(self.domain.unused));
+        let (pattern, arity) =
+            (pattern.unwrap_or_else(self.domain.unused), |this: &Self| this.normaliser.arity_of(procedure));
+        let coarse = |this: &mut Self, pattern: &DynState| {
+            let open = (0..arity(this)).filter(|&x| !pattern.knows(x, Property::Ground)).collect();
+            Lookup { unknown: this.coarse_call(procedure, open), input: None }
+        };
+        if pattern.is_coarse() {
+            return coarse(self, &pattern);
+        }
+        let (key, is_exhausted) = (Key::Call(procedure, pattern), self.allowance.is_exhausted(self.account(procedure)));
         if self.pattern_counts.len() <= procedure.index() {
             self.pattern_counts.resize(procedure.index() + 1, 0);
         }
         let has_room = self.pattern_counts[procedure.index()] < self.most_patterns;
-        if self.context == Context::Pattern && has_room {
+        if self.context == Context::Pattern && has_room && !is_exhausted {
             let (unknown, is_new) = self.table.insert_full(key);
             if is_new {
                 self.pattern_counts[procedure.index()] += self.weight(unknown as Unknown);
@@ -200,6 +271,9 @@ impl<'p> Engine<'p> {
             return Lookup { unknown: unknown as Unknown, input: None };
         }
         let Key::Call(_, pattern) = key else { unreachable!("it was made above") };
+        if is_exhausted && self.context == Context::Pattern && has_room {
+            return coarse(self, &pattern);
+        }
         let tag = match (self.context, self.key(caller)) {
             (Context::CallSites(length), Key::Merged(_, sites)) => {
                 [address].iter().chain(sites).copied().take(length as usize).collect()

@@ -110,7 +110,11 @@ impl Solution<'_, '_> {
         let mut found = Findings { patterns, ..Findings::default() };
         found.patterns.sort_unstable();
         found.patterns.dedup();
-        if detail == Detail::Patterns {
+        let (program, clauses) = (normaliser.program, &normaliser.program.predicates[entries[0].0].clauses);
+        let is_shown = |&clause: &ClauseId| program.is_shown(program.clauses[clause].location.file);
+        let is_library = program.is_installed(entries[0].0) && !program.has_own_clause(entries[0].0);
+        let is_hidden = program.has_own_clause(entries[0].0) && !clauses.iter().any(is_shown);
+        if detail == Detail::Patterns || is_library || detail == Detail::Activations && is_hidden {
             return found;
         }
         let calls = self.most_general(entries);
@@ -153,7 +157,8 @@ impl Solution<'_, '_> {
                 let mut states = ClauseStates::unreached(clause.goal_count, true);
                 self.replay(x, clause, &mut states);
                 let calls = self.reads(x, start..end).iter();
-                let calls = calls.filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&callee)?)));
+                let calls = calls
+                    .filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&self.in_force(callee))?)));
                 let notes = notes.range((x, start, Note::FIRST)..(x, end, Note::FIRST)).map(|it| (goal(it.1), it.2));
                 Run { clauses: code[clause.sources].to_vec(), states, calls: calls.collect(), notes: notes.collect() }
             };

@@ -6,7 +6,7 @@ use super::machine::Frame;
 use super::memo::Memo;
 use super::segment::{End, Segment, Waiting};
 use crate::domains::DynState;
-use crate::normaliser::{Address, ClauseCode};
+use crate::normaliser::{Address, ClauseCode, Op};
 use crate::solver::{Growth, Step, Steps, System, Unknown};
 
 pub(super) struct Graph<'p> {
@@ -20,11 +20,21 @@ impl Graph<'_> {
     fn advance(&mut self, x: Unknown, mut waiting: Waiting, value: Option<&DynState>, steps: &mut Steps<Self>) {
         let engine = &mut self.engine;
         let (segment, has_run) = match &mut self.memo {
-            Some(memo) => memo.step(engine, &mut waiting, value),
-            None => (engine.step(waiting.clause.instructions.start, &mut waiting.frame, value), true),
+            // The cache holds states of the main domain only.
+            Some(memo) if !engine.is_coarse(x) => {
+                let converted = value.zip(waiting.call).and_then(|(value, call)| {
+                    let Op::Call(_, arguments) = engine.normaliser.code().instructions[call as usize].op else {
+                        return None;
+                    };
+                    engine.machine().0.converted(value, false, arguments)
+                });
+                memo.step(engine, &mut waiting, converted.as_ref().or(value))
+            }
+            _ => (engine.step(waiting.clause.instructions.start, &mut waiting.frame, value), true),
         };
         engine.evaluations += u64::from(has_run && !std::mem::replace(&mut waiting.is_counted, true));
-        let Segment { effects, end } = segment;
+        let Segment { effects, end, cost } = segment;
+        engine.spend(x, cost);
         for (store, pattern) in engine.record(x, waiting.clause.instructions.start, effects) {
             steps.push(Step::Contribute(store, Some(pattern)));
         }
@@ -40,11 +50,20 @@ impl Graph<'_> {
                         lookup.unknown
                     }
                 };
-                steps.push(Step::Read(unknown, address, waiting));
+                steps.push(Step::Read(unknown, address, Waiting { call: Some(address), ..waiting }));
             }
             End::Exit(success) if demand.is_none() => steps.push(Step::Contribute(x, Some(success))),
             End::Exit(_) | End::Failed => {}
+            End::Exhausted => _ = self.redirect(x, &waiting, steps),
         }
+    }
+
+    /// If `x` is given up, has it take the answer of its stand-in, and says so.
+    fn redirect(&mut self, x: Unknown, waiting: &Waiting, steps: &mut Steps<Self>) -> bool {
+        let Some(stand_in) = self.engine.stand_in(x) else { return false };
+        let waiting = Waiting { frame: None, is_redirected: true, ..*waiting };
+        steps.push(Step::Read(stand_in, waiting.clause.instructions.start, waiting));
+        true
     }
 
     fn clause(&self, x: Unknown, index: u32) -> Option<ClauseCode> {
@@ -63,7 +82,10 @@ impl System for Graph<'_> {
     fn start(&mut self, x: Unknown, constraint: u32, steps: &mut Steps<Self>) {
         let Some(clause) = self.clause(x, constraint) else { return };
         let start: Address = clause.instructions.start;
-        let waiting = Waiting { clause, frame: None, node: None, is_counted: false };
+        let waiting = Waiting { clause, frame: None, node: None, is_counted: false, call: None, is_redirected: false };
+        if self.redirect(x, &waiting, steps) {
+            return;
+        }
         let pattern = match self.engine.key(x) {
             Key::Demand(..) if self.demand.as_ref().is_some_and(|demand| !demand.needs(start)) => return,
             Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.clone(),
@@ -71,13 +93,18 @@ impl System for Graph<'_> {
         };
         tracing::debug!(call = %self.engine.describe(x), clause = constraint + 1, "evaluating");
         match self.memo {
-            Some(_) => self.advance(x, waiting, Some(&pattern), steps),
-            None => self.advance(x, Waiting { frame: Some(Frame::new(start, pattern).into()), ..waiting }, None, steps),
+            Some(_) if !pattern.is_coarse() => self.advance(x, waiting, Some(&pattern), steps),
+            _ => self.advance(x, Waiting { frame: Some(Frame::new(start, pattern).into()), ..waiting }, None, steps),
         }
     }
 
     fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Steps<Self>) {
-        if value.is_some() || waiting.frame.is_some() || waiting.node.is_some() {
+        if waiting.is_redirected {
+            let arity = self.engine.procedure_of(x).map_or(0, |procedure| self.engine.normaliser.arity_of(procedure));
+            steps.push(Step::Contribute(x, value.as_ref().map(|it| self.engine.domain.ground_part(it, arity))));
+        } else if !self.redirect(x, &waiting, steps)
+            && (value.is_some() || waiting.frame.is_some() || waiting.node.is_some())
+        {
             self.advance(x, waiting, value.as_ref(), steps);
         }
     }

@@ -14,11 +14,13 @@ pub(super) struct Frame {
     pub state: Option<DynState>,
     /// The states of the other branches, with the nearest address last.
     waiting: Vec<(Address, DynState)>,
+    /// The work done since this was last reset.
+    pub cost: u64,
 }
 
 impl Frame {
     pub fn new(address: Address, state: DynState) -> Self {
-        Frame { address, state: Some(state), waiting: Vec::new() }
+        Frame { address, state: Some(state), waiting: Vec::new(), cost: 0 }
     }
 }
 
@@ -27,6 +29,8 @@ pub(super) enum Stop {
     Call(Target, Cells),
     Exit(DynState, Cells),
     Failed,
+    /// It would take more work than is allowed.
+    Exhausted,
 }
 
 pub(super) trait Observer {
@@ -44,11 +48,24 @@ pub(super) struct Machine<'a> {
     pub hazard: Hazard,
     /// The named variables, if they are to be kept from the start of the clause to its end.
     pub kept: Option<&'a VarSet>,
+    /// The cost at which a frame is given up.
+    pub limit: u64,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(normaliser: &'a Normaliser<'_>, domain: &'a DynDomain) -> Self {
-        Machine { code: normaliser.code(), domain, hazard: normaliser.assumptions().hazard, kept: None }
+    pub fn new(normaliser: &'a Normaliser<'_>, domain: &'a DynDomain, limit: u64) -> Self {
+        Machine { code: normaliser.code(), domain, hazard: normaliser.assumptions().hazard, kept: None, limit }
+    }
+
+    /// The pattern of these arguments in the coarse domain, or in the main one. `None` if it is that already.
+    pub fn converted(&self, pattern: &DynState, is_coarse: bool, arguments: Cells) -> Option<DynState> {
+        let convert =
+            || self.domain_of(is_coarse).ground_part(pattern, self.code.terms(arguments).iter().count() as u32);
+        (pattern.is_coarse() != is_coarse).then(convert)
+    }
+
+    fn domain_of(&self, is_coarse: bool) -> DynDomain {
+        if is_coarse { DynDomain::coarse() } else { *self.domain }
     }
 
     pub fn run(&self, frame: &mut Frame, work: &mut Work, observer: &mut impl Observer) -> Stop {
@@ -63,6 +80,18 @@ impl<'a> Machine<'a> {
                 state.join(&other, work);
             }
             let instruction = &self.code.instructions[address as usize];
+            if !matches!(instruction.op, Op::Nothing | Op::After | Op::Note(_) | Op::Fork(_)) {
+                // Each equation and each argument is an operation of its own.
+                let width = if let Op::Unify(cells) | Op::Call(_, cells) | Op::Exit(cells) = instruction.op {
+                    cells.len()
+                } else {
+                    0
+                };
+                frame.cost += state.size() * u64::from(1 + width / 4);
+                if frame.cost >= self.limit && !state.is_coarse() {
+                    return Stop::Exhausted;
+                }
+            }
             frame.address += 1;
             let succeeds = match instruction.op {
                 Op::Nothing => true,
@@ -117,7 +146,11 @@ impl<'a> Machine<'a> {
         let Op::Call(_, arguments) = self.code.instructions[address as usize].op else {
             unreachable!("the frame is at a call")
         };
-        frame.state.take_if(|state| !success.is_some_and(|it| state.extend(self.code.terms(arguments), it, work)));
+        let mut extend = |state: &mut DynState, success: &DynState| {
+            let converted = self.converted(success, state.is_coarse(), arguments);
+            state.extend(self.code.terms(arguments), converted.as_ref().unwrap_or(success), work)
+        };
+        frame.state.take_if(|state| !success.is_some_and(|it| extend(state, it)));
         frame.address += 1;
         self.conclude(address, frame, work, observer);
     }
@@ -185,7 +218,7 @@ impl<'a> Machine<'a> {
     }
 
     fn bind(&self, state: &mut DynState, term: Term<'_>, work: &mut Work) -> bool {
-        let mut anything = (self.domain.unused)();
+        let mut anything = (self.domain_of(state.is_coarse()).unused)();
         anything.define(0, Value::Any, work);
         state.extend(Terms(term.0), &anything, work)
     }

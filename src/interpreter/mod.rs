@@ -2,6 +2,7 @@
 //! Names no domain and no built-in.
 
 mod activations;
+mod allowance;
 mod configuration;
 mod demand;
 mod engine;
@@ -25,4 +26,4 @@ pub use configuration::*;
 pub use outcome::Outcome;
 pub use queries::Reply;
 pub use run::Interpreter;
-pub use states::{CallPattern, ClauseStates, State, joined};
+pub use states::{CallPattern, ClauseStates, State, join_into, joined};

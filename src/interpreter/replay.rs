@@ -8,7 +8,7 @@ use super::machine::{Frame, Machine, Observer, Stop};
 use super::oldt::add_maximal;
 use super::solution::{Solution, Values};
 use super::states::{ClauseStates, join_into};
-use crate::domains::{DynState, Terms, Value, VarSet, Work};
+use crate::domains::{DynDomain, DynState, Terms, Value, VarSet, Work};
 use crate::normaliser::{Address, Cells, ClauseCode, Code, Instruction, Note, Op, Target};
 use crate::solver::Unknown;
 
@@ -51,14 +51,23 @@ impl Solution<'_, '_> {
         let named = normaliser.code().terms(clause.named);
         let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
         let kept: VarSet = named.variables().collect();
-        let machine = Machine { kept: Some(&kept), ..Machine::new(normaliser, &self.engine.domain) };
+        let machine = Machine {
+            kept: Some(&kept),
+            ..Machine::new(normaliser, &self.engine.domain, self.engine.allowance.for_states())
+        };
         let mut recorder = Recorder { code: machine.code, named, states, widened: Vec::new() };
         let replay = Replay { solution: self, x, machine };
         for input in self.inputs(x) {
-            let mut state = input.clone();
-            kept.iter().filter(|&slot| slot >= arity).for_each(|slot| state.define(slot, Value::Free, &mut work));
             let run = if matches!(self.values, Values::Sets(_)) { Replay::with_sets } else { Replay::with_joins };
-            run(&replay, Frame::new(clause.instructions.start, state), &mut work, &mut recorder);
+            let mut from = |mut state: DynState, recorder: &mut Recorder<'_>| {
+                kept.iter().filter(|&slot| slot >= arity).for_each(|slot| state.define(slot, Value::Free, &mut work));
+                run(&replay, Frame::new(clause.instructions.start, state), &mut work, recorder)
+            };
+            // With all its variables kept, a clause may cost far more than it did in the fixpoint.
+            if !from(input.clone(), &mut recorder) {
+                recorder.widened.push(clause.instructions.start);
+                from(DynDomain::coarse().ground_part(input, arity), &mut recorder);
+            }
         }
         recorder.widened
     }
@@ -70,20 +79,25 @@ impl Replay<'_> {
         self.solution.reads(self.x, address..address + 1).iter().map(|read| read.1).filter(is_callee)
     }
 
-    fn with_joins(&self, mut frame: Frame, work: &mut Work, recorder: &mut Recorder<'_>) {
+    /// False if it was given up.
+    fn with_joins(&self, mut frame: Frame, work: &mut Work, recorder: &mut Recorder<'_>) -> bool {
         loop {
             match self.machine.run(&mut frame, work, recorder) {
                 Stop::Call(..) => {
                     let success = self.callees(frame.address).next().and_then(|it| self.solution.value(it).first());
                     self.machine.answer(&mut frame, success, work, recorder);
                 }
-                Stop::Exit(state, _) => return join_into(&mut recorder.states.exit, state.facts(recorder.named)),
-                Stop::Failed => return,
+                Stop::Exit(state, _) => {
+                    join_into(&mut recorder.states.exit, state.facts(recorder.named));
+                    return true;
+                }
+                Stop::Failed => return true,
+                Stop::Exhausted => return false,
             }
         }
     }
 
-    fn with_sets(&self, frame: Frame, work: &mut Work, recorder: &mut Recorder<'_>) {
+    fn with_sets(&self, frame: Frame, work: &mut Work, recorder: &mut Recorder<'_>) -> bool {
         let mut pending = BTreeMap::from([(frame.address, Vec::from_iter(frame.state))]);
         while let Some((address, mut states)) = pending.pop_first() {
             if states.len() > MOST_STATES {
@@ -111,6 +125,7 @@ impl Replay<'_> {
                 }
             }
         }
+        true
     }
 
     /// The entry for the state's own call pattern if the fixpoint used it here, or else all that it used.

@@ -46,10 +46,11 @@ impl<'p> Interpreter<'p> {
 
     /// Starts again whenever the program turns out to break an assumption, as `setarg/3` does.
     pub fn analyze(&mut self) -> Result<Outcome> {
-        let (mut assumptions, mut evaluations) = (Assumptions::default(), 0);
+        let (mut assumptions, mut evaluations, mut allowance) = (Assumptions::default(), 0, None);
         loop {
             let mut engine = self.engine(assumptions);
             engine.evaluations = evaluations;
+            engine.allowance = allowance.unwrap_or(engine.allowance);
             let (procedures, unused) = (engine.roots(), engine.domain.unused);
             let roots: Vec<_> = procedures.into_iter().map(|root| engine.unknown(Key::Call(root, unused()))).collect();
             let (outcome, engine) = if self.configuration.oldt {
@@ -61,9 +62,11 @@ impl<'p> Interpreter<'p> {
                 self.memo = graph.memo;
                 (outcome, graph.engine)
             };
+
             let Some(better) = engine.better_assumptions() else { return Ok(outcome) };
             tracing::debug!(hazard = ?better.hazard, asserted = better.asserted.len(), "starting again");
-            (assumptions, evaluations) = (better, engine.evaluations);
+            (assumptions, evaluations, allowance) =
+                (better, engine.evaluations, Some(engine.allowance.for_next_attempt()));
         }
     }
 
@@ -97,8 +100,10 @@ pub(super) trait OverEngine<'p>: System + Sized {
             return Ok(recorded.unwrap_or_default());
         }
         let evaluations = self.engine().evaluations;
+        self.engine().is_checking = true;
         let retraced = self.afresh(|system| retrace(system, by.values(), roots));
-        self.engine().evaluations = evaluations;
+        let engine = self.engine();
+        (engine.evaluations, engine.is_checking) = (evaluations, false);
         let retraced = retraced.map_err(|x| AnalysisError::NoFixpoint(self.engine().describe(x)))?;
         Ok(recorded.unwrap_or(retraced))
     }

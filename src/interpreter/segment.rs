@@ -17,6 +17,7 @@ pub(super) type NodeId = u32;
 pub(super) struct Segment<P = DynState> {
     pub effects: Vec<(u32, Effect<P>)>,
     pub end: End<P>,
+    pub cost: u64,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -33,6 +34,7 @@ pub(super) enum End<P> {
     Call(u32, Callee<P>),
     Exit(P),
     Failed,
+    Exhausted,
 }
 
 impl<P> Segment<P> {
@@ -47,8 +49,9 @@ impl<P> Segment<P> {
             End::Call(offset, (functor, pattern)) => End::Call(*offset, (*functor, pattern.as_ref().map(convert))),
             End::Exit(pattern) => End::Exit(convert(pattern)),
             End::Failed => End::Failed,
+            End::Exhausted => End::Exhausted,
         };
-        Segment { effects, end }
+        Segment { effects, end, cost: self.cost }
     }
 }
 
@@ -61,6 +64,10 @@ pub(super) struct Waiting {
     pub node: Option<NodeId>,
     /// This evaluation has done real work, and has been counted.
     pub is_counted: bool,
+    /// The call that it waits at.
+    pub call: Option<Address>,
+    /// The clause has been given up, and the value is that of the coarse call which stands in for it.
+    pub is_redirected: bool,
 }
 
 pub(super) struct Effects {
@@ -80,7 +87,7 @@ impl Observer for Effects {
 
 impl Engine<'_> {
     pub fn machine(&mut self) -> (Machine<'_>, &mut Work) {
-        (Machine::new(&self.normaliser, &self.domain), &mut self.work)
+        (Machine::new(&self.normaliser, &self.domain, self.allowance.at_once()), &mut self.work)
     }
 
     /// Takes a clause one segment further. Without a frame, `value` is its call pattern. With one that is
@@ -95,10 +102,10 @@ impl Engine<'_> {
                 frame
             }
             (frame, Some(pattern)) => frame.insert(Box::new(Frame::new(start, pattern.clone()))),
-            (None, None) => return Segment { effects: Vec::new(), end: End::Failed },
+            (None, None) => return Segment { effects: Vec::new(), end: End::Failed, cost: 0 },
         };
         let end = self.run(frame, &mut effects);
-        Segment { effects: effects.found, end }
+        Segment { effects: effects.found, end, cost: std::mem::take(&mut frame.cost) }
     }
 
     pub fn run(&mut self, frame: &mut Frame, effects: &mut Effects) -> End<DynState> {
@@ -121,6 +128,7 @@ impl Engine<'_> {
             (Stop::Exit(state, arguments), _) => {
                 (frame.address - 1, End::Exit(state.project(self.normaliser.code().terms(arguments), &mut self.work)))
             }
+            (Stop::Exhausted, _) => return End::Exhausted,
             _ => return End::Failed,
         };
         if std::mem::take(&mut self.work.widened) {
@@ -138,7 +146,8 @@ impl Engine<'_> {
                 (Effect::Widened, _) => self.note(owner, address, Note::Widened),
                 (Effect::Noted, Op::Note(note)) => self.note(owner, address, note),
                 (Effect::Noted, Op::Risk(hazard, _)) => self.note(owner, address, Note::Hazard(hazard)),
-                (Effect::Stored(pattern), Op::Store(store, _)) => {
+                (Effect::Stored(pattern), Op::Store(store, terms)) => {
+                    let pattern = self.machine().0.converted(&pattern, false, terms).unwrap_or(pattern);
                     stored.push((self.unknown(Key::Store(store)), pattern))
                 }
                 _ => unreachable!("only these instructions have effects"),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::engine::{Engine, Key};
 use crate::domains::DynState;
-use crate::normaliser::{Address, Note, Store};
+use crate::normaliser::{Address, Note, Store, Subject};
 use crate::solver::{Dependencies, Unknown};
 
 pub(super) type Notes = BTreeSet<(Unknown, Address, Note)>;
@@ -28,6 +28,7 @@ pub(super) struct Solution<'a, 'p> {
 impl<'a, 'p> Solution<'a, 'p> {
     pub fn new(engine: &'a Engine<'p>, values: Values<'a>, mut reads: Dependencies, roots: &'a [Unknown]) -> Self {
         reads.resize(engine.table.len(), Vec::new());
+        engine.stand_ins.iter().for_each(|(&x, &stand_in)| reads[x as usize] = vec![(0, stand_in)]);
         for own in &mut reads {
             own.sort_unstable();
             own.dedup();
@@ -46,6 +47,11 @@ impl<'a, 'p> Solution<'a, 'p> {
     /// The call pattern of an entry of the table. A merged one may have a set of them.
     pub fn inputs(&self, x: Unknown) -> &[DynState] {
         self.engine.key(x).pattern().map_or_else(|| self.value(self.engine.input_of(x)), std::slice::from_ref)
+    }
+
+    /// The call itself, or its stand-in if it was given up.
+    pub fn in_force(&self, x: Unknown) -> Unknown {
+        self.engine.stand_ins.get(&x).copied().unwrap_or(x)
     }
 
     /// What `x` looks up at the addresses.
@@ -80,19 +86,33 @@ impl<'a, 'p> Solution<'a, 'p> {
 
     fn is_users(&self, x: Unknown) -> bool {
         let (normaliser, procedure) = (&self.engine.normaliser, self.engine.procedure_of(x));
-        procedure.is_some_and(|it| normaliser.predicate_of(it).is_some() || normaliser.entry_of(it).is_some())
+        let is_own = |id| !normaliser.program.is_installed(id) || normaliser.program.has_own_clause(id);
+        procedure.is_some_and(|it| normaliser.predicate_of(it).is_some_and(is_own) || normaliser.entry_of(it).is_some())
     }
 
-    /// The notes of the reached entries, with those in models moved to the calls that lead there.
+    /// The note as the callers of `x` see it.
+    fn passed_on(&self, x: Unknown, note: Note) -> Note {
+        let normaliser = &self.engine.normaliser;
+        match (self.engine.procedure_of(x).map(|procedure| normaliser.subject(procedure)), note) {
+            (Some(Subject::Anything(_)), Note::RuntimeLoad) => Note::PossibleLoad,
+            (Some(Subject::Anything(_)), Note::Hazard(hazard)) => Note::PossibleHazard(hazard),
+            (Some(&Subject::Predicate(id, _)), Note::UnknownPredicate(..)) if normaliser.program.is_installed(id) => {
+                Note::InLibrary
+            }
+            _ => note,
+        }
+    }
+
+    /// The notes of the reached entries, with those in models and libraries moved to the calls that lead there.
     fn notes_at_users_goals(&self, reached: &[Unknown]) -> Notes {
         let notes =
             |&x: &Unknown| self.engine.notes.range((x, 0, Note::FIRST)..).take_while(move |note| note.0 == x).copied();
         let mut pending: Vec<_> = reached.iter().flat_map(notes).collect();
         let mut callers = BTreeMap::<Unknown, Vec<(Unknown, Address)>>::new();
         if pending.iter().any(|note| !self.is_users(note.0)) {
-            for &x in reached {
+            for &x in reached.iter().filter(|&&x| self.in_force(x) == x) {
                 for &(address, callee) in self.dependencies[x as usize].iter().filter(|read| !self.is_users(read.1)) {
-                    callers.entry(callee).or_default().push((x, address));
+                    callers.entry(self.in_force(callee)).or_default().push((x, address));
                 }
             }
         }
@@ -101,6 +121,7 @@ impl<'a, 'p> Solution<'a, 'p> {
             if self.is_users(x) {
                 found.insert((x, address, note));
             } else if passed_up.insert((x, note)) {
+                let note = self.passed_on(x, note);
                 pending.extend(callers.get(&x).into_iter().flatten().map(|&(caller, address)| (caller, address, note)));
             }
         }
@@ -116,7 +137,10 @@ impl<'a, 'p> Solution<'a, 'p> {
             let deferring = notes.iter().filter(|note| note.2 == Note::Deferred).map(|note| note.0);
             reported = self.reached_from(self.roots[..entries.calls.len()].iter().copied().chain(deferring));
         }
-        reported.retain(|&x| self.engine.procedure_of(x).is_some());
+        // A root that was given up has its stand-in in its place.
+        let mut seen = ahash::HashSet::default();
+        reported.iter_mut().for_each(|x| *x = self.in_force(*x));
+        reported.retain(|&x| self.engine.procedure_of(x).is_some() && seen.insert(x));
         (reported, notes)
     }
 }

@@ -51,7 +51,7 @@ pub fn joined<'a>(facts: impl IntoIterator<Item = &'a Facts>) -> State {
     state
 }
 
-pub(super) fn join_into(state: &mut State, facts: Facts) {
+pub fn join_into(state: &mut State, facts: Facts) {
     match state {
         Some(old) => old.join(&facts),
         None => *state = Some(facts),

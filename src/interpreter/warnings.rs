@@ -1,6 +1,6 @@
 //! From notes in the code to warnings at the goals that the user wrote.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::engine::Engine;
 use super::solution::Notes;
@@ -13,7 +13,12 @@ pub(super) fn warnings(engine: &Engine<'_>, notes: &Notes) -> Vec<Warning> {
     let program = engine.normaliser.program;
     let sites: BTreeMap<_, _> = notes.iter().map(|&(x, address, note)| ((address, note), x)).collect();
     let mut warnings: Vec<Warning> = Vec::new();
+    let mut said_once = BTreeSet::new();
     for ((address, note), x) in sites {
+        // Each unknown goal may do this, and none is more to blame than another.
+        if matches!(note, Note::PossibleLoad | Note::PossibleHazard(_)) && !said_once.insert(note) {
+            continue;
+        }
         let ((whole, body), number) =
             (origin(engine, x, address), engine.normaliser.code().instructions[address as usize].goal);
         let goal = body.and_then(|body| Some(body[body.goal_at(number)?].written)).filter(|_| note != Note::Widened);
@@ -42,9 +47,18 @@ fn origin<'p>(engine: &Engine<'p>, x: Unknown, address: Address) -> (Option<Loca
 fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(WarningCode, String)> {
     use WarningCode::*;
     let (code, text) = match note {
-        Note::Deferred | Note::Asserts(..) | Note::Hazard(Hazard::None) => return None,
+        Note::Deferred | Note::Asserts(..) | Note::Hazard(Hazard::None) | Note::PossibleHazard(Hazard::None) => {
+            return None;
+        }
+        Note::InLibrary => {
+            (Library, "runs foreign or unknown code in its library, which may bind or call what it is given")
+        }
+        Note::PossibleLoad => (RuntimeLoad, "may load code, which is not analysed"),
         Note::Widened => {
             (Widened, "a state, or the number of call patterns, outgrew the budget in this clause; see --budget")
+        }
+        Note::Exhausted => {
+            (Widened, "this predicate took more work than is allowed, so only groundness is proved of it; see --budget")
         }
         Note::Tabling => (Tabling, "tabling may generalise this predicate's calls and combine its answers"),
         Note::UnknownPredicate(..) => {
@@ -52,7 +66,7 @@ fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(Warn
         }
         Note::UnknownGoal => (UnknownGoal, "may run a goal that is not known here"),
         Note::RuntimeLoad => (RuntimeLoad, "loads or redeclares code, which is not analysed"),
-        Note::Hazard(hazard) => match hazard {
+        Note::Hazard(hazard) | Note::PossibleHazard(hazard) => match hazard {
             Hazard::DelayedGoals => (DelayedGoal, "may bind variables later, so var/1 proves nothing anywhere"),
             Hazard::GlobalVariables => {
                 (GlobalVariable, "fetches a term with variables, so any call may alias such terms")
@@ -64,7 +78,13 @@ fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(Warn
         },
     };
     let subject = match note {
-        Note::Widened | Note::Tabling => return Some((code, text.into())),
+        Note::Widened | Note::Exhausted | Note::Tabling => return Some((code, text.into())),
+        Note::PossibleLoad | Note::PossibleHazard(_) => {
+            return Some((
+                code,
+                format!("an unknown goal may call a built-in that the program names, and that {text}"),
+            ));
+        }
         Note::UnknownPredicate(name, arity) => Some((name, arity as usize)),
         _ => goal.and_then(|goal| program.terms.functor(goal)).map(|(name, arguments)| (name, arguments.len())),
     };

@@ -9,7 +9,8 @@ use super::options::ServerOptions;
 use super::places::Lines;
 use crate::check::{Finding, check};
 use crate::interpreter::Outcome;
-use crate::program::{Clause, ClauseId, FileId, Origin, identity};
+use crate::program::{Clause, ClauseId, FileId, Origin};
+use crate::project::{Project, Purpose};
 use crate::shape::Shapes;
 use crate::{LoadError, LoadOptions, Program};
 
@@ -38,27 +39,20 @@ pub struct Analysed {
 
 impl Analysed {
     pub fn of(job: &Job) -> Result<Analysed, String> {
-        let options = &job.options;
-        let mut load = LoadOptions {
-            files: options.files.clone(),
-            library_directories: options.libraries.clone(),
-            entries: options.entries.clone(),
-            goals: options.goals.clone(),
-            dialect: options.dialect,
-            overlays: job.texts.clone(),
-            ..LoadOptions::default()
-        };
+        let (options, project) = (&job.options, Project::around(&job.document, &job.options.workspace)?);
+        let mut load = LoadOptions { overlays: job.texts.clone(), ..options.loading(&project) };
         let mut refusals = Vec::new();
-        let main = if load.files.is_empty() { None } else { Some(load_what_fits(&mut load, &mut refusals)?) };
+        let main = if load.files.is_empty() { None } else { Some(load_what_fits(&project, &mut load, &mut refusals)?) };
         if main.is_some() {
             (load.entries, load.goals) = (Vec::new(), Vec::new());
         }
         let main = main.filter(|program| paths(program).iter().flatten().any(|path| *path == job.document));
         let is_main = main.is_some();
         load.files = vec![job.document.clone()];
-        let program = main.map_or_else(|| load_what_fits(&mut load, &mut refusals), Ok)?;
+        let program = main.map_or_else(|| load_what_fits(&project, &mut load, &mut refusals), Ok)?;
         let (findings, analysis) =
-            check(&program, &options.analysis(), &options.check()).map_err(|it| it.to_string())?;
+            check(&program, &options.analysis(&project.config), &options.check(&project.config)?)
+                .map_err(|it| it.to_string())?;
         let (shapes, outcome) = (RefCell::new(Shapes::of(&analysis)), analysis.outcome);
         Ok(Analysed { paths: paths(&program), program, outcome, shapes, findings, is_main, refusals })
     }
@@ -77,9 +71,9 @@ impl Analysed {
 }
 
 /// An entry may name a predicate of another file, or one that is being typed.
-fn load_what_fits(load: &mut LoadOptions, refusals: &mut Vec<String>) -> Result<Program, String> {
+fn load_what_fits(project: &Project, load: &mut LoadOptions, refusals: &mut Vec<String>) -> Result<Program, String> {
     loop {
-        let error = match Program::load(load) {
+        let error = match project.program(load, Purpose::Faults) {
             Ok(program) => return Ok(program),
             Err(error) => error,
         };
@@ -98,5 +92,5 @@ fn load_what_fits(load: &mut LoadOptions, refusals: &mut Vec<String>) -> Result<
 
 fn paths(program: &Program) -> Vec<Option<PathBuf>> {
     let files = program.files.iter();
-    files.map(|file| (file.origin != Origin::Model).then(|| identity(Path::new(&file.source.name)))).collect()
+    files.map(|file| (file.origin != Origin::Model).then(|| file.path.clone())).collect()
 }

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::de::{Deserialize as _, Deserializer, Error};
+use serde::de::Deserialize as _;
 use serde_json::Value;
 
 use super::places;
 use crate::check::{RULES, Settings};
-use crate::{AnalysisError, Dialect, Options, domains};
+use crate::project::Project;
+use crate::project::config::{self, Config, Name};
+use crate::{Dialect, LoadOptions, Options};
 
 #[derive(Debug, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
@@ -17,19 +19,17 @@ pub struct ServerOptions {
     pub entries: Vec<String>,
     pub goals: Vec<String>,
     pub libraries: Vec<PathBuf>,
-    #[serde(deserialize_with = "dialect")]
-    pub dialect: Dialect,
-    domain: Option<String>,
+    #[serde(deserialize_with = "config::dialect")]
+    dialect: Option<Dialect>,
+    #[serde(deserialize_with = "config::domain")]
+    domain: Option<Name>,
+    installed_library: Option<bool>,
     trust_meta_calls: bool,
     possible: bool,
     allow: Vec<String>,
     pub debounce_ms: Option<u16>,
-}
-
-fn dialect<'de, D: Deserializer<'de>>(given: D) -> Result<Dialect, D::Error> {
-    let name = String::deserialize(given)?;
-    let dialect = Dialect::ALL.into_iter().find(|dialect| dialect.name() == name);
-    dialect.ok_or(D::Error::custom(format!("there is no dialect `{name}`")))
+    #[serde(skip)]
+    pub workspace: PathBuf,
 }
 
 impl ServerOptions {
@@ -39,27 +39,39 @@ impl ServerOptions {
             Value::Null => ServerOptions::default(),
             given => ServerOptions::deserialize(given).map_err(|error| error.to_string())?,
         };
-        if let Some(domain) = options.domain.as_ref().filter(|domain| domains::registered(domain).is_none()) {
-            return Err(AnalysisError::UnknownDomain(domain.clone()).to_string());
-        }
+
         if let Some(code) = options.allow.iter().find(|&code| RULES.iter().all(|rule| rule.code != code)) {
             return Err(format!("there is no code `{code}`"));
         }
         let root = parameters["workspaceFolders"][0]["uri"].as_str().or(parameters["rootUri"].as_str());
         let root = root.and_then(|uri| uri.parse().ok()).map(|uri| places::path_of(&uri));
         for path in options.files.iter_mut().chain(&mut options.libraries) {
-            *path = crate::program::identity(&root.as_deref().unwrap_or(Path::new("")).join(&*path));
+            *path = crate::paths::identity(&root.as_deref().unwrap_or(Path::new("")).join(&*path));
         }
-        Ok(options)
+        Ok(ServerOptions { workspace: root.unwrap_or_default(), ..options })
     }
 
-    pub fn analysis(&self) -> Options {
+    /// These options win over the project's configuration, as flags do.
+    pub fn loading(&self, project: &Project) -> LoadOptions {
+        project.configured(LoadOptions {
+            files: self.files.clone(),
+            library_directories: self.libraries.clone(),
+            entries: self.entries.clone(),
+            goals: self.goals.clone(),
+            dialect: self.dialect.or(project.config.dialect).unwrap_or_default(),
+            reads_installed_library: self.installed_library != Some(false),
+            ..LoadOptions::default()
+        })
+    }
+
+    pub fn analysis(&self, config: &Config) -> Options {
         let defaults = Options::default();
-        let domain = self.domain.clone().unwrap_or(defaults.domain.clone());
-        Options { domain, trust_meta_calls: self.trust_meta_calls, ..defaults }
+        let domain = self.domain.or(config.domain).map_or(defaults.domain.clone(), String::from);
+        Options { domain, trust_meta_calls: self.trust_meta_calls || config.trust_meta_calls, ..defaults }
     }
 
-    pub fn check(&self) -> Settings {
-        Settings { possible: self.possible, allowed: self.allow.clone(), dialect: self.dialect }
+    pub fn check(&self, config: &Config) -> Result<Settings, String> {
+        let allowed = [self.allow.clone(), config.allowed(&RULES.map(|rule| rule.code))?].concat();
+        Ok(Settings { possible: self.possible || config.possible, allowed })
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{Position, Range, Uri};
 
 use crate::check::formats;
-use crate::program::identity;
+use crate::paths::identity;
 use crate::syntax::Span;
 
 /// A document that is not a file gets a name that no file is likely to have.

@@ -231,6 +231,13 @@ pub enum Note {
     UnknownGoal,
     UnknownPredicate(Atom, u32),
     RuntimeLoad,
+    /// These three are never in the code. They are what an unknown predicate in a library, and what an unknown goal
+    /// may call, look like from the user's goal.
+    InLibrary,
+    PossibleLoad,
+    PossibleHazard(Hazard),
+    /// Nor is this: the work allowed for the procedure was spent.
+    Exhausted,
     Tabling,
     Hazard(Hazard),
     Widened,

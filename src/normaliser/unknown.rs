@@ -6,7 +6,7 @@ use super::code::{Note, Op};
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
 use crate::domains::Property;
-use crate::program::{Mode, PredicateId, Trust, formats_goal};
+use crate::program::{Mode, Predicate, PredicateId, Trust, formats_goal};
 use crate::syntax::{Arguments, Atom, Node, TermId};
 
 pub fn goal<'p>(out: &mut impl Caller<'p>, closure: TermId, extra: &[TermId]) {
@@ -26,8 +26,12 @@ pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
     let is_made_elsewhere = reach == Reach::MadeElsewhere && survey.calls_unknown_predicates;
     let may_spell =
         |name| reach == Reach::All || !out.settings.trusts_meta_calls && (survey.may_spell(name) || is_made_elsewhere);
-    let own =
-        program.predicates.iter_enumerated().filter(|&(id, _)| !program.is_model(id)).map(|(id, it)| (it.name, id));
+    // What a library defines or generates is called by a made-up name no more than a built-in is.
+    let is_possible = |&(id, predicate): &(PredicateId, &Predicate)| match program.is_installed(id) {
+        true => program.has_own_clause(id),
+        false => !program.is_model(id) && (!program.is_generated(id) || survey.mentions(predicate.name)),
+    };
+    let own = program.predicates.iter_enumerated().filter(is_possible).map(|(id, it)| (it.name, id));
     let own =
         own.chain(program.renamed_imports()).filter(|it| may_spell(it.0) && program.predicates[it.1].is_defined());
     let is_possible = |&name: &Atom| {
@@ -82,7 +86,7 @@ pub fn external<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId])
     {
         out.without_bindings(|out| out.call_subject(Subject::Anything(Reach::Spelt), &[]));
     }
-    // library(record) makes these, with setarg/3.
+    // library(record) makes these with setarg/3, perhaps in a file that was not read.
     let text = program.text(name).trim_start_matches("nb_");
     if let (true, &[value, _]) = (text.starts_with("set_") && text.contains("_of_"), arguments) {
         mutate(out, value);

@@ -15,9 +15,9 @@ impl Parallelism<'_> {
             "clauses": self.clauses.iter().map(|plan| clause(self.analysis.program, plan)).collect::<Value>(),
             "checks_without_analysis": self.checks_given(None),
             "savings": self.savings,
-            "warnings": warnings(&self.analysis),
+            "warnings": warnings(std::slice::from_ref(&self.analysis)),
         });
-        merged([heading(&self.analysis), own])
+        merged([heading(std::slice::from_ref(&self.analysis)), own])
     }
 }
 

@@ -57,7 +57,7 @@ impl<'p> Parallelism<'p> {
             let (pairs, groups) = (pairs::find(&body, &knowledge), groups::find(&body, &knowledge));
             ClausePlan { id, body, pairs, groups }
         };
-        let rules = program.source_clauses().filter(|(_, it)| it.body.is_some() && program.is_own(it.location.file));
+        let rules = program.source_clauses().filter(|(_, it)| it.body.is_some() && program.is_shown(it.location.file));
         let clauses = rules.map(|(id, _)| plan(id)).collect();
         Ok(Parallelism { analysis, clauses, savings: Vec::new() })
     }

@@ -14,7 +14,7 @@ impl Parallelism<'_> {
         let program = self.analysis.program;
         let file = match program.roots[..] {
             _ if !program.complete => return Err("part of the program could not be read or expanded"),
-            _ if program.expands => return Err("the program rewrites its own source"),
+            _ if program.expands() => return Err("the program rewrites its own source"),
             [file] => file,
             _ => return Err("it writes one file; name the one that loads the others"),
         };

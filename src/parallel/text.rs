@@ -13,7 +13,7 @@ impl Parallelism<'_> {
     pub fn to_text(&self) -> String {
         let program = self.analysis.program;
         let mut text = String::new();
-        for (id, file) in program.files.iter_enumerated().filter(|&(id, _)| program.is_own(id)) {
+        for (id, file) in program.files.iter_enumerated().filter(|&(id, _)| program.is_shown(id)) {
             let plans = self.clauses.iter().filter(|plan| plan.body.clause.location.file == id);
             // A file that is included twice has each clause twice.
             let mut plans: Vec<_> = plans.collect();

@@ -34,6 +34,13 @@ impl CallGraph {
         callees.filter_map(Callee::predicate).collect()
     }
 
+    /// The predicates, and all that they lead to.
+    pub fn reached(&self, starts: &[PredicateId]) -> Vec<PredicateId> {
+        let mut search = Dfs::empty(&self.0);
+        search.stack.extend(starts.iter().map(|&id| node(id)));
+        std::iter::from_fn(|| search.next(&self.0)).map(|node| PredicateId::new(node.index())).collect()
+    }
+
     /// The groups of predicates that call one another, callees first.
     pub fn components(&self) -> Vec<Vec<PredicateId>> {
         let ids = |nodes: Vec<NodeIndex>| nodes.iter().map(|node| PredicateId::new(node.index())).collect();

@@ -4,11 +4,14 @@ use ahash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Builtin, Callee, Origin, Predicate, PredicateId, Program};
-use crate::builtins::{Flag, swi_names};
+use crate::builtins::{self, Flag};
 use crate::syntax::{Atom, Dialect, quote_atom};
 
 /// A module, a name and an arity. The module [`Atom::MODELS`] stands for the system and the libraries not read.
 pub(super) type Key = (Atom, Atom, u32);
+
+/// Modules may export one another in a circle, so a chain of re-exports is followed only so far.
+pub(super) const LONGEST_REEXPORT: usize = 8;
 
 pub type Callees = SmallVec<[Callee; 2]>;
 
@@ -116,10 +119,12 @@ impl Program {
             self.names.renamed.iter().filter(|&&(new, old)| new == name && old.2 == arity && old.0 == Atom::MODELS);
         found.extend(renamed.map(|&(_, old)| self.outside(old.1, arity)));
         let mut modules = self.files.iter().filter(|file| file.origin == Origin::Program).map(|file| file.module);
-        let mut is_autoloaded =
-            || modules.any(|it| self.resolve(it, name, arity).is_none()) && self.is_autoloaded(name, arity);
+        let is_unseen = |module| {
+            self.resolve(module, name, arity).is_none()
+                && (self.is_autoloaded(name, arity) || self.leads_to_unread((module, name, arity), 0))
+        };
         let outside = self.outside(name, arity);
-        found.extend((outside != Callee::Undefined || !found.is_empty() && is_autoloaded()).then_some(outside));
+        found.extend((outside != Callee::Undefined || !found.is_empty() && modules.any(is_unseen)).then_some(outside));
         found
     }
 
@@ -127,24 +132,32 @@ impl Program {
         self.builtin(name, arity).filter(|builtin| !builtin.is_private()).map_or(Callee::Undefined, Callee::Builtin)
     }
 
-    /// Whether SWI-Prolog has the predicate without being asked.
+    /// Whether the Prolog system has the predicate without being asked.
     pub(crate) fn is_autoloaded(&self, name: Atom, arity: u32) -> bool {
-        swi_names::has(self.text(name), arity as usize)
+        builtins::Names::of(self.dialect).has(self.text(name), arity as usize)
     }
 
-    /// Whether the system, or a library or file that was not read, may supply the predicate to `module`.
+    /// Whether the system, an expansion, or a library or file that was not read may supply the predicate to `module`.
     pub(crate) fn may_be_unseen(&self, module: Atom, name: Atom, arity: u32) -> bool {
         let Some(own) = self.modules.get(&module) else { return true };
-        let is_seen = |importer: Atom| importer == module || importer == Atom::USER || own.bases.contains(&importer);
+        let visible = || [module, Atom::USER, Atom::SYSTEM].into_iter().chain(own.bases.iter().copied());
         let imports =
             self.modules.iter().flat_map(|(&importer, it)| it.missing_imports.iter().map(move |it| (importer, it)));
+        let mut imports = imports.filter(|&(importer, it)| it.reexported || visible().any(|seen| seen == importer));
+        let listed = |library| builtins::Names::of(self.dialect).exports(library, self.text(name), arity as usize);
         self.is_autoloaded(name, arity)
-            || imports.filter(|&(importer, it)| it.reexported || is_seen(importer)).any(|(_, import)| {
-                match &import.only {
-                    Some(listed) => listed.contains(&(name, arity)),
-                    None => import.alias.is_none() || !swi_names::lists_library(&import.name),
-                }
+            || visible().any(|module| self.leads_to_unread((module, name, arity), 0))
+            || imports.any(|(_, import)| match &import.only {
+                Some(listed) => listed.contains(&(name, arity)),
+                None => import.alias.is_none() || listed(&import.name).unwrap_or(true),
             })
+    }
+
+    /// Whether the name is, or is imported from, a module that has predicates which we have not read.
+    fn leads_to_unread(&self, key: Key, depth: usize) -> bool {
+        let mut sources = self.names.imported.get(&key).into_iter().flat_map(|import| &import.sources);
+        self.modules.get(&key.0).is_some_and(|module| module.is_installed || module.has_unknown_predicates)
+            || depth < LONGEST_REEXPORT && sources.any(|&source| self.leads_to_unread(source, depth + 1))
     }
 
     pub(crate) fn builtin(&self, name: Atom, arity: u32) -> Option<Builtin> {

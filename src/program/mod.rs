@@ -16,7 +16,7 @@ mod warning;
 pub use body::*;
 pub use call_graph::CallGraph;
 pub use grammar::translate_grammar;
-pub use load::{Alone, LoadError, LoadOptions, identity};
+pub use load::{Alone, Layout, LoadError, LoadOptions, Outline};
 pub use lower::is_control;
 pub use model::*;
 pub use place::{At, Point};

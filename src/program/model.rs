@@ -1,14 +1,15 @@
 //! What loading produces.
 
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use ahash::HashSet;
-use index_vec::{IndexVec, define_index_type};
+use index_vec::{IndexVec, define_index_type, index_vec};
 use indexmap::IndexMap;
 
 use super::lookup::Names;
 use super::summary::Linked;
-use super::{Body, LoadError, Survey, Warning};
+use super::{Body, LoadError, Survey, Warning, WarningCode};
 use crate::builtins::{Need, Role};
 use crate::syntax::{Arena, Atom, Atoms, Dialect, Source, Span, TermId};
 
@@ -27,6 +28,7 @@ pub struct Location {
 #[derive(Debug)]
 pub struct Program {
     pub(crate) dialect: Dialect,
+    pub(crate) is_dialect_guessed: bool,
     pub(crate) atoms: Atoms,
     pub(crate) terms: Arc<Arena>,
     pub(crate) predicates: IndexVec<PredicateId, Predicate>,
@@ -39,8 +41,10 @@ pub struct Program {
     pub(crate) compiles_lambdas: bool,
     /// False when part of the source could not be read or expanded.
     pub(crate) complete: bool,
-    /// The program rewrites its own source, with `term_expansion` or the like, in ways that we don't follow.
-    pub(crate) expands: bool,
+    /// The text may be misread anywhere, as after an operator that is set but not known.
+    pub(crate) may_be_misread: bool,
+    /// The installed library, in words, if anything was read from it.
+    pub(crate) library: Option<String>,
     /// In the order in which they were opened.
     pub(crate) files: IndexVec<FileId, SourceFile>,
     /// The files that were asked for, in that order.
@@ -79,6 +83,21 @@ impl Program {
         self.files.iter().filter(|file| file.origin != Origin::Model).map(|file| &*file.source.name)
     }
 
+    /// The program's own files, each once.
+    pub(crate) fn own_files(&self) -> impl Iterator<Item = &SourceFile> {
+        let mut seen = HashSet::default();
+        self.files.iter().filter(move |file| file.origin == Origin::Program && seen.insert(&file.path))
+    }
+
+    /// Whether a hook rewrites the source, or may.
+    pub(crate) fn expands(&self) -> bool {
+        self.may_be_misread || self.clauses.iter().any(|clause| clause.expansion != Expansion::None)
+    }
+
+    pub(crate) fn placed_warnings(&self) -> impl Iterator<Item = (&Program, &Warning)> {
+        self.warnings.iter().map(move |warning| (self, warning))
+    }
+
     /// The module of the first file, in which `--entry` and `--goal` are read.
     pub(crate) fn first_module(&self) -> Atom {
         self.roots.first().map_or(Atom::USER, |&file| self.files[file].module)
@@ -96,6 +115,50 @@ impl Program {
     /// Whether the file is one of the program's own, rather than a library, model or summary.
     pub(crate) fn is_own(&self, file: FileId) -> bool {
         self.files[file].origin == Origin::Program
+    }
+
+    /// Whether the results for it are wanted: it is the program's own, and not just the setting of another file.
+    pub(crate) fn is_shown(&self, file: FileId) -> bool {
+        self.is_own(file) && self.files[file].visibility == Visibility::Shown
+    }
+
+    /// Whether what is said of this place, or of no place, is wanted.
+    pub(crate) fn concerns(&self, location: Option<Location>) -> bool {
+        location.is_none_or(|location| self.files[location.file].visibility != Visibility::Setting)
+    }
+
+    /// Once it is settled which files are shown: the others need not be entered, nor the setting be complete.
+    pub(crate) fn leave_hidden_files_out(&mut self) {
+        let (further, mut calls) = (std::mem::take(&mut self.entries.further), std::mem::take(&mut self.entries.calls));
+        calls.extract_if(further, |entry| entry.location.is_some_and(|at| !self.is_shown(at.file))).for_each(drop);
+        self.entries.calls = calls;
+        // The program that shows a file has read it with the operators that it was written for.
+        let is_elsewhere = |at: Location| self.files[at.file].visibility == Visibility::Elsewhere;
+        self.warnings.retain(|it| it.code != WarningCode::SyntaxError || !it.location.is_some_and(is_elsewhere));
+        let is_own = |at: Option<Location>| self.concerns(at) && at.is_none_or(|at| self.is_own(at.file));
+        self.complete = !self.warnings.iter().any(|it| it.code.makes_incomplete() && is_own(it.location));
+    }
+
+    /// By file, a hash of the outline of its clauses, which tells whether two programs have read it alike.
+    pub(crate) fn file_fingerprints(&self) -> IndexVec<FileId, u64> {
+        let (hasher, mut hashes) = (ahash::RandomState::with_seeds(1, 2, 3, 4), index_vec![0; self.files.len()]);
+        for clause in &self.clauses {
+            let (predicate, hash) = (&self.predicates[clause.predicate], &mut hashes[clause.location.file]);
+            let names = [predicate.module, predicate.name].map(|name| self.text(name));
+            *hash =
+                hasher.hash_one((*hash, clause.location.span, names, clause.variable_count, clause.expansion as u8));
+        }
+        hashes
+    }
+
+    /// Whether it belongs to a library of the installed Prolog system.
+    pub(crate) fn is_installed(&self, id: PredicateId) -> bool {
+        self.modules.get(&self.predicates[id].module).is_some_and(|module| module.is_installed)
+    }
+
+    /// Whether a library's expansion has made it, as `:- record` makes accessors.
+    pub(crate) fn is_generated(&self, id: PredicateId) -> bool {
+        self.predicates[id].clauses.first().is_some_and(|&first| self.clauses[first].expansion == Expansion::Library)
     }
 
     pub(crate) fn has_own_clause(&self, id: PredicateId) -> bool {
@@ -133,6 +196,11 @@ impl Program {
 pub struct SourceFile {
     /// Named by the path as given, or by the way there from the file that loads it.
     pub source: Arc<Source>,
+    /// Its identity. Empty for the models.
+    pub path: PathBuf,
+    /// The files that it loads or includes.
+    pub loads: Vec<FileId>,
+    pub visibility: Visibility,
     /// The module that it declares, or else the one that it was loaded into.
     pub module: Atom,
     pub origin: Origin,
@@ -147,11 +215,23 @@ pub struct SourceFile {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
+pub enum Visibility {
+    #[default]
+    Shown,
+    /// Another program of the project shows it.
+    Elsewhere,
+    /// It is only read for the sake of the files that were asked for.
+    Setting,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
 pub enum Origin {
     #[default]
     Program,
-    /// Found through a library directory.
+    /// Of a pack, or found through a library directory outside the project.
     Library,
+    /// Of the installed Prolog system's library. Only the predicates that are called are kept.
+    Installed,
     Model,
     /// The abstract clauses of a summary.
     Summary,
@@ -167,6 +247,12 @@ pub struct Module {
     pub parent: Option<Atom>,
     /// What it may inherit from in place of `user`: its parent, or the module of `set_module(base(M))`.
     pub bases: Vec<Atom>,
+    /// It is a library of the installed Prolog system, and has a file only once that has been read.
+    pub is_installed: bool,
+    /// An expansion that could not be applied may have given it predicates of any name.
+    pub has_unknown_predicates: bool,
+    /// It was loaded under an undecided `:- if`.
+    pub may_be_absent: bool,
 }
 
 /// A file or library that a module asks for and that we did not find.
@@ -197,6 +283,8 @@ pub struct Predicate {
     pub arity: u32,
     pub clauses: Vec<ClauseId>,
     pub dynamic: bool,
+    /// It is dynamic by a declaration outside the installed library.
+    pub is_declared_by_user: bool,
     /// Clauses that we have not seen may exist: one was skipped, or the predicate is multifile
     /// and belongs to a module that we did not load.
     pub open: bool,
@@ -296,8 +384,9 @@ pub struct Clause {
     pub single_sided: bool,
     /// The body of such a rule is `Guard, Rest`.
     pub has_guard: bool,
-    /// It is under an undecided `:- if`.
+    /// It is under an undecided `:- if`, or an expansion that could not be applied may have changed it.
     pub is_uncertain: bool,
+    pub expansion: Expansion,
     /// Every variable is numbered below this.
     pub variable_count: u32,
     /// How many of those, the last ones, translation has added.
@@ -306,6 +395,19 @@ pub struct Clause {
     pub named_variables: Box<[(u32, Atom)]>,
     /// From the first token to the full stop.
     pub location: Location,
+}
+
+/// How a clause differs from what the user wrote. What was not written has the span of what it came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Expansion {
+    #[default]
+    None,
+    /// Some goals were replaced. Each is still one numbered goal.
+    Goals,
+    /// A hook or a macro made it of the term at its location.
+    Term,
+    /// A library made it of a declaration.
+    Library,
 }
 
 impl Clause {
@@ -354,12 +456,14 @@ pub struct Entries {
     pub calls: Vec<Entry>,
     /// Goals that run while loading and are not among the calls. What they store counts.
     pub directives: Vec<Entry>,
+    /// The calls that are there only so that every module is checked.
+    pub(super) further: std::ops::Range<usize>,
     pub(super) survey: OnceLock<Survey>,
 }
 
 impl Entries {
     pub fn new(calls: Vec<Entry>, directives: Vec<Entry>) -> Entries {
-        Entries { calls, directives, survey: OnceLock::new() }
+        Entries { calls, directives, ..Entries::default() }
     }
 
     /// The calls, then the directives.

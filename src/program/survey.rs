@@ -74,9 +74,7 @@ impl Entries {
     /// Made on first use, since most analyses need none.
     pub fn survey(&self, program: &Program) -> &Survey {
         self.survey.get_or_init(|| {
-            let formats_goals =
-                program.atoms.all().map(|atom| program.text(atom)).any(|text| text == "~" || formats_goal(text));
-            let mut it = Surveyor { program, survey: Survey { formats_goals, ..Survey::default() } };
+            let mut it = Surveyor { program, survey: Survey::default() };
             it.survey.mentioned.extend(STOCK_NAMES.split(' ').filter_map(|name| program.atoms.get(name)));
             for (id, clause) in program.source_clauses() {
                 // retract/1 can hand out the body of a dynamic predicate.
@@ -101,6 +99,8 @@ impl Entries {
                     it.mention(old, &[]);
                 }
             }
+            let mut texts = it.survey.mentioned.iter().map(|&name| program.text(name));
+            it.survey.formats_goals = texts.any(|text| text == "~" || formats_goal(text));
             it.survey
         })
     }

@@ -38,15 +38,19 @@ macro_rules! codes {
 codes! {
     SyntaxError = "syntax-error", "A clause or directive could not be read.";
     MissingFile = "missing-file", "A file that the program loads could not be found or read.";
-    TermExpansion = "term-expansion", "The program rewrites its source while loading, and is analysed as written.";
+    TermExpansion = "term-expansion", "An expansion could not be applied, so that what it may make is not known.";
     SkippedClause = "skipped-clause", "A term was read, but is not a clause.";
     ForeignSyntax = "foreign-syntax", "A clause that `:- if` reserves for some Prolog systems could not be read.";
+    LoadTime = "load-time", "A directive or condition was stopped: it would act on the world outside, or passed a limit.";
+    MissingLibrary = "missing-library", "A library is not installed, so that its predicates are not known.";
+    SkippedPath = "skipped-path", "A file or folder of the project was left out, as a cycle of symbolic links is.";
     BadDirective = "bad-directive", "A declaration is malformed or out of place, and has no effect.";
     Redefined = "redefined", "Two files define a predicate that is not multifile; the clauses of both count.";
     Summary = "summary", "The program breaks an assumption of a summary, whose module may then do anything.";
     Widened = "widened", "A state grew past the work budget and was replaced by a coarser one.";
     UnknownPredicate = "unknown-predicate", "A called predicate has no definition, so it may do anything to its arguments.";
     UnknownGoal = "unknown-goal", "A goal is not known until the program runs.";
+    Library = "library", "A library predicate runs code that is not known.";
     Mutation = "mutation", "A term is changed in place.";
     DelayedGoal = "delayed-goal", "A goal or constraint may run later, when a variable is bound.";
     GlobalVariable = "global-variable", "A term is passed through a global variable.";

@@ -6,11 +6,12 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 
 use super::linked::{LinkedStates, ReducedPredicate};
+use super::warnings::{Placed, distinct, files, library};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::joined;
 use crate::program::summary::ReducedClause;
-use crate::program::{ClauseId, Location, Origin, PredicateId, Program, Warning};
+use crate::program::{ClauseId, Expansion, FileId, Location, Origin, PredicateId, Program, Visibility, Warning};
 
 /// Serialises as the items of a fresh iterator.
 struct Each<F>(F);
@@ -91,36 +92,56 @@ pub fn with_stats(report: Value, stats: &mut Option<Stats>) -> Value {
     merged([report, optional("stats", stats.take().map(|stats| json!(stats)))])
 }
 
-pub fn warnings(analysis: &Analysis<'_>) -> Value {
-    let warning = |Warning { code, location, message }: &Warning| {
-        merged([json!({ "code": code.as_str() }), place(analysis.program, *location), json!({ "message": message })])
+pub fn warnings(analyses: &[Analysis<'_>]) -> Value {
+    let warning = |(program, Warning { code, location, message }): Placed<'_>| {
+        merged([json!({ "code": code.as_str() }), place(program, *location), json!({ "message": message })])
     };
-    analysis.warnings().map(warning).collect()
+    distinct(analyses.iter().flat_map(Analysis::placed_warnings)).into_iter().map(warning).collect()
 }
 
 /// The keys with which a report starts.
-pub fn heading(analysis: &Analysis<'_>) -> Value {
-    let entries: Value = analysis.program.entries().collect();
-    json!({ "format": 1, "domain": analysis.domain, "complete": analysis.program.complete, "entries": entries })
+pub fn heading(analyses: &[Analysis<'_>]) -> Value {
+    let (domain, programs) =
+        (analyses.first().map(|it| &it.domain), Vec::from_iter(analyses.iter().map(|it| it.program)));
+    merged([json!({ "format": 1, "domain": domain }), what_was_read(&programs)])
 }
 
-/// The report of `analyze`.
+/// The keys that say what a report is about.
+pub fn what_was_read(programs: &[&Program]) -> Value {
+    let entries = programs.iter().flat_map(|program| program.entries());
+    let each = programs.iter().map(|program| {
+        let (root, entries) = (program.roots.first().map(|&root| &program.source(root).name), program.entries());
+        json!({ "file": root, "dialect": program.dialect.name(), "entries": entries.collect::<Value>() })
+    });
+    json!({
+        "complete": programs.iter().all(|program| program.complete),
+        "entries": entries.collect::<Value>(),
+        "files": files(programs),
+        "library": library(programs),
+        "programs": each.collect::<Value>(),
+    })
+}
+
+/// The report of `analyze`, for one program or those of a project.
 pub struct JsonReport<'a> {
-    pub analysis: &'a Analysis<'a>,
+    pub analyses: &'a [Analysis<'a>],
     pub stats: Option<Stats>,
 }
 
 impl Serialize for JsonReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (analysis, program) = (self.analysis, self.analysis.program);
-        let linked = LinkedStates::new(analysis);
-        let reported =
-            || program.predicates.indices().filter(|&id| is_reported(program, id) || linked.reduced(id).is_some());
-        let predicates = Each(|| reported().map(|id| JsonPredicate(analysis, id, linked.reduced(id))));
-        let (mut map, heading) = (serializer.serialize_map(None)?, heading(analysis));
+        let linked: Vec<_> = self.analyses.iter().map(|analysis| (analysis, LinkedStates::new(analysis))).collect();
+        let predicates = Each(|| {
+            linked.iter().flat_map(|(analysis, linked)| {
+                let all =
+                    analysis.program.predicates.indices().map(|id| JsonPredicate(analysis, id, linked.reduced(id)));
+                all.filter(|it| is_reported(analysis.program, it.1) || it.2.is_some())
+            })
+        });
+        let (mut map, heading) = (serializer.serialize_map(None)?, heading(self.analyses));
         heading.as_object().into_iter().flatten().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
         map.serialize_entry("predicates", &predicates)?;
-        map.serialize_entry("warnings", &warnings(analysis))?;
+        map.serialize_entry("warnings", &warnings(self.analyses))?;
         if let Some(stats) = &self.stats {
             map.serialize_entry("stats", stats)?;
         }
@@ -134,12 +155,20 @@ pub fn reported_predicates(program: &Program) -> impl Iterator<Item = PredicateI
 }
 
 fn is_reported(program: &Program, id: PredicateId) -> bool {
-    !program.is_model(id) && (program.predicates[id].dynamic || source_clauses(program, id).next().is_some())
+    let predicate = &program.predicates[id];
+    let is_shown = |file: FileId| program.files[file].visibility == Visibility::Shown;
+    let home = program.modules.get(&predicate.module).and_then(|module| module.file);
+    match source_clauses(program, id).next() {
+        _ if program.is_model(id) => false,
+        None => predicate.dynamic && predicate.is_declared_by_user && home.is_none_or(is_shown),
+        Some(_) => source_clauses(program, id).any(|clause| is_shown(program.clauses[clause].location.file)),
+    }
 }
 
-/// The predicate's clauses, without the abstract ones of a summary.
+/// The predicate's clauses, without the abstract ones of a summary and those of the installed library.
 pub fn source_clauses(program: &Program, id: PredicateId) -> impl Iterator<Item = ClauseId> {
-    let is_source = |&clause: &ClauseId| program.files[program.clauses[clause].location.file].origin != Origin::Summary;
+    let origin = |clause: ClauseId| program.files[program.clauses[clause].location.file].origin;
+    let is_source = move |&clause: &ClauseId| !matches!(origin(clause), Origin::Summary | Origin::Installed);
     program.predicates[id].clauses.iter().copied().filter(is_source)
 }
 
@@ -228,6 +257,9 @@ impl Serialize for JsonClause<'_> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("file", &source.name)?;
         map.serialize_entry("line", &source.line(clause.location.span.start))?;
+        if clause.expansion != Expansion::None {
+            map.serialize_entry("expanded", &true)?;
+        }
         map.serialize_entry("points", &Each(|| (0..=goals).map(|point| state(outcome.point(id, point)))))?;
         map.serialize_entry("exit", &state(states.and_then(|states| states.exit.as_ref())))?;
         map.end()
@@ -237,6 +269,7 @@ impl Serialize for JsonClause<'_> {
 impl Analysis<'_> {
     /// The report that `ground-share analyze --format json` prints.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(&JsonReport { analysis: self, stats: None }).expect("a report has only strings as keys")
+        serde_json::to_string(&JsonReport { analyses: std::slice::from_ref(self), stats: None })
+            .expect("a report has only strings as keys")
     }
 }

@@ -4,6 +4,7 @@ pub mod annotated;
 pub mod compare;
 pub mod diagnostic;
 pub mod html;
+pub mod joined;
 pub mod json;
 pub mod linked;
 pub mod modes;
@@ -11,4 +12,5 @@ pub mod results;
 #[cfg(test)]
 mod tests;
 pub mod text;
+pub mod warnings;
 pub mod words;

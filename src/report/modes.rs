@@ -32,7 +32,10 @@ fn indicators(facts: Option<Facts>, arity: u32) -> Option<Vec<&'static str>> {
 pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io::Result<()> {
     let Analysis { program, outcome, .. } = analysis;
     let faint = style_if(colour, Style::new().dimmed());
-    let is_own = |&id: &PredicateId| program.predicates[id].clauses.is_empty() || program.has_own_clause(id);
+    // Nobody wants to hear of each accessor of a record that is not used.
+    let is_idle = |id: PredicateId| program.is_generated(id) && outcome.patterns[id].is_empty();
+    let is_own =
+        |&id: &PredicateId| program.predicates[id].clauses.is_empty() || program.has_own_clause(id) && !is_idle(id);
     for id in reported_predicates(program).filter(is_own) {
         let predicate = &program.predicates[id];
         let Some(call) = indicators(outcome.call(id), predicate.arity) else {
@@ -75,12 +78,12 @@ fn argument_names(program: &Program, id: PredicateId) -> Vec<String> {
     (1..).zip(names).map(|(position, name)| name.map_or_else(|| format!("Arg{position}"), String::from)).collect()
 }
 
-pub fn json(analysis: &Analysis<'_>) -> Value {
-    let Analysis { program, outcome, .. } = analysis;
-    let predicates = reported_predicates(program).map(|id| {
+pub fn json(analyses: &[Analysis<'_>]) -> Value {
+    let all = analyses.iter().flat_map(|analysis| reported_predicates(analysis.program).map(move |id| (analysis, id)));
+    let predicates = all.map(|(Analysis { program, outcome, .. }, id)| {
         let Predicate { module, name, arity, .. } = program.predicates[id];
         let [call, success] = [outcome.call(id), outcome.success(id)].map(|facts| indicators(facts, arity));
         json!({ "module": program.text(module), "name": program.text(name), "arity": arity, "call": call, "success": success })
     });
-    merged([heading(analysis), json!({ "predicates": predicates.collect::<Value>(), "warnings": warnings(analysis) })])
+    merged([heading(analyses), json!({ "predicates": predicates.collect::<Value>(), "warnings": warnings(analyses) })])
 }

@@ -29,9 +29,11 @@ pub fn style_if(colour: bool, style: Style) -> Style {
     if colour { style } else { Style::new() }
 }
 
-/// `1 clause`, `2 clauses`.
+/// `1 clause`, `2,000 clauses`.
 pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    let mut digits = number.to_string();
+    (1..digits.len()).rev().skip(2).step_by(3).for_each(|at| digits.insert(at, ','));
+    format!("{digits} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Source text on one line, cut short if it has more than `longest` characters.

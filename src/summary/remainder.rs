@@ -5,8 +5,9 @@ use std::path::{Component, Path};
 
 use ahash::HashSet;
 
+use crate::paths::identity;
 use crate::program::summary::{Remainder, digest};
-use crate::program::{Origin, PredicateId, Program, identity};
+use crate::program::{Origin, PredicateId, Program};
 
 /// The module's files, with paths from the directory of `output`.
 pub fn remainders(program: &Program, reduced: &HashSet<PredicateId>, output: &Path) -> Vec<Remainder> {

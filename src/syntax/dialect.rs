@@ -17,17 +17,39 @@ pub enum Dialect {
     Classic,
     /// Ciao, with its assertions.
     Ciao,
+    /// GNU Prolog, with its finite-domain solver.
+    Gnu,
+    /// Scryer Prolog.
+    Scryer,
+    /// SICStus Prolog 4.
+    Sicstus,
 }
 
 impl Dialect {
-    pub(crate) const ALL: [Dialect; 5] = [Dialect::Auto, Dialect::Iso, Dialect::Swi, Dialect::Classic, Dialect::Ciao];
+    pub(crate) const ALL: [Dialect; 8] = {
+        use Dialect::*;
+        [Auto, Iso, Swi, Classic, Ciao, Gnu, Scryer, Sicstus]
+    };
 
     pub(crate) fn name(self) -> &'static str {
-        ["auto", "iso", "swi", "classic", "ciao"][self as usize]
+        ["auto", "iso", "swi", "classic", "ciao", "gnu", "scryer", "sicstus"][self as usize]
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Dialect> {
+        Dialect::ALL.into_iter().find(|dialect| dialect.name() == name)
+    }
+
+    /// The value of the Prolog flag `dialect`, if this is one system that has it.
+    pub(crate) fn flag(self) -> Option<&'static str> {
+        match self {
+            Dialect::Swi | Dialect::Ciao | Dialect::Sicstus => Some(self.name()),
+            Dialect::Gnu => Some("gprolog"),
+            _ => None,
+        }
     }
 
     /// Whether dicts and quasi-quotations are read, and SWI-Prolog is followed where it departs from ISO.
-    pub(super) fn follows_swi(self) -> bool {
+    pub(crate) fn follows_swi(self) -> bool {
         matches!(self, Dialect::Auto | Dialect::Swi)
     }
 }
@@ -56,6 +78,8 @@ impl Syntax {
             Dialect::Swi => (TextMeaning::String, Some(TextMeaning::Codes), Some(true)),
             Dialect::Classic => (TextMeaning::Codes, None, Some(false)),
             Dialect::Ciao => (TextMeaning::Codes, None, Some(true)),
+            Dialect::Gnu | Dialect::Sicstus => (TextMeaning::Codes, Some(TextMeaning::Atom), Some(true)),
+            Dialect::Scryer => (TextMeaning::Chars, Some(TextMeaning::Codes), Some(true)),
         };
         let (operators, var_prefix, natural_rationals) = (Operators::standard(dialect, atoms), false, false);
         Syntax { dialect, operators, double_quotes, back_quotes, character_escapes, var_prefix, natural_rationals }

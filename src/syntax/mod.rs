@@ -15,7 +15,7 @@ mod writer;
 pub use atom::{Atom, Atoms};
 pub use dialect::{Dialect, Syntax};
 pub use error::SyntaxError;
-pub use operators::{ASSERTIONS, Groups, Operators};
+pub use operators::{ASSERTIONS, GNU, Groups, Operators, SICSTUS};
 pub use reader::{Read, ReadTerm, Reader, read_query};
 pub use source::Source;
 pub use term::{Arena, Arguments, Node, Span, TermId, TextMeaning, deeper};

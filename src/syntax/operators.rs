@@ -87,6 +87,21 @@ const CIAO: Groups = &[
     (200, "fy", "? @"),
 ];
 
+pub const GNU: Groups = &[
+    (750, "xfy", "#<=> #\\<=>"),
+    (740, "xfy", "#==> #\\==>"),
+    (730, "xfy", "##"),
+    (730, "yfx", "#\\/ #\\\\/"),
+    (720, "yfx", "#/\\ #\\/\\"),
+    (710, "fy", "#\\"),
+    (700, "xfx", "#= #\\= #< #=< #> #>= #=# #\\=# #<# #=<# #># #>=#"),
+];
+
+const SCRYER: Groups = &[(700, "fx", "non_counted_backtracking"), (400, "yfx", "rdiv")];
+
+pub const SICSTUS: Groups =
+    &[(1150, "fx", "block mode public volatile"), (1100, "xfy", "do"), (900, "fy", "spy nospy"), (500, "yfx", "\\")];
+
 /// Ciao's assertion language.
 pub const ASSERTIONS: Groups = &[
     (1150, "fx", "decl pred prop regtype modedef calls success comp test texec entry exit"),
@@ -111,6 +126,9 @@ impl Operators {
             Dialect::Swi => &[COMMON, SWI],
             Dialect::Classic => &[COMMON, CLASSIC],
             Dialect::Ciao => &[COMMON, CIAO, ASSERTIONS],
+            Dialect::Gnu => &[COMMON, GNU],
+            Dialect::Scryer => &[COMMON, SCRYER],
+            Dialect::Sicstus => &[COMMON, SICSTUS, &[(550, "xfy", ":")]],
         };
         let mut operators = Operators { places: Vec::new(), roles: vec![NO_ROLES] };
         for table in tables {

@@ -103,8 +103,10 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     Ok(text)
 }
 
+/// Each byte that is no part of a UTF-8 character is Latin-1, so that a stray one spoils nothing else.
 fn utf_8_or_latin_1(bytes: &[u8]) -> String {
-    str::from_utf8(bytes).map_or_else(|_| decode_latin1(bytes).into_owned(), String::from)
+    let mixed = || bytes.utf8_chunks().flat_map(|it| [it.valid().into(), decode_latin1(it.invalid())]).collect();
+    str::from_utf8(bytes).map_or_else(|_| mixed(), String::from)
 }
 
 /// Prolog text is largely ASCII, so in UTF-16 many of its bytes are zero, and nearly all on one side.

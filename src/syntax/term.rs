@@ -1,4 +1,4 @@
-//! Arena, kept in an arena so that neither building nor dropping them recurses.
+//! Terms, kept in an arena so that neither building nor dropping them recurses.
 
 use std::sync::Arc;
 
@@ -78,6 +78,10 @@ impl Arena {
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.arguments.clear();
+    }
+
+    pub fn is_in_top_layer(&self, term: TermId) -> bool {
+        term.0 >= self.base_len
     }
 
     pub fn add(&mut self, node: Node, span: Span) -> TermId {
@@ -203,6 +207,15 @@ impl Arena {
 
     pub fn as_variable(&self, term: TermId) -> Option<u32> {
         if let Node::Var(variable) = self.node(term) { Some(variable) } else { None }
+    }
+
+    /// Whether the two are written alike, with the same variables.
+    pub fn are_same(&self, one: TermId, other: TermId) -> bool {
+        let outline = |part| match self.node(part) {
+            Node::Compound { name, arity, .. } => Node::Compound { name, arity, first_argument: 0 },
+            node => node,
+        };
+        self.subterms(one).map(outline).eq(self.subterms(other).map(outline))
     }
 
     pub fn is_ground(&self, term: TermId) -> bool {

@@ -8,7 +8,7 @@ const FAULTS: [&str; 3] = ["tests/check/faults.pl", "--entry", "top"];
 
 /// The exit status and standard output.
 fn check(arguments: &[&[&str]]) -> (i32, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
+    let mut command = crate::cli::command(".", &[]);
     let output =
         command.current_dir(env!("CARGO_MANIFEST_DIR")).arg("check").args(arguments.concat()).output().unwrap();
     (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())

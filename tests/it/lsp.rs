@@ -7,8 +7,6 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_ground-share");
-
 const APPEND: &str = "top :- app([a], [_], Both), write('😀'), use(Both, Copy), write(Copy).
 app([], L, L).
 app([H|T], L, [H|R]) :- app(T, L, R).
@@ -24,7 +22,8 @@ struct Client {
 
 impl Client {
     fn spawn() -> Client {
-        let mut server = Command::new(BINARY).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server =
+            crate::cli::command(".", &["lsp"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         Client { server, output, folder: tempfile::tempdir().unwrap(), version: 0 }
     }
@@ -203,7 +202,11 @@ fn neovim_shows_findings_and_hovers() {
     std::fs::write(folder.path().join("a.prolog"), "main :- write('😀'), X is Y + 1, write(X-Y).\n").unwrap();
     std::fs::write(folder.path().join("drive.lua"), include_str!("neovim.lua")).unwrap();
     let path = std::env::var_os("PATH").unwrap();
-    let folders = Path::new(BINARY).parent().map(Path::to_owned).into_iter().chain(std::env::split_paths(&path));
+    let folders = Path::new(env!("CARGO_BIN_EXE_ground-share"))
+        .parent()
+        .map(Path::to_owned)
+        .into_iter()
+        .chain(std::env::split_paths(&path));
     let output = Command::new("nvim")
         .args(["--headless", "-n", "-i", "NONE", "-u", "init.lua", "-c", "luafile drive.lua", "-c", "qa!"])
         .current_dir(folder.path())
@@ -215,4 +218,17 @@ fn neovim_shows_findings_and_hovers() {
     // Neovim counts columns in bytes.
     let expected = "instantiation-error 0:23\n`Y`\nsyntax-error 1:9\nhints: Y ground; X ground\n";
     assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn a_document_is_read_in_its_projects_setting_and_by_its_configuration() {
+    let mut client = Client::start(Value::Null);
+    let rules = "rule(a ~> X) :- helper(X), X = f(X).\nother :- _ is _ + 1.\n";
+    let main = ":- op(700, xfx, ~>).\n:- [rules].\nhelper(_).\n";
+    for (name, text) in [("main.pl", main), ("rules.pl", rules), ("ground-share.toml", "allow = ['occurs-check']")] {
+        std::fs::write(client.folder.path().join(name), text).unwrap();
+    }
+    client.open("rules.pl", rules);
+    assert_eq!(client.diagnostics("rules.pl"), ["instantiation-error 1:9"]);
+    client.stop();
 }

@@ -14,6 +14,7 @@ mod oldt;
 mod oracle;
 mod parallel;
 mod precision;
+mod projects;
 mod random_programs;
 mod shape_command;
 mod shape_soundness;

@@ -1,6 +1,6 @@
 //! `shape` on programs whose answers we know.
 
-use std::process::{Command, Output};
+use std::process::Output;
 
 use ground_share::{LoadOptions, Options, Program, Shapes};
 use serde_json::{Value as Json, json};
@@ -8,7 +8,7 @@ use serde_json::{Value as Json, json};
 fn run(text: &str, arguments: &[&str]) -> Output {
     let directory = tempfile::tempdir().unwrap();
     std::fs::write(directory.path().join("a.pl"), text).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
+    let mut command = crate::cli::command(".", &[]);
     command.current_dir(&directory).args(["shape", "a.pl", "--entry", "top"]).args(arguments).output().unwrap()
 }
 

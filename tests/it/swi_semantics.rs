@@ -118,9 +118,9 @@ fn format_calls_goals_however_they_are_written() {
 fn what_changes_the_source_unseen_makes_the_report_incomplete() {
     for directive in [
         ":- asserta(user:file_search_path(mine, '.')).\n:- use_module(mine(other)).",
-        ":- assertz(term_expansion(a, b)).",
-        ":- maplist(op(500), [xfy], [-]).",
-        ":- dynamic o/3.\no(200, xfy, z).\n:- forall(o(P, T, N), op(P, T, N)).",
+        ":- mystery, assertz(term_expansion(a, b)).",
+        ":- mystery, maplist(op(500), [xfy], [-]).",
+        ":- dynamic o/3.\no(200, xfy, z).\n:- mystery, forall(o(P, T, N), op(P, T, N)).",
     ] {
         assert!(!load(&format!("{directive}\ntop.")).is_complete(), "{directive}");
     }

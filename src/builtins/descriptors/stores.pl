@@ -80,9 +80,12 @@ copy_term(T, C, Goals) :-
     '$hook'(attribute_goals(_, _, _)), '$copy'(T, D), '$around'(Gs, D), C = D, Goals = Gs, nonvar(Goals).
 
 %: consult reconsult compile ensure_loaded use_module load_files | - names
-consult(Files) :- '$load', '$linear'(Files).
+consult(Files) :- '$load_source', '$linear'(Files).
 %: use_module load_files | -- names
-use_module(Files, Options) :- '$load', '$linear'(Files-Options).
+use_module(Files, Options) :- '$load_source', '$linear'(Files-Options).
+% A file may add any fact to a dynamic predicate.
+%: $load_source | .
+'$load_source' :- '$load', '$any'(Fact), '$store_anywhere'(Fact).
 %: load_foreign_library use_foreign_library | - names
 load_foreign_library(_) :- '$load'.
 %: make | . names
@@ -105,3 +108,6 @@ copy_predicate_clauses(_, _) :- '$load'.
 '$foreign_stores' :- '$any'(T), '$escape'(T), '$record'(T), '$store_anywhere'(T).
 %: $foreign_hazards | .
 '$foreign_hazards' :- '$any'(T), '$delay'(T), '$recall'(_).
+% A constraint of CHR, whose rules may bind its arguments later, and alias them to those of other constraints.
+%: $constraint | -
+'$constraint'(C) :- '$delay'(C), '$escape'(C), '$recall'(_).

@@ -20,7 +20,7 @@ fn analysed(text: &str, domain: &str) -> Value {
     let program = Program::load(&options).unwrap();
     assert!(program.complete, "{text}");
     let analysis = analyze(&program, &Options { domain: domain.into(), ..Options::default() }).unwrap();
-    serde_json::to_value(JsonReport { analysis: &analysis, stats: None }).unwrap()
+    serde_json::to_value(JsonReport { analyses: &[analysis], stats: None }).unwrap()
 }
 
 /// The state at the end of a predicate's first clause.

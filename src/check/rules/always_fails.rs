@@ -5,7 +5,7 @@
 
 use super::instantiation_error;
 use crate::analysis::analyze_from;
-use crate::builtins::Flag;
+use crate::builtins::{Flag, Primitive};
 use crate::check::checker::Checker;
 use crate::check::site::{Catch, Site};
 use crate::check::state::CallState;
@@ -15,6 +15,7 @@ use crate::domains::VarSet;
 use crate::interpreter::Detail;
 use crate::program::{Callee, ClauseId, Entries, Entry, Mode, PredicateId};
 use crate::report::diagnostic::Severity;
+use crate::syntax::Atom;
 use crate::{AnalysisError, Options, Program};
 
 pub const RULE: Rule = Rule {
@@ -54,6 +55,8 @@ pub fn suspects(checker: &Checker<'_>, findings: &mut Vec<Finding>) -> Vec<Suspe
         };
         if callee.is_some_and(|id| matches_no_head(checker.program, site, id)) {
             findings.push(finding(format!("always fails: no clause of {} matches it", site.indicator())));
+        } else if contradicts_earlier(site) {
+            findings.push(finding("always fails".into()));
         } else if let Some((clause, _)) = site.unit.clause
             && checker.states(site).all(|state| stops(checker, state))
             && checker.states(site).all(|state| only_fails(checker, state, &mut causes))
@@ -114,6 +117,18 @@ fn matches_no_head(program: &Program, site: Site<'_>, id: PredicateId) -> bool {
     predicate.is_closed()
         && !predicate.is_meta_predicate()
         && clauses.all(|clause| !clause.single_sided && fit(&program.terms, site.term, clause.head) == Fit::Never)
+}
+
+/// `X = []` and later `X = [_|_]`. The text shows this, even where a loss of precision hides it from the states.
+fn contradicts_earlier(site: Site<'_>) -> bool {
+    let terms = &site.unit.program.terms;
+    let binding = |site: Site<'_>| {
+        let (true, &[left, right]) = (site.is(Primitive::Unify), site.arguments()) else { return None };
+        let (name, arguments) = terms.functor(right).filter(|&(name, _)| name != Atom::OPAQUE)?;
+        Some((terms.as_variable(left)?, name, arguments.len()))
+    };
+    let clashes = |own: (u32, _, _)| site.before().filter_map(binding).any(|other| other.0 == own.0 && other != own);
+    binding(site).is_some_and(clashes)
 }
 
 fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {

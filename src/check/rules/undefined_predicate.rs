@@ -1,6 +1,6 @@
 //! `undefined-predicate`.
 
-use crate::builtins::{Flag, swi_names};
+use crate::builtins::{Flag, Names};
 use crate::check::checker::Checker;
 use crate::check::site::Catch;
 use crate::check::unseen::Unseen;
@@ -64,18 +64,18 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
 }
 
 fn hint(program: &Program, name: Atom, arity: u32) -> String {
-    let text = program.text(name);
+    let (text, names) = (program.text(name), Names::of(program.dialect));
     let namesakes = program.predicates_named(name).iter().copied().filter(|&id| program.has_own_clause(id));
     if let Some(id) = namesakes.min_by_key(|&id| program.predicates[id].arity.abs_diff(arity)) {
         let advice = if program.predicates[id].arity == arity { "export and import it" } else { "count the arguments" };
         return format!("there is {}; {advice}", program.indicator(id));
     }
-    if let Some(other) = swi_names::arities(text).min_by_key(|other| other.abs_diff(arity as usize)) {
+    if let Some(other) = names.arities(text).min_by_key(|other| other.abs_diff(arity as usize)) {
         return format!("there is {}/{other}; count the arguments", quote_atom(text));
     }
     let own = program.predicates.iter().filter(|other| other.arity == arity && other.module != Atom::MODELS);
     let own = own.map(|other| (false, program.text(other.name)));
-    let candidates = own.chain(swi_names::with_arity(arity as usize).map(|other| (true, other)));
+    let candidates = own.chain(names.with_arity(arity as usize).map(|other| (true, other)));
     let close = candidates.filter(|(_, other)| other.len().abs_diff(text.len()) <= 2);
     match close.map(|(is_system, other)| (strsim::osa_distance(text, other), is_system, other)).min() {
         Some((distance, _, other)) if distance <= (text.len() / 4).min(2) => {

@@ -55,6 +55,7 @@ fn has_outside_callers(program: &Program, id: PredicateId) -> bool {
         || predicate.multifile
         || predicate.hook
         || predicate.conditional
+        || program.is_generated(id)
         || predicate.open
         || !program.has_own_clause(id)
         || predicate.clauses.iter().any(is_elsewhere)
@@ -113,7 +114,7 @@ fn shadowed_clauses(checker: &Checker<'_>, id: PredicateId, findings: &mut Vec<F
         let body = program.body(id);
         let first = body.root.and_then(|root| body.conjuncts(root).next());
         let cuts = first.is_some_and(|first| matches!(body[first], Control::Goal(goal) if body.is_cut(goal)));
-        if cuts && !clause.single_sided && cutting.len() < MOST_CUTS {
+        if cuts && !clause.single_sided && !clause.is_uncertain && cutting.len() < MOST_CUTS {
             cutting.push(id);
         }
     }

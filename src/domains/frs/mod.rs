@@ -244,6 +244,10 @@ impl<B: Bits> Domain for FrsOver<B> {
         self.free.has(x) && self.sharing.is_isolated(x)
     }
 
+    fn size(&self) -> u64 {
+        self.sharing.size()
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         let pattern = self.restrict(terms, &mut Work::unlimited());
         Facts { free: pattern.free.to_set(), nonlinear: pattern.repeat.to_set(), ..pattern.sharing.facts() }

@@ -151,6 +151,10 @@ impl Domain for Js {
         matches!(property, Property::Ground | Property::Bound) && !self.nonground.contains(x)
     }
 
+    fn size(&self) -> u64 {
+        50 + (self.nonground.len() as u64).pow(2)
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         let Js { nonground, pairs } = self.pattern(terms);
         Facts { nonground, nonlinear: pairs.diagonal(), cliques: pairs.cliques(), ..Facts::default() }

@@ -137,6 +137,10 @@ impl<D: Domain> Domain for Pattern<D> {
         }
     }
 
+    fn size(&self) -> u64 {
+        self.leaves.size() + 20 * self.heap.len() as u64
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         self.facts_of(terms)
     }

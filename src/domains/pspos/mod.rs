@@ -149,6 +149,10 @@ impl Domain for PsPos {
         self.sharing.knows(x, property)
     }
 
+    fn size(&self) -> u64 {
+        4 * self.sharing.size()
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         self.sharing.facts(terms)
     }

@@ -141,6 +141,13 @@ impl<N: Domain + Resize<W>, W: Domain + Resize<N>> Domain for Adaptive<N, W> {
         either!(self, state => state.is_new(x))
     }
 
+    fn size(&self) -> u64 {
+        match self {
+            Adaptive::Narrow(state) => state.size(),
+            Adaptive::Wide(state) => 16 * state.size(),
+        }
+    }
+
     fn facts(&self, terms: Terms<'_>) -> Facts {
         match self {
             Adaptive::Narrow(state) if positions_fit_a_word(terms) => state.facts(terms),

@@ -24,6 +24,12 @@ pub trait Bits: Clone + Default + Ord + Hash + Debug + Send + Sync + Serialize +
     /// Drops the members that do not fit.
     fn from_set(set: &VarSet) -> Self;
 
+    /// The members below 128, if looking at them alone is quicker than at all.
+    #[inline]
+    fn leading(&self) -> Option<u128> {
+        None
+    }
+
     #[inline]
     fn fits_a_word(&self) -> bool {
         true
@@ -148,6 +154,10 @@ impl Wide {
 }
 
 impl Bits for Wide {
+    #[inline]
+    fn leading(&self) -> Option<u128> {
+        Some(u128::from(self.middle) << 64 | u128::from(self.low))
+    }
     #[inline]
     fn single(x: Var) -> Wide {
         Wide::of([x])

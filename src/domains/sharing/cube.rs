@@ -89,6 +89,15 @@ pub fn variables_of<B: Bits>(cubes: &[Cube<B>]) -> B {
 pub fn insert<B: Bits, A: smallvec::Array<Item = Cube<B>>>(cubes: &mut SmallVec<A>, mut new: Cube<B>) {
     let mut from = 0;
     let is_related = |old: &Cube<B>, new: &Cube<B>| {
+        // Most pairs differ both ways within the first words already.
+        if let (Some(old_may), Some(old_must), Some(may), Some(must)) =
+            (old.may.leading(), old.must.leading(), new.may.leading(), new.must.leading())
+        {
+            let (more, less) = (may & !old_may | old_must & !must, old_may & !may | must & !old_must);
+            if more != 0 && less != 0 && !(more | less).is_power_of_two() {
+                return false;
+            }
+        }
         let (more, less) = (old.shortfall(new), new.shortfall(old));
         more.is_none() | less.is_none() | !more.or(&less).has_several()
     };

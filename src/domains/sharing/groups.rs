@@ -33,6 +33,12 @@ impl<B: Bits> Sharing<B> {
     }
 
     /// Every group.
+    /// Operations add cubes in pairs, and compare each new one with the others.
+    pub fn size(&self) -> u64 {
+        let count = self.cubes.len().max(self.nonground.count() / 2) as u64;
+        50 + count * count * (4 + count / 4)
+    }
+
     pub fn cubes(&self) -> impl Iterator<Item = Cube<B>> {
         self.alone.members().map(|x| Cube::exactly(B::single(x))).chain(self.cubes.iter().cloned())
     }

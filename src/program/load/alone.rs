@@ -48,14 +48,11 @@ fn cut_off_imports(program: &mut Program, starts: &mut Starts) {
     let own = program.files.iter().map(|file| file.module == module && file.origin == Origin::Program);
     let own: index_vec::IndexVec<_, bool> = own.collect();
     let mut has_others = ahash::HashSet::<PredicateId>::default();
-    program.predicates.iter_mut().for_each(|predicate| predicate.clauses.clear());
-    for clause in std::mem::take(&mut program.clauses) {
-        if own[clause.location.file] || program.is_model(clause.predicate) {
-            program.add_clause(clause);
-        } else {
-            has_others.insert(clause.predicate);
-        }
-    }
+    program.retain_clauses(|program, clause| {
+        let is_kept = own[clause.location.file] || program.is_model(clause.predicate);
+        has_others.extend((!is_kept).then_some(clause.predicate));
+        is_kept
+    });
     for (id, predicate) in program.predicates.iter_mut_enumerated() {
         if predicate.clauses.is_empty() && predicate.module != module {
             (predicate.roles, predicate.trusted) = (Vec::new(), Vec::new());

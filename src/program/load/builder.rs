@@ -16,13 +16,13 @@ pub struct Frame {
     pub path: PathBuf,
     pub module: Atom,
     pub origin: Origin,
-    /// Its queries are the default entries.
+    /// Its queries are default entries.
     pub first: bool,
     pub conditions: Conditions,
     /// Whether the file is loaded at all. That matters to a module only where it adds to another.
     pub is_loaded: Truth,
-    /// The goals of `initialization/1`, which run when the file has been read.
-    pub pending: Vec<(Place, TermId)>,
+    /// The goals of `initialization/1`, which run when the file has been read, and their numbers of variables.
+    pub pending: Vec<(Place, TermId, u32)>,
 }
 
 /// Where a term was read, and whether the Prolog system surely obeys it.
@@ -71,7 +71,9 @@ impl Program {
             sets_occurs_check: false,
             compiles_lambdas: false,
             complete: true,
-            expands: false,
+            may_be_misread: false,
+            library: None,
+            is_dialect_guessed: false,
             files: Default::default(),
             roots: Vec::new(),
             modules: [(Atom::USER, Module::default())].into_iter().collect(),
@@ -91,10 +93,18 @@ impl Program {
         (Arc::make_mut(&mut self.terms), &mut self.atoms)
     }
 
+    /// What is wrong in an installed library is not the user's concern, and only their own source can be incomplete.
     pub(super) fn warn(&mut self, code: WarningCode, location: Location, message: impl Into<String>) {
-        self.complete &= !code.makes_incomplete();
-        self.expands |= code == WarningCode::TermExpansion;
-        self.warnings.push(Warning { code, location: Some(location), message: message.into() });
+        self.complete &= !(code.makes_incomplete() && self.is_own(location.file));
+        if self.files[location.file].origin != Origin::Installed {
+            self.warnings.push(Warning { code, location: Some(location), message: message.into() });
+        }
+    }
+
+    /// Warns of something that changes how the rest of the source is to be read, and that is not followed.
+    pub(super) fn warn_of_misreading(&mut self, location: Location, message: impl Into<String>) {
+        self.may_be_misread |= self.is_own(location.file);
+        self.warn(WarningCode::TermExpansion, location, message);
     }
 
     /// Warns of `part` of the directive at `place`.
@@ -118,6 +128,16 @@ impl Program {
     pub(super) fn add_clause(&mut self, clause: Clause) {
         self.predicates[clause.predicate].clauses.push(self.clauses.next_idx());
         self.clauses.push(clause);
+    }
+
+    /// Takes out the clauses that are not wanted, and numbers the others anew.
+    pub(super) fn retain_clauses(&mut self, mut is_kept: impl FnMut(&Program, &Clause) -> bool) {
+        self.predicates.iter_mut().for_each(|predicate| predicate.clauses.clear());
+        for clause in std::mem::take(&mut self.clauses) {
+            if is_kept(self, &clause) {
+                self.add_clause(clause);
+            }
+        }
     }
 
     pub(super) fn add_file(&mut self, source: Source, module: Atom, origin: Origin) -> FileId {

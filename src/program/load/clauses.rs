@@ -5,9 +5,11 @@ use index_vec::IndexVec;
 use super::builder::{Frame, Place};
 use super::directives::Declarations;
 use super::rule::{Fault, Rule, conjoin};
-use super::{dicts, latent};
-use crate::program::{Clause, FileId, Origin, PredicateId, Program, WarningCode};
+use super::{dicts, latent, plunit};
+use crate::program::{Clause, Expansion, FileId, Origin, PredicateId, Program, WarningCode};
 use crate::syntax::{Atom, ReadTerm, TermId};
+
+const KNOWN_EXPANSIONS: &str = "plunit record persistency settings";
 
 /// What the clauses read so far have shown.
 #[derive(Default)]
@@ -39,27 +41,63 @@ impl Contents {
     }
 }
 
+/// A term that is a clause, with a grammar rule translated.
+pub struct Translated {
+    pub rule: Rule,
+    /// The one in which the body runs.
+    pub module: Atom,
+    pub expansion: Expansion,
+    pub is_uncertain: bool,
+    contents: Contents,
+    is_function: bool,
+    read: ReadTerm,
+}
+
 impl Declarations {
-    pub fn add_clause(&mut self, program: &mut Program, frame: &mut Frame, place: Place, read: ReadTerm) {
-        let properties = &mut self.properties;
+    /// `None`, with a warning, if the term is no clause.
+    pub fn translate(&mut self, program: &mut Program, place: Place, read: ReadTerm) -> Option<Translated> {
         let (module, term) = program.unqualified(place.module, read.term);
         let contents = Contents::of(program, term);
-        self.clauses.may_declare |= contents.may_declare;
         let mut rule = Rule::of(program, module, term, read.variable_count);
-        let is_function = contents.has_dicts && dicts::define_function(program, properties, &mut rule);
+        let is_function = contents.has_dicts && dicts::define_function(program, &self.properties, &mut rule);
         if let Err(Fault(part, message)) = rule.translate(program) {
-            program.terms.functor(rule.head).into_iter().for_each(|(name, _)| properties.skip(rule.head_module, name));
+            program.terms.functor(rule.head).into_iter().for_each(|it| self.properties.skip(rule.head_module, it.0));
             program.unread_names.extend(program.terms.names(term));
             let location = program.locate(part, place.location);
-            return program.warn(WarningCode::SkippedClause, location, format!("{message}, so this clause is skipped"));
+            program.warn(WarningCode::SkippedClause, location, format!("{message}, so this clause is skipped"));
+            return None;
         }
+        plunit::add_options(program, &mut rule);
+        Some(Translated { rule, module, expansion: Expansion::None, is_uncertain: false, contents, is_function, read })
+    }
+
+    pub fn add_clause(&mut self, program: &mut Program, frame: &mut Frame, place: Place, clause: Translated) {
+        let Translated { mut rule, module, expansion, is_uncertain, mut contents, is_function, read } = clause;
+        // Of a library's clauses for other modules we would see only some, so those predicates are left open.
+        let is_foreign = rule.head_module != frame.module;
+        // A project may have its own copy of a library whose expansion we know.
+        let is_known = || {
+            KNOWN_EXPANSIONS.split(' ').any(|it| it == program.text(frame.module))
+                && program.parts(rule.head).0.ends_with("_expansion")
+        };
+        if is_foreign && (frame.origin == Origin::Installed || is_known()) {
+            program.unread_names.extend(
+                rule.body.iter().filter(|_| frame.origin != Origin::Installed).flat_map(|&it| program.terms.names(it)),
+            );
+            return;
+        }
+        if let Some(body) = rule.body.filter(|_| expansion != Expansion::None) {
+            let Contents { has_dicts, may_declare } = Contents::of(program, body);
+            contents = Contents { has_dicts: contents.has_dicts || has_dicts, may_declare };
+        }
+        self.clauses.may_declare |= contents.may_declare;
         if contents.has_dicts {
-            dicts::expand_rule(program, properties, &mut rule);
+            dicts::expand_rule(program, &self.properties, &mut rule);
         }
         let body = conjoin(program.terms_mut().0, rule.guard, rule.body);
         if let Some(body) = body.filter(|_| contents.may_declare) {
-            for (module, term) in latent::declarations(program, (module, body), &[latent::OF_PREDICATES], false) {
-                properties.obey(program, frame, place.latent(module), term);
+            for (module, term) in latent::declarations(program, (module, body), &[latent::OF_PREDICATES], None) {
+                self.properties.obey(program, frame, place.latent(module), term);
             }
         }
         let key = program.head_key(rule.head_module, rule.head).expect("the head is callable");
@@ -72,7 +110,8 @@ impl Declarations {
             body,
             single_sided: rule.single_sided,
             has_guard: rule.guard.is_some(),
-            is_uncertain: !is_certain,
+            is_uncertain: is_uncertain || !is_certain,
+            expansion,
             variable_count: rule.variable_count,
             added_variables: rule.variable_count - read.variable_count,
             named_variables: read.named_variables.into_boxed_slice(),
@@ -92,14 +131,9 @@ impl Clauses {
         let predicate = &mut program.predicates[id];
         let redefines = other_file.filter(|_| !predicate.unordered && !predicate.dynamic && is_certain);
         predicate.unordered |= !is_certain || other_file.is_some();
-        let (name, arity, is_first) = (predicate.name, predicate.arity, predicate.clauses.is_empty());
-        if frame.origin != Origin::Program || !is_first && other_file.is_none() {
-            return;
-        }
-        if matches!((program.text(name), arity), ("term_expansion" | "goal_expansion", 2 | 4)) {
-            let message = format!("{} may rewrite the source, which is analysed as written", program.indicator(id));
-            program.warn(WarningCode::TermExpansion, clause.location, message);
-        } else if let Some(file) = redefines {
+        let is_hook =
+            matches!(program.atoms.text(predicate.name), "term_expansion" | "goal_expansion" | "file_search_path");
+        if let Some(file) = redefines.filter(|_| frame.origin == Origin::Program && !is_hook) {
             let (indicator, other) = (program.indicator(id), &program.source(file).name);
             let message = format!("{indicator} is also defined in {other}; the clauses of both count");
             program.warn(WarningCode::Redefined, clause.location, message);

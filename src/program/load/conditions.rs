@@ -4,7 +4,7 @@ use ahash::HashSet;
 
 use super::builder::Place;
 use crate::program::{Location, PredicateId, Program};
-use crate::syntax::{Atom, Dialect, TermId, deeper};
+use crate::syntax::{Atom, TermId, deeper};
 
 /// Ordered so that `min` is conjunction and `max` disjunction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +16,7 @@ pub enum Truth {
 }
 
 impl Truth {
-    fn of(fact: bool) -> Truth {
+    pub fn of(fact: bool) -> Truth {
         if fact { Truth::Yes } else { Truth::No }
     }
 
@@ -86,9 +86,15 @@ impl Conditions {
         self.levels.last_mut().into_iter().for_each(|level| _ = level.defined.insert(id));
     }
 
-    /// Obeys the directive if it is one of the four, and says whether it is.
-    pub fn obey(&mut self, program: &mut Program, exists: Exists<'_>, place: Place, directive: TermId) -> bool {
-        let (judge, at) = (Judge { module: place.module, exists }, place.location);
+    /// Whether the condition of an `:- elif` here would be tried.
+    pub fn tries_next_branch(&self) -> Truth {
+        let around = self.levels.iter().nth_back(1).map_or(self.outer, |level| level.branch);
+        self.levels.last().map_or(Truth::No, |level| level.taken.not().min(around.loaded))
+    }
+
+    /// Obeys the directive if it is one of the four, and says whether it is. `holds` is about its condition.
+    pub fn obey(&mut self, program: &mut Program, holds: Truth, place: Place, directive: TermId) -> bool {
+        let at = place.location;
         let (earlier, condition) = match program.parts(directive) {
             ("if", &[condition]) => (None, Some(condition)),
             ("elif" | "else" | "endif", [] | [_]) if self.levels.is_empty() => {
@@ -108,7 +114,7 @@ impl Conditions {
             }
             _ => return false,
         };
-        let (around, holds) = (self.branch(), condition.map_or(Truth::Yes, |it| judge.decide(program, it)));
+        let (around, holds) = (self.branch(), if condition.is_some() { holds } else { Truth::Yes });
         let taken = earlier.as_ref().map_or(Truth::No, |level| level.taken);
         let is_system = |name| SYSTEMS.split(' ').any(|system| system == program.text(name));
         let for_some_systems = earlier.as_ref().map_or(around, |level| level.branch).for_some_systems
@@ -124,48 +130,16 @@ impl Conditions {
     }
 }
 
-/// Decides `exists_source/1`.
-pub type Exists<'a> = &'a dyn Fn(&Program, TermId) -> Truth;
-
-/// Decides whether a goal succeeds while the program loads, where its text makes that evident.
-pub struct Judge<'a> {
-    pub module: Atom,
-    pub exists: Exists<'a>,
-}
-
-impl Judge<'_> {
-    pub fn decide(&self, program: &Program, condition: TermId) -> Truth {
-        let decide = |part| deeper(|| self.decide(program, part));
-        let has = |goal, wanted: &[Atom]| program.terms.names(goal).any(|name| wanted.contains(&name));
-        match program.parts(condition) {
-            ("true" | "otherwise", []) => Truth::Yes,
-            ("fail" | "false", []) => Truth::No,
-            ("\\+" | "not", &[inner]) => decide(inner).not(),
-            (",", &[left, right]) => decide(left).min(decide(right)),
-
-            (";", &[left, right]) if !has(left, &[Atom::CUT, Atom::ARROW, Atom::SOFT_ARROW]) => {
-                decide(left).max(decide(right))
-            }
-            // In `(A ; true)`, A may raise the error.
-            ("catch", &[inner, _, other]) if decide(other) == Truth::No && !has(inner, &[Atom::SEMICOLON]) => {
-                decide(inner)
-            }
-            ("current_prolog_flag", &[flag, value]) => match (program.word(flag), program.dialect, program.word(value))
-            {
-                (Some("dialect"), Dialect::Swi, Some(value)) => Truth::of(value == "swi"),
-                (Some("dialect"), Dialect::Ciao, Some(value)) => Truth::of(value == "ciao"),
-                (Some("bounded"), Dialect::Swi | Dialect::Ciao, Some(value)) => Truth::of(value == "false"),
-                _ => Truth::Maybe,
-            },
-            ("exists_source", &[file]) => (self.exists)(program, file),
-            ("current_predicate", &[indicator]) => {
-                let key = program.indicated(self.module, indicator).filter(|key| key.0 == self.module);
-                match key.and_then(|key| program.names.defined.get(&key)).map(|&id| &program.predicates[id]) {
-                    Some(predicate) if !predicate.clauses.is_empty() && !predicate.conditional => Truth::Yes,
-                    _ => Truth::Maybe,
-                }
-            }
-            _ => Truth::Maybe,
-        }
+/// What its control constructs and its `known` parts say of a goal that could not be evaluated, as of `( p ; true )`.
+pub fn by_control(program: &Program, goal: TermId, known: &[(TermId, Truth)]) -> Truth {
+    let decide = |part| deeper(|| by_control(program, part, known));
+    let commits = |goal| program.terms.names(goal).any(|it| matches!(it, Atom::CUT | Atom::ARROW | Atom::SOFT_ARROW));
+    match program.parts(goal) {
+        ("true" | "otherwise", []) => Truth::Yes,
+        ("fail" | "false", []) => Truth::No,
+        ("\\+" | "not", &[inner]) => decide(inner).not(),
+        (",", &[left, right]) => decide(left).min(decide(right)),
+        (";", &[left, right]) if !commits(left) => decide(left).max(decide(right)),
+        _ => known.iter().find(|it| it.0 == goal).map_or(Truth::Maybe, |it| it.1),
     }
 }

@@ -6,12 +6,13 @@ use super::builder::{Frame, Place};
 use super::clauses::Clauses;
 use super::conditions::Truth;
 use super::entries::Starts;
-use super::imports::Imports;
-use super::known_operators;
+use super::imports::{Imports, Selection};
 use super::properties::Properties;
 use super::scopes::Scopes;
-use crate::program::{Origin, Program, WarningCode};
-use crate::syntax::{Atom, TermId};
+use super::{known_operators, plunit};
+use crate::program::lookup::Key;
+use crate::program::{ClauseId, Origin, Program};
+use crate::syntax::{Atom, Dialect, SICSTUS, TermId};
 
 /// Declarations that say nothing that the analysis uses, whatever their arity.
 const INERT: &str = "discontiguous mode public encoding style_check set_module license volatile noprofile det \
@@ -19,8 +20,11 @@ const INERT: &str = "discontiguous mode public encoding style_check set_module l
     $hide $clausable $iso no_style_check unknown leash impl_defined doc comment bundle test texec prop regtype decl modedef \
     calls comp exit chr_type chr_option chr_declaration html_meta rdf_meta";
 
-/// Declarations from which a library makes predicates. Calls to those are unknown.
-const GENERATING: &str = "record setting json_object attribute";
+/// Declarations from which a library makes clauses that only it calls.
+const GENERATING: &str = "setting json_object attribute lazy_list_iterator";
+
+/// What GNU Prolog and Scryer Prolog have besides.
+const OF_OTHER_SYSTEMS: &str = "built_in built_in_fd ensure_linked foreign compiler_mode non_counted_backtracking";
 
 /// What the declarations read so far have said.
 pub struct Declarations {
@@ -29,23 +33,52 @@ pub struct Declarations {
     pub properties: Properties,
     pub starts: Starts,
     pub clauses: Clauses,
-    /// Modules whose rules are for the CHR compiler.
+    /// Modules whose rules are for the CHR compiler, and those that have library(macros).
     pub using_chr: HashSet<Atom>,
+    pub using_macros: HashSet<Atom>,
+    /// Each module with the hooks that have got stuck on a term of it.
+    pub stuck_hooks: HashSet<(Atom, Key)>,
+    /// The clauses whose declarations have been allowed for since the module, an operator or a flag was last set.
+    pub searched: HashSet<ClauseId>,
+    /// A directive may have run a lambda, and so loaded library(yall).
+    pub may_have_run_lambda: bool,
+    /// How many calls of `compile_aux_clauses/1` are under way.
+    pub nesting: u32,
 }
 
 impl Declarations {
     pub fn new(program: &mut Program) -> Declarations {
         let scopes = Scopes::new(program.dialect, &mut program.atoms);
-        let (imports, properties, starts, clauses, using_chr) = Default::default();
-        Declarations { scopes, imports, properties, starts, clauses, using_chr }
+        let (imports, properties, starts, clauses, using_chr, using_macros, stuck_hooks) = Default::default();
+        Declarations {
+            scopes,
+            imports,
+            properties,
+            starts,
+            clauses,
+            using_chr,
+            using_macros,
+            stuck_hooks,
+            searched: HashSet::default(),
+            may_have_run_lambda: false,
+            nesting: 0,
+        }
+    }
+
+    /// Imports predicates and operators from a module.
+    pub fn import(&mut self, program: &Program, place: Place, from: Atom, selection: &Selection) {
+        self.imports.add(place, from, selection.clone());
+        self.scopes.import(program, place, self.scopes.exported(from), selection);
     }
 
     /// Obeys `term` if it is a declaration that loads no file, and says whether it is.
     pub fn obey(&mut self, program: &mut Program, frame: &mut Frame, place: Place, term: TermId) -> bool {
         let (name, arguments) = program.parts(term);
         let (name, arguments) = (name.to_owned(), arguments.to_vec());
-        let not_followed =
-            |program: &mut Program, message: &str| program.warn(WarningCode::TermExpansion, place.location, message);
+        let not_followed = |program: &mut Program, message: &str| program.warn_of_misreading(place.location, message);
+        if !place.is_latent && matches!(name.as_str(), "module" | "op" | "set_prolog_flag") {
+            self.searched.clear();
+        }
         match (name.as_str(), arguments.as_slice()) {
             ("module", &[name, exports, ref packages @ ..]) if packages.len() <= 1 => {
                 self.start_module(program, frame, place, name, exports);
@@ -66,7 +99,12 @@ impl Declarations {
             ("char_conversion", [_, _]) => {
                 not_followed(program, "characters are not converted, so the source is analysed as written")
             }
-            ("begin_tests", &[unit] | &[unit, _]) => self.begin_tests(program, frame, place, unit),
+            ("begin_tests", &[unit, ref options @ ..]) if options.len() <= 1 => {
+                self.begin_tests(program, frame, place, unit);
+                for (goal, variable_count) in options.iter().flat_map(|&it| plunit::unit_goals(program, it)) {
+                    self.starts.add_query(false, Place { module: frame.module, ..place }, goal, variable_count);
+                }
+            }
             ("end_tests", [_]) => frame.module = program.module_mut(frame.module).parent.unwrap_or(frame.module),
             ("pce_begin_class", [_, _, ..]) | ("pce_extend_class", [_]) => {
                 self.scopes.import_known(program, place, known_operators::PCE_CLASS);
@@ -78,16 +116,23 @@ impl Declarations {
                 *bases = base.into_iter().chain((place.truth != Truth::Yes).then_some(Atom::USER)).collect();
             }
             ("expects_dialect", &[name]) if program.parts(name).0.starts_with("sicstus") => {
-                self.scopes.import_known(program, place, known_operators::SICSTUS)
+                self.scopes.import_known(program, place, SICSTUS)
             }
             ("expects_dialect", [_]) => {}
+            ("dynamic" | "discontiguous" | "multifile", [_, _, ..]) if program.dialect == Dialect::Gnu => {
+                for &one in &arguments {
+                    let (name, span) = (program.atoms.intern(&name), program.terms.span(one));
+                    let declaration = program.terms_mut().0.compound(name, &[one], span);
+                    self.obey(program, frame, place, declaration);
+                }
+            }
+            // SICStus Prolog's `p/1 is det`.
+            ("is", &[_, kind]) if program.dialect == Dialect::Sicstus && program.atom(kind).is_some() => {}
             ("arithmetic_function", &[it]) if let Some((module, name, arity)) = program.indicated(place.module, it) => {
                 program.functions.push((name, arity));
                 self.starts.functions.push((module, name, arity + 1));
             }
-            ("chr_constraint" | "constraints", [_]) if self.using_chr.contains(&place.module) => {
-                not_followed(program, "CHR rules are not compiled, so that their constraints are unknown predicates")
-            }
+
             ("load_compilation_module" | "add_sentence_trans" | "add_term_trans" | "add_goal_trans", [_] | [_, _]) => {
                 not_followed(program, "this rewrites the source, which is analysed as written")
             }
@@ -99,7 +144,7 @@ impl Declarations {
                 return !is_defined
                     && (self.properties.obey(program, frame, place, term)
                         || self.obey_assertion(program, frame, place, term)
-                        || !arguments.is_empty() && (is_listed(INERT) || is_listed(GENERATING)));
+                        || !arguments.is_empty() && [INERT, GENERATING, OF_OTHER_SYSTEMS].into_iter().any(is_listed));
             }
         }
         true
@@ -113,12 +158,18 @@ impl Declarations {
             }
             None => return program.reject(place, name, "the name of a module is an atom"),
         };
+        if frame.origin != Origin::Installed && program.modules.get(&module).is_some_and(|it| it.is_installed) {
+            *program.module_mut(module) = Default::default();
+            self.imports.forget(module);
+            self.scopes.close(module);
+        }
         // A module is the same whoever loads it.
         (frame.module, frame.is_loaded) = (module, std::mem::take(&mut frame.conditions.outer.loaded));
         self.scopes.open(module, (frame.origin == Origin::Program).then_some(Atom::USER));
         self.imports.module_files.insert(frame.owner, module);
         [frame.file, frame.owner].into_iter().for_each(|file| program.files[file].module = module);
         program.module_mut(module).file.get_or_insert(frame.owner);
+        program.module_mut(module).may_be_absent = frame.is_loaded != Truth::Yes;
         if program.is_variable(exports) {
             self.imports.exporting_all.insert(module);
         } else {
@@ -126,7 +177,7 @@ impl Declarations {
         }
     }
 
-    fn export(&mut self, program: &mut Program, place: Place, exports: TermId) {
+    pub fn export(&mut self, program: &mut Program, place: Place, exports: TermId) {
         for item in program.items(exports) {
             match program.indicated(place.module, item) {
                 Some((_, name, arity)) => self.imports.export(program, (place.module, name, arity), place.truth),

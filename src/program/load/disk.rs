@@ -1,13 +1,14 @@
-//! Finding and reading files. All of the loader's I/O is here.
+//! Finding and reading files, or the texts that stand in for them.
 
 use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use ahash::HashMap;
 
 use super::options::{LoadError, LoadOptions};
+use crate::paths::identity;
 use crate::syntax::Source;
 
 const EXTENSIONS: [&str; 4] = [".pl", ".prolog", ".pro", ""];
@@ -114,20 +115,4 @@ fn cause(error: &io::Error) -> String {
         io::ErrorKind::IsADirectory => "it is a directory".into(),
         _ => error.to_string(),
     }
-}
-
-/// The same for all paths to one file, even if it is not on disk.
-pub fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| {
-        let mut plain = PathBuf::new();
-        for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
-            match component {
-                Component::ParentDir => drop(plain.pop()),
-                _ => plain.push(component),
-            }
-        }
-        // The directory may be there, behind a link.
-        let directory = plain.parent().and_then(|directory| fs::canonicalize(directory).ok());
-        directory.zip(plain.file_name()).map_or(plain.clone(), |(directory, name)| directory.join(name))
-    })
 }

@@ -6,18 +6,22 @@ use std::sync::Arc;
 use ahash::{HashMap, HashSet};
 
 use super::builder::{Frame, Place};
-use super::conditions::{Branch, Conditions, Judge, Truth};
+use super::compile::{self, Compiler};
+use super::conditions::{Branch, Conditions, Truth};
 use super::directives::Declarations;
-use super::disk::{Disk, identity};
+use super::evaluator::{Evaluation, Evaluator, Loading, Meaning, Query, Stuck};
+use super::finder::{Finder, Found};
 use super::imports::{FileName, Load, Selection};
-use super::latent::{self, OF_LOADING, OF_PREDICATES};
+use super::library::{self, Library, Supplier};
+use super::load_time::{LoadTime, View};
 use super::options::{LoadError, LoadOptions};
-use super::rule::conjunction;
 use super::scopes::Operator;
-use super::stand_ins::StandIns;
-use super::{known_operators, readings};
-use crate::program::{Declaration, FileId, Location, Origin, Program, WarningCode};
-use crate::syntax::{Atom, Node, ReadTerm, Reader, Span, SyntaxError, TermId, deeper};
+use super::{aliases, known_operators, outline, readings};
+use crate::builtins::{self, Names, Role};
+use crate::paths::identity;
+use crate::program::lookup::Key;
+use crate::program::{FileId, Location, Origin, Program, WarningCode};
+use crate::syntax::{Atom, Dialect, Reader, Span, TermId, deeper};
 
 /// Bounds the work for files that each include the next one twice.
 const MAX_READINGS: usize = 1000;
@@ -29,34 +33,65 @@ const WITHOUT_YALL: &str =
 /// Decides which files are read, and in which order. What their terms mean is for the parts that it holds.
 pub struct Loader<'a> {
     pub program: Program,
-    pub disk: Disk<'a>,
-    pub stand_ins: StandIns,
+    pub finder: Finder<'a>,
     pub declarations: Declarations,
-
+    evaluator: Evaluator,
+    library: Library,
+    /// The identities of the files whose queries are default entries. `None` for all of the program's own.
+    entry_files: Option<Vec<PathBuf>>,
     /// By identity, each reading of a file.
     loaded: HashMap<PathBuf, Vec<FileId>>,
     /// The identities of the files that are in the middle of an `include`.
     including: HashSet<PathBuf>,
-    /// A directive may have run a lambda, and so loaded library(yall).
-    may_have_run_lambda: bool,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(options: &'a LoadOptions, unsummarised: Option<&Path>) -> Result<Loader<'a>, LoadError> {
-        let (mut program, mut disk) = (Program::empty(options.dialect), Disk::new(options)?);
-        let stand_ins = StandIns::read(&mut disk, &options.summaries, unsummarised)?;
-        let (declarations, (loaded, including)) = (Declarations::new(&mut program), Default::default());
-        Ok(Loader { program, disk, stand_ins, declarations, loaded, including, may_have_run_lambda: false })
+        let mut finder = Finder::new(options, unsummarised)?;
+        // A summary records the dialect that was asked for. A pipe can be read only once.
+        let may_guess = options.dialect == Dialect::Auto && options.summaries.is_empty() && unsummarised.is_none();
+        let first =
+            options.setting.iter().chain(options.files.first()).filter(|it| may_guess && finder.disk.exists(it));
+        let guess = first.filter_map(|file| outline::guess_dialect(&finder.disk.read(file).ok()?.text)).next();
+        let mut program = Program::empty(guess.unwrap_or(options.dialect));
+        program.is_dialect_guessed = guess.is_some();
+        finder.set_dialect(program.dialect);
+        let entry_files = options.files.iter().take(1).chain(&options.companions).map(|file| identity(file));
+        let entry_files = (!options.enters_everywhere).then(|| entry_files.collect());
+        let (declarations, (evaluator, library, loaded, including)) =
+            (Declarations::new(&mut program), Default::default());
+        Ok(Loader { program, finder, declarations, evaluator, library, entry_files, loaded, including })
     }
 
-    pub fn load_root(&mut self, path: &Path) -> Result<(), LoadError> {
+    /// Loads a file that no directive names. With `is_imported`, `user` gets what it exports.
+    pub fn load_root(&mut self, path: &Path, is_imported: bool) -> Result<FileId, LoadError> {
         let unreadable = |cause| LoadError::Unreadable { path: path.to_owned(), cause };
         let file = self.load_file(path, Atom::USER, Origin::Program, None).map_err(unreadable)?;
-        self.program.roots.push(file);
-        let place =
-            Place { module: Atom::USER, location: Location { file, span: Span::default() }, ..Place::default() };
-        self.import(place, file, &Selection::default());
-        Ok(())
+        if let Some(&from) = self.declarations.imports.module_files.get(&file).filter(|_| is_imported) {
+            let location = Location { file, span: Span::default() };
+            let place = Place { module: Atom::USER, location, ..Place::default() };
+            self.declarations.import(&self.program, place, from, &Selection::default());
+        }
+        Ok(file)
+    }
+
+    /// The first reading of the file, into whatever module.
+    pub fn reading_of(&self, path: &Path) -> Option<FileId> {
+        self.loaded.get(&identity(path))?.first().copied()
+    }
+
+    /// Reads what the program's own code and these goals call in the installed library.
+    pub fn read_library(&mut self, goals: impl Iterator<Item = (Atom, TermId)>) {
+        if self.finder.installation().is_some() {
+            let own = self
+                .program
+                .clauses
+                .iter()
+                .filter(|it| self.program.files[it.location.file].origin != Origin::Installed);
+            let bodies = own.filter_map(|clause| Some((clause.module, clause.body?)));
+            let all: Vec<_> = goals.chain(self.declarations.starts.goals_in_modules()).chain(bodies).collect();
+            library::read_called(self, all.into_iter());
+        }
     }
 
     /// Loads a file into `module`, unless it is there already or is a module that has been loaded.
@@ -69,13 +104,15 @@ impl<'a> Loader<'a> {
         let file = match self.loaded.get(&identity).and_then(|readings| readings.iter().find(serves)) {
             Some(&file) => file,
             None => {
-                self.stand_ins.take(&mut self.disk, &identity, self.program.files.next_idx());
-                let first = by.is_none() && self.program.roots.is_empty();
-                let mut frame = Frame { first, ..self.open(path, module, origin, by.unwrap_or_default())? };
-                deeper(|| self.read_terms(&mut frame));
+                self.finder.stand_ins.take(&mut self.finder.disk, &identity, self.program.files.next_idx());
+                let mut frame = self.open(path, module, origin, by.unwrap_or_default())?;
+                let reading = &mut Reading { loader: self, frame: &mut frame };
+                deeper(|| reading.read_terms(true));
                 // What is read after a file sees what its initialization has done.
-                for (place, goal) in std::mem::take(&mut frame.pending).into_iter().filter(|_| by.is_some()) {
-                    self.run_now(&mut frame, place, goal);
+                for (place, goal, count) in
+                    std::mem::take(&mut reading.frame.pending).into_iter().filter(|_| by.is_some())
+                {
+                    compile::run(reading, place, goal, count);
                 }
                 frame.file
             }
@@ -84,283 +121,242 @@ impl<'a> Loader<'a> {
         Ok(file)
     }
 
-    fn include(&mut self, path: &Path, origin: Origin, by: &mut Frame, branch: Branch) -> Result<(), String> {
-        let (own, includer) = (identity(path), identity(&by.path));
-        if own == includer || self.including.contains(&own) {
-            return Err("it includes itself".into());
-        }
-        let opened = self.open(path, by.module, origin, branch)?;
-        let mut frame = Frame { owner: by.owner, first: by.first, is_loaded: by.is_loaded, ..opened };
-        self.including.insert(includer.clone());
-        deeper(|| self.read_terms(&mut frame));
-        self.including.remove(&includer);
-        by.module = frame.module;
-        by.pending.append(&mut frame.pending);
-        Ok(())
-    }
-
     fn open(&mut self, path: &Path, module: Atom, origin: Origin, branch: Branch) -> Result<Frame, String> {
-        let readings = self.loaded.entry(identity(path)).or_default();
+        let identity = identity(path);
+        let first =
+            origin == Origin::Program && self.entry_files.as_ref().is_none_or(|files| files.contains(&identity));
+        let readings = self.loaded.entry(identity.clone()).or_default();
         if readings.len() >= MAX_READINGS {
             return Err(format!("it has been read {MAX_READINGS} times, which is the limit"));
         }
-        let file = self.program.add_file(self.disk.read(path)?, module, origin);
+        let file = self.program.add_file(self.finder.disk.read(path)?, module, origin);
         readings.push(file);
+        self.program.files[file].path = identity;
         let (path, conditions, pending) = (path.to_owned(), Conditions::within(branch), Vec::new());
-        Ok(Frame { file, owner: file, path, module, origin, first: false, conditions, is_loaded: Truth::Yes, pending })
+        Ok(Frame { file, owner: file, path, module, origin, first, conditions, is_loaded: Truth::Yes, pending })
     }
 
-    fn read_terms(&mut self, frame: &mut Frame) {
-        let source = Arc::clone(&self.program.files[frame.file].source);
+    /// Makes known the library's module that autoloads the predicate, if there is one.
+    fn autoload(&mut self, (_, name, arity): Key) -> Option<()> {
+        let is_described = builtins::lookup(self.program.text(name), arity as usize).is_some();
+        let path = self.finder.installation().filter(|_| !is_described)?.autoloaded(self.program.text(name), arity)?;
+        let (parts, location) = ((&mut self.declarations, &self.finder), Location::default());
+        let from = self.library.interface(&mut self.program, parts, &path, location)?;
+        let place = Place { module: Atom::SYSTEM, ..Place::default() };
+        self.declarations.imports.add(place, from, Selection::autoloading((name, arity)));
+        Some(())
+    }
+}
+
+impl Supplier for Loader<'_> {
+    fn program(&mut self) -> &mut Program {
+        &mut self.program
+    }
+
+    fn supply(&mut self, key: Key) -> Meaning {
+        let mut may_autoload = true;
+        loop {
+            let meaning = self.declarations.imports.meaning(&self.program, key);
+            let home = match meaning {
+                Meaning::System if std::mem::take(&mut may_autoload) && self.autoload(key).is_some() => continue,
+                Meaning::Library(home) => home,
+                Meaning::Predicate(id) if self.program.is_installed(id) => {
+                    (self.program.predicates[id].module, self.program.predicates[id].name, key.2)
+                }
+                _ => return meaning,
+            };
+            if self.declarations.imports.is_exported(home)
+                && self.library.is_described(&self.program, &self.finder, home)
+            {
+                return Meaning::System;
+            }
+            let Some(path) = self.library.take_unread(home.0) else { return meaning };
+            let _ = self.load_file(&path, home.0, Origin::Installed, Some(Branch::default()));
+        }
+    }
+
+    fn declared_roles(&self, key: Key) -> &[Role] {
+        self.declarations.properties.roles_of(key)
+    }
+}
+
+/// The loader, and the file that it is in the middle of.
+struct Reading<'r, 'a> {
+    loader: &'r mut Loader<'a>,
+    frame: &'r mut Frame,
+}
+
+impl Reading<'_, '_> {
+    /// The hooks see the start and the end of a file that is loaded, and not of one that is included.
+    fn read_terms(&mut self, has_ends: bool) {
+        let (file, source) = (self.frame.file, Arc::clone(&self.loader.program.files[self.frame.file].source));
         let mut reader = Reader::new(&source.text);
-        while let Some(read) =
-            readings::next_term(&mut reader, &self.declarations.scopes, frame.module, &mut self.program)
-        {
-            match read {
-                Ok(read) => self.term(frame, read),
-                Err(error) => self.skip_unreadable(frame, error),
-            }
-            if self.program.files[frame.file].ends_early {
-                break;
-            }
+        if has_ends {
+            compile::boundary(self, "begin_of_file", 0);
         }
-        self.program.files[frame.file].comments = reader.into_comments();
-        if let Some(location) = frame.conditions.unclosed().filter(|_| !self.program.files[frame.file].ends_early) {
-            self.program.warn(WarningCode::SyntaxError, location, "this `:- if` has no `:- endif`");
+        while let Loader { program, declarations, .. } = &mut *self.loader
+            && !program.files[file].ends_early
+            && let Some(read) = readings::next_term(&mut reader, &declarations.scopes, self.frame.module, program)
+        {
+            compile::term(self, read);
+        }
+        if has_ends {
+            compile::boundary(self, "end_of_file", source.text.len() as u32);
+        }
+        let program = &mut self.loader.program;
+        program.files[file].comments = reader.into_comments();
+        if let Some(location) = self.frame.conditions.unclosed().filter(|_| !program.files[file].ends_early) {
+            program.warn(WarningCode::SyntaxError, location, "this `:- if` has no `:- endif`");
         }
     }
 
-    fn term(&mut self, frame: &mut Frame, read: ReadTerm) {
-        let location = Location { file: frame.file, span: read.span };
-        let place = Place { module: frame.module, location, truth: frame.conditions.truth(), is_latent: false };
-        let directive = match self.program.terms.functor(read.term) {
-            Some((Atom::NECK | Atom::QUERY, &[directive])) => Some(directive),
-            _ => None,
+    fn include(&mut self, path: &Path, origin: Origin, branch: Branch) -> Result<FileId, String> {
+        let Reading { loader, frame: by } = self;
+        let (own, includer) = (identity(path), identity(&by.path));
+        if own == includer || loader.including.contains(&own) {
+            return Err("it includes itself".into());
+        }
+        let opened = loader.open(path, by.module, origin, branch)?;
+        let mut frame = Frame { owner: by.owner, first: by.first || opened.first, is_loaded: by.is_loaded, ..opened };
+        loader.including.insert(includer.clone());
+        deeper(|| Reading { loader, frame: &mut frame }.read_terms(false));
+        loader.including.remove(&includer);
+        by.module = frame.module;
+        by.pending.append(&mut frame.pending);
+        Ok(frame.file)
+    }
+
+    fn locate(&mut self, place: Place, file: &FileName) -> Option<Found> {
+        let (directory, origin) = (self.frame.directory().to_owned(), self.frame.origin);
+        if file.alias.is_none() {
+            return self.loader.finder.plain(&directory, &file.name, origin);
+        }
+        aliases::expand(self, place, file).into_iter().find_map(|(alias, name)| match alias {
+            Some(alias) => self.loader.finder.aliased(&alias, &name, origin),
+            None => self.loader.finder.plain(&directory, &name, origin),
+        })
+    }
+
+    /// Loads a file that was found, and gives the module that it declares.
+    fn load_found(&mut self, place: Place, (path, origin): Found, is_include: bool) -> Result<Option<Atom>, String> {
+        let branch = Branch { loaded: place.truth, ..self.frame.conditions.branch() };
+        let file = match origin {
+            _ if is_include => self.include(&path, origin, branch)?,
+            Origin::Installed => {
+                let Loader { program, declarations, finder, library, .. } = &mut *self.loader;
+                let module = library.interface(program, (declarations, finder), &path, place.location);
+                return module.map(Some).ok_or(String::new());
+            }
+            _ => self.loader.load_file(&path, place.module, origin, Some(branch))?,
         };
-        if let Some((word @ ("if" | "elif"), &[condition])) = directive.map(|it| self.program.parts(it))
-            && (word == "elif" || place.truth != Truth::No)
-        {
-            self.run_condition(frame, place, condition, read.variable_count);
-        }
-        let Loader { program, disk, stand_ins, declarations, .. } = self;
-        if let Some(directive) = directive {
-            let directory = frame.directory().to_owned();
-            let exists = |program: &Program, file| exists((disk, stand_ins, &directory), program, file);
-            if frame.conditions.obey(program, &exists, place, directive) {
-                return;
-            }
-        }
-        if place.truth == Truth::No {
-            return program.unread_names.extend(program.terms.names(read.term));
-        }
-        program.files[frame.file].items.push(read.span);
-        match (directive, program.parts(program.unqualified(place.module, read.term).1)) {
-            (Some(directive), _) => self.directive(frame, place, directive, read.variable_count),
-            _ if program.terms.node(read.term) == Node::Atom(Atom::END_OF_FILE) => {
-                program.files[frame.file].ends_early = place.truth == Truth::Yes;
-                frame.conditions.outer.loaded = Truth::Maybe;
-            }
-            (_, ("<=>" | "==>" | "@" | "pragma", [_, _])) if declarations.using_chr.contains(&place.module) => {}
-            _ => {
-                program.compiles_lambdas |= self.may_have_run_lambda;
-                declarations.scopes.warn_of_unknown_change(program);
-                declarations.add_clause(program, frame, place, read);
-            }
+        self.loader.program.files[self.frame.file].loads.push(file);
+        Ok(self.loader.declarations.imports.module_files.get(&file).copied().filter(|_| !is_include))
+    }
+
+    /// `cause` is empty for a file that was not found.
+    fn warn_of_missing(&mut self, place: Place, file: &FileName, cause: &str, is_include: bool) {
+        let Loader { program, finder, .. } = &mut *self.loader;
+        let alias = file.alias.map(|alias| program.text(alias));
+        let name = alias.map_or(file.name.clone(), |alias| format!("{alias}({})", file.name));
+        if is_include || !cause.is_empty() || !alias.is_some_and(|alias| finder.is_system_alias(alias)) {
+            let cause = if cause.is_empty() { "there is no such file" } else { cause };
+            let message = format!("cannot {} {name}: {cause}", if is_include { "include" } else { "load" });
+            program.warn(WarningCode::MissingFile, place.location, message);
+        } else if finder.installation().is_some() && !Names::of(program.dialect).has_library(&file.name) {
+            let message = format!("{name} is not installed, so its predicates are not known");
+            program.warn(WarningCode::MissingLibrary, place.location, message);
         }
     }
 
-    /// The condition of `:- if` is a goal too. It is never an entry, and is analysed only if it may store something.
-    fn run_condition(&mut self, frame: &mut Frame, place: Place, condition: TermId, variable_count: u32) {
-        let (program, place) = (&self.program, Place { truth: Truth::Maybe, ..place });
-        let may_store = |name| program.text(name).starts_with("assert") || !program.predicates_named(name).is_empty();
-        if program
-            .leaves(condition)
-            .any(|goal| program.parts(goal).0 != "current_predicate" && program.terms.names(goal).any(may_store))
-        {
-            self.declarations.starts.add_query(false, place, condition, variable_count);
-        }
-        self.run_now(frame, place, condition);
+    /// The operators that a module file of the same name beside this one exports.
+    fn operators_of_sibling(&mut self, file: &FileName) -> Vec<Operator> {
+        let Loader { program, finder: Finder { disk, .. }, .. } = &mut *self.loader;
+        let source = disk.find(self.frame.directory(), &file.name).and_then(|path| disk.read(&path).ok());
+        let exports = source.and_then(|source| library::header(program, &source)).map(|it| program.items(it.1));
+        let operators = exports.into_iter().flatten().flat_map(|it| Operator::written(program, Atom::USER, it));
+        operators.flatten().map(|(_, operator)| operator).collect()
+    }
+}
+
+impl LoadTime for Reading<'_, '_> {
+    fn parts(&mut self) -> (&mut Program, &mut Declarations, &mut Evaluator) {
+        (&mut self.loader.program, &mut self.loader.declarations, &mut self.loader.evaluator)
     }
 
-    /// A declaration among a directive's goals counts only if the goals before it succeed.
-    fn directive(&mut self, frame: &mut Frame, whole: Place, directive: TermId, variable_count: u32) {
-        let (mut goals, mut has_declarations, mut truth) = (Vec::new(), false, whole.truth);
-        let mut pending = vec![directive];
-        while let Some(part) = pending.pop() {
-            if let Some((Atom::COMMA, &[first, second])) = self.program.terms.functor(part) {
-                pending.extend([second, first]);
-                continue;
+    fn evaluate(&mut self, place: Place, query: Query, variable_names: &[(u32, Atom)]) -> Evaluation {
+        loop {
+            let files = self.loader.program.files.len();
+            let evaluation = self.evaluate_alone(place, query, variable_names);
+            // A library predicate is read when it is first called, and then the evaluation starts again.
+            if let (Some(Stuck::Call(key)), []) = (evaluation.stuck, &evaluation.effects[..]) {
+                self.loader.supply(key);
             }
-            let (module, term) = self.program.unqualified(frame.module, part);
-            let place = Place { module, truth, ..whole };
-            let is_declaration = match self.program.parts(term) {
-                _ if truth == Truth::No => false,
-                // Among other goals, it may get bindings from them.
-                ("initialization", &[goal, ref when @ ..])
-                    if when.len() <= 1 && (part == directive || self.program.terms.is_ground(term)) =>
-                {
-                    match when.iter().any(|&when| self.program.word(when) == Some("now")) {
-                        true => self.run_now(frame, place, goal),
-                        false => frame.pending.push((place, goal)),
-                    }
-                    self.declarations.starts.add_query(frame.first, place, goal, variable_count);
-                    true
-                }
-                _ => self.declare(frame, place, term),
-            };
-            if is_declaration {
-                has_declarations = true;
-                self.program.declarations.push(Declaration { term, location: place.location });
-            } else if truth != Truth::No {
-                let exists =
-                    &|program: &Program, file| exists((&self.disk, &self.stand_ins, frame.directory()), program, file);
-                truth = truth.min(Judge { module, exists }.decide(&self.program, term));
-                self.run_now(frame, place, term);
-                goals.push(part);
+            if self.loader.program.files.len() == files {
+                compile::carry_out(self, place, &evaluation.effects, true);
+                return evaluation;
             }
         }
-        let rest =
-            if has_declarations { conjunction(self.program.terms_mut().0, goals, None) } else { Some(directive) };
-        rest.into_iter().for_each(|goal| self.declarations.starts.add_query(frame.first, whole, goal, variable_count));
+    }
+}
+
+impl Compiler for Reading<'_, '_> {
+    fn with_frame(&mut self) -> (&mut Program, &mut Declarations, &mut Frame) {
+        (&mut self.loader.program, &mut self.loader.declarations, self.frame)
     }
 
-    /// Allows for what a goal that runs at this point of the loading may do to the rest of it.
-    fn run_now(&mut self, frame: &mut Frame, place: Place, goal: TermId) {
-        let (program, follows_calls) = (&mut self.program, self.declarations.clauses.may_declare);
-        let names = Vec::from_iter(program.terms.names(goal));
-        let has = |start| names.iter().any(|&name| program.text(name).starts_with(start));
-        self.may_have_run_lambda |= has(">>") || names.iter().any(|&name| !program.predicates_named(name).is_empty());
-        if has("assert") && (has("term_expansion") || has("goal_expansion")) {
-            program.warn(
-                WarningCode::TermExpansion,
-                place.location,
-                "this may rewrite the source, which is analysed as written",
-            );
-        }
-        for (module, term) in
-            latent::declarations(program, (place.module, goal), &[OF_PREDICATES, OF_LOADING], follows_calls)
-        {
-            self.declare(frame, place.latent(module), term);
-        }
+    fn evaluate_alone(&mut self, place: Place, query: Query, variable_names: &[(u32, Atom)]) -> Evaluation {
+        let (Loader { program, declarations, finder, evaluator, .. }, frame) = (&mut *self.loader, &*self.frame);
+        let [file, source] = [frame.file, frame.owner].map(|file| program.files[file].path.clone());
+        let dialect = if frame.origin == Origin::Installed { Dialect::Swi } else { program.dialect };
+        let line = program.line(place.location);
+        let loading = Loading { file: &file, source: &source, line, module: place.module, dialect, variable_names };
+        let view = View { declarations, finder, directory: frame.directory(), origin: frame.origin };
+        evaluator.run(program, &view, loading, query)
     }
 
-    /// Obeys the term if it is a declaration, and says whether it is.
-    fn declare(&mut self, frame: &mut Frame, place: Place, term: TermId) -> bool {
-        self.load(frame, place, term) || self.declarations.obey(&mut self.program, frame, place, term)
-    }
-
-    /// Obeys a directive that loads files, and says whether it is one.
-    fn load(&mut self, frame: &mut Frame, place: Place, term: TermId) -> bool {
-        let Some(Load { files, selection, is_include }) = Load::of(&mut self.program, place, term) else {
-            return false;
-        };
-        let branch = Branch { loaded: place.truth, ..frame.conditions.branch() };
+    fn load(&mut self, place: Place, Load { files, selection, is_include }: Load) {
         for (module, file) in files {
-            let is_library = file.alias.is_some_and(|alias| !is_include && !self.is_own_alias(alias));
-            let place = Place { module, ..place };
-            self.declarations.using_chr.extend((is_library && file.name == "chr").then_some(module));
-            self.program.compiles_lambdas |= is_library && !WITHOUT_YALL.split(' ').any(|name| name == file.name);
-            let cause = match locate((&self.disk, &self.stand_ins, frame.directory()), &self.program, &file) {
-                Some((path, origin)) if is_include => {
-                    self.include(&path, origin.unwrap_or(frame.origin), frame, branch).map_err(Some)
+            let (place, found) = (Place { module, ..place }, self.locate(place, &file));
+            let is_found = found.is_some();
+            let is_library =
+                file.alias.is_some() && !is_include && found.as_ref().is_none_or(|it| it.1 != Origin::Program);
+            let is_installed = found.as_ref().is_some_and(|it| it.1 == Origin::Installed);
+            let loaded = found.map_or(Err(String::new()), |found| self.load_found(place, found, is_include));
+            let Loader { program, declarations, .. } = &mut *self.loader;
+            if is_library && self.frame.origin != Origin::Installed {
+                declarations.using_chr.extend((file.name == "chr").then_some(module));
+                declarations.using_macros.extend((file.name == "macros").then_some(module));
+                program.compiles_lambdas |= !WITHOUT_YALL.split(' ').any(|name| name == file.name);
+            }
+            // Ours has the operators of other systems' libraries of this name too.
+            let known = known_operators::of_library(program.dialect, &file.name).filter(|_| !is_include);
+            if let Some(groups) = known.filter(|_| loaded.is_err() || is_installed) {
+                let operators = Operator::known(groups, &mut program.atoms);
+                declarations.scopes.import(program, place, operators, &selection);
+            }
+            let cause = match loaded {
+                Ok(from) => {
+                    from.into_iter().for_each(|from| declarations.import(program, place, from, &selection));
+                    continue;
                 }
-                Some((path, origin)) => {
-                    let loaded = self.load_file(&path, module, origin.unwrap_or(frame.origin), Some(branch));
-                    loaded.map(|loaded| self.import(place, loaded, &selection)).map_err(Some)
-                }
-                None => Err((!is_library).then(|| "there is no such file".to_owned())),
+                Err(cause) => cause,
             };
-            let Err(cause) = cause else { continue };
-            if let Some(cause) = cause.filter(|_| !place.is_latent) {
-                let message = format!("cannot {} {}: {cause}", if is_include { "include" } else { "load" }, file.name);
-                self.program.warn(WarningCode::MissingFile, place.location, message);
+            // A library whose interface cannot be used is there all the same.
+            let is_missing = !is_found || !cause.is_empty();
+            if is_missing && !place.is_latent {
+                self.warn_of_missing(place, &file, &cause, is_include);
             }
             if !is_include {
-                let operators = self.library_operators(frame, &file);
-                self.declarations.scopes.import(&self.program, place, operators, &selection);
-                self.declarations.imports.add_missing(&mut self.program, place, file, &selection);
+                let operators = if known.is_some() { Vec::new() } else { self.operators_of_sibling(&file) };
+                let Loader { program, declarations, .. } = &mut *self.loader;
+                declarations.scopes.import(program, place, operators, &selection);
+                declarations.imports.add_missing(program, place, file, &selection);
             }
         }
-        true
     }
 
-    /// Whether the program has said what `alias(Name)` means. What it loads that way is its own code, and no library.
-    fn is_own_alias(&self, alias: Atom) -> bool {
-        let program = &self.program;
-        let tables = program.atoms.get("file_search_path").filter(|_| program.text(alias) != "library");
-        let clauses =
-            tables.iter().flat_map(|&it| program.predicates_named(it)).flat_map(|&it| &program.predicates[it].clauses);
-        let terms = clauses.map(|&id| program.clauses[id].head).chain(self.declarations.starts.goals());
-        let defines =
-            |term| matches!(program.parts(term), ("file_search_path", &[it, _]) if program.atom(it) == Some(alias));
-        tables.is_some() && terms.flat_map(|term| program.terms.subterms(term)).any(defines)
-    }
-
-    fn import(&mut self, place: Place, file: FileId, selection: &Selection) {
-        let Declarations { scopes, imports, .. } = &mut self.declarations;
-        if let Some(&from) = imports.module_files.get(&file) {
-            imports.add(place, from, selection.clone());
-            scopes.import(&self.program, place, scopes.exported(from), selection);
-        }
-    }
-
-    /// The operators of a library that was not found: from our table, or from a module of that name beside the file.
-    fn library_operators(&mut self, frame: &Frame, file: &FileName) -> Vec<Operator> {
-        let program = &mut self.program;
-        if let Some(groups) = known_operators::of_library(&file.name) {
-            return Operator::known(groups, &mut program.atoms);
-        }
-        let sibling = self.disk.find(frame.directory(), &file.name);
-        let Some(source) = sibling.and_then(|path| self.disk.read(&path).ok()) else { return Vec::new() };
-        let mut reader = Reader::new(&source.text);
-        // Only `:- encoding` may come before the module declaration.
-        for _ in 0..2 {
-            if let Some(Ok(read)) = readings::next_term(&mut reader, &self.declarations.scopes, Atom::USER, program)
-                && let (":-", &[directive]) = program.parts(read.term)
-                && let ("module", &[_, exports, ..]) = program.parts(directive)
-            {
-                let operators =
-                    program.items(exports).into_iter().flat_map(|it| Operator::written(program, Atom::USER, it));
-                return operators.flatten().map(|(_, operator)| operator).collect();
-            }
-        }
-        Vec::new()
-    }
-
-    fn skip_unreadable(&mut self, frame: &Frame, error: SyntaxError) {
-        self.program.unread_names.extend(&error.names);
-        let code = match frame.conditions.branch() {
-            Branch { loaded: Truth::No, .. } => return,
-            Branch { for_some_systems: true, .. } => WarningCode::ForeignSyntax,
-            _ => WarningCode::SyntaxError,
-        };
-        if let Some((first, second)) = error.head {
-            self.program.has_unread_directive |= first == Atom::NECK;
-            self.declarations.properties.skip(frame.module, first);
-            second.into_iter().for_each(|name| self.declarations.properties.skip(first, name));
-        }
-        self.program.warn(code, Location { file: frame.file, span: error.span }, error.message);
-    }
-}
-
-/// Where to look for a file.
-type Search<'a> = (&'a Disk<'a>, &'a StandIns, &'a Path);
-
-/// A path, and its origin unless that is the loading file's.
-type Found = (PathBuf, Option<Origin>);
-
-fn locate((disk, stand_ins, directory): Search<'_>, program: &Program, file: &FileName) -> Option<Found> {
-    let FileName { alias, name } = file;
-    match alias.map(|alias| program.text(alias)) {
-        None | Some(".") => Some((disk.find(directory, name).or_else(|| stand_ins.moved(disk, name))?, None)),
-        Some(alias) => Some((disk.find_library(alias, name)?, Some(Origin::Library))),
-    }
-}
-
-fn exists(search: Search<'_>, program: &Program, file: TermId) -> Truth {
-    match FileName::of(program, file) {
-        Some(name) if locate(search, program, &name).is_some() => Truth::Yes,
-        Some(name) if name.alias.is_none() => Truth::No,
-        _ => Truth::Maybe,
+    fn module_of(&mut self, place: Place, file: &FileName) -> Option<Atom> {
+        let found = self.locate(place, file)?;
+        self.load_found(place, found, false).ok()?
     }
 }

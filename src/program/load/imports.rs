@@ -4,7 +4,9 @@ use ahash::{HashMap, HashSet};
 
 use super::builder::Place;
 use super::conditions::Truth;
-use crate::program::lookup::Key;
+use super::evaluator::Meaning;
+use crate::builtins::Names;
+use crate::program::lookup::{Key, LONGEST_REEXPORT};
 use crate::program::{FileId, MissingImport, Program};
 use crate::syntax::{Atom, TermId};
 
@@ -15,6 +17,7 @@ type Functor = (Atom, u32);
 pub struct FileName {
     pub alias: Option<Atom>,
     pub name: String,
+    pub term: TermId,
 }
 
 impl FileName {
@@ -25,7 +28,7 @@ impl FileName {
             Some((alias, &[path])) => (Some(alias), path),
             _ => (None, term),
         };
-        Some(FileName { alias, name: program.path_text(path)? })
+        Some(FileName { alias: alias.filter(|&it| it != Atom::DOT), name: program.path_text(path)?, term })
     }
 }
 
@@ -43,6 +46,11 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// Just this predicate, unless anything else supplies it.
+    pub fn autoloading(functor: Functor) -> Selection {
+        Selection { only: true, listed: vec![(functor, None)], is_lazy: true, ..Selection::default() }
+    }
+
     fn of(program: &mut Program, place: Place, list: TermId) -> Selection {
         let (only, list) = match program.parts(list) {
             ("except", &[list]) => (false, list),
@@ -116,6 +124,10 @@ struct Import {
 #[derive(Default)]
 pub struct Imports {
     list: Vec<Import>,
+    /// By module, the places in `list` of its imports.
+    by_importer: HashMap<Atom, Vec<usize>>,
+    /// Every name that a module exports, or that an import list has.
+    names: HashSet<Atom>,
     /// The module that each module file declares.
     pub module_files: HashMap<FileId, Atom>,
     /// Modules that export all that they define.
@@ -126,6 +138,7 @@ pub struct Imports {
 
 impl Imports {
     pub fn export(&mut self, program: &mut Program, key @ (module, name, arity): Key, truth: Truth) {
+        self.names.insert(name);
         let known = self.exports.entry(key).or_insert_with(|| {
             program.module_mut(module).exports.push((name, arity));
             truth
@@ -134,7 +147,67 @@ impl Imports {
     }
 
     pub fn add(&mut self, place: Place, from: Atom, selection: Selection) {
+        self.names.extend(selection.listed.iter().map(|&((name, _), new_name)| new_name.unwrap_or(name)));
+        self.by_importer.entry(place.module).or_default().push(self.list.len());
         self.list.push(Import { into: place.module, from, selection, truth: place.truth });
+    }
+
+    pub fn is_exported(&self, key: Key) -> bool {
+        self.exports.contains_key(&key)
+    }
+
+    /// Takes back a module's exports, when the program declares another module of that name.
+    pub fn forget(&mut self, module: Atom) {
+        self.exports.retain(|key, _| key.0 != module);
+    }
+
+    /// What a call would run if it were made now. [`Program::callees`] says that of the finished program.
+    pub fn meaning(&self, program: &Program, (module, name, arity): Key) -> Meaning {
+        if program.predicates_named(name).is_empty() && !self.names.contains(&name) {
+            return Meaning::System;
+        }
+        let bases = program.modules.get(&module).map(|it| &it.bases[..]).filter(|bases| !bases.is_empty());
+        let inherited = bases.unwrap_or(&[Atom::USER]).iter().copied();
+        let above = inherited.clone().any(|base| base != Atom::SYSTEM).then_some(Atom::USER);
+        let mut visible = [module].into_iter().chain(inherited).chain(above).chain([Atom::SYSTEM]);
+        visible.find_map(|module| self.meaning_within(program, (module, name, arity), 0)).unwrap_or(Meaning::System)
+    }
+
+    /// The module's own predicate, or else one that it imports.
+    fn meaning_within(&self, program: &Program, key: Key, depth: usize) -> Option<Meaning> {
+        let is_installed = program.modules.get(&key.0).is_some_and(|module| module.is_installed);
+        if let Some(&id) = program.names.defined.get(&key) {
+            return Some(if program.predicates[id].conditional { Meaning::Unknown } else { Meaning::Predicate(id) });
+        }
+        let imports = self.by_importer.get(&key.0).into_iter().flatten().map(|&index| &self.list[index]);
+        let supplied = imports.filter_map(|import| Some((import, self.source(import, (key.1, key.2), 0)?)));
+        let first = supplied.min_by_key(|(import, _)| (import.selection.is_lazy, !import.selection.only));
+        match first.filter(|_| depth < LONGEST_REEXPORT) {
+            Some((_, (Atom::MODELS, name, _))) => Some(if name == key.1 { Meaning::System } else { Meaning::Unknown }),
+            Some((import, source)) => match self.meaning_within(program, source, depth + 1) {
+                Some(Meaning::Predicate(id)) if import.truth != Truth::Yes && !program.is_installed(id) => {
+                    Some(Meaning::Unknown)
+                }
+                found => found,
+            },
+            None => (is_installed && self.is_exported(key)).then_some(Meaning::Library(key)),
+        }
+    }
+
+    /// What the import supplies under this name, as the module that it comes from calls it.
+    fn source(&self, import: &Import, local: Functor, depth: usize) -> Option<Key> {
+        let (Selection { only, listed, .. }, from) = (&import.selection, import.from);
+        let is_local = |it: &&(Functor, Option<Atom>)| (it.1.unwrap_or(it.0.0), it.0.1) == local;
+        if let Some(&((name, arity), new_name)) = listed.iter().find(is_local) {
+            return (*only || new_name.is_some()).then_some((from, name, arity));
+        }
+        let key = (from, local.0, local.1);
+        let others = self.by_importer.get(&from).into_iter().flatten().map(|&index| &self.list[index]);
+        let mut reexports = others.filter(|other| other.selection.reexported && depth < LONGEST_REEXPORT);
+        let is_exported = !only
+            && listed.iter().all(|it| it.0 != local)
+            && (self.is_exported(key) || reexports.any(|other| self.source(other, local, depth + 1).is_some()));
+        is_exported.then_some(key)
     }
 
     /// Obeys `import(Module:Name/Arity)` or Ciao's `import(Module, List)`, and says whether it is well formed.
@@ -171,10 +244,19 @@ impl Imports {
                 self.imported_by(program, import).into_iter().for_each(|it| self.export(program, it.0, it.2));
             }
         }
+        let names = Names::of(program.dialect);
+        let is_unlisted = |it: &MissingImport| it.alias.is_some() && it.only.is_none() && !names.has_library(&it.name);
         // What is imported by name wins over what comes with a whole module, and then the first wins.
         imports.sort_by_key(|import| (import.selection.is_lazy, !import.selection.only));
         for import in imports.iter().filter(|import| import.from != import.into) {
             for (local, source, truth) in self.imported_by(program, import) {
+                // A library that we lack may turn what looks like a clause into something else, as library(tap) does.
+                let lacks_library = || {
+                    program.modules.get(&local.0).is_some_and(|module| module.missing_imports.iter().any(is_unlisted))
+                };
+                if let Some(&id) = program.names.defined.get(&local).filter(|_| lacks_library()) {
+                    program.predicates[id].conditional |= !program.predicates[id].dynamic;
+                }
                 let imported = program.names.imported.entry(local).or_default();
                 if !imported.is_certain {
                     imported.sources.push(source);

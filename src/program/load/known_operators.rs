@@ -1,6 +1,6 @@
 //! The operators of libraries and packages, for reading programs without their sources.
 
-use crate::syntax::{ASSERTIONS, Groups};
+use crate::syntax::{ASSERTIONS, Dialect, GNU, Groups, SICSTUS};
 
 /// Declarations that need no parentheses in every Ciao module.
 pub const CIAO: Groups = &[(1150, "fx", "data concurrent impl_defined")];
@@ -43,11 +43,40 @@ const PCE: Groups = &[
 pub const PCE_CLASS: Groups = &[(150, "xf", "..."), (125, "xf", "?"), (100, "xf", "*"), (100, "xfx", "..")];
 pub const AFTER_PCE_CLASS: Groups = &[(0, "xf", "... ? *")];
 
-pub const SICSTUS: Groups = &[(1150, "fx", "block mode"), (1100, "xfy", "do"), (900, "fy", "spy nospy")];
+const SICSTUS_CLPFD: Groups = &[
+    (1200, "xfx", "---> +: -: +? -?"),
+    (900, "xfx", "iff"),
+    (760, "yfx", "#<=>"),
+    (750, "xfy", "#=>"),
+    (750, "yfx", "#<="),
+    (740, "yfx", "#\\/"),
+    (730, "yfx", "#\\"),
+    (720, "yfx", "#/\\"),
+    (710, "fy", "#\\"),
+    (700, "xfx", "#= #\\= #< #> #=< #>= in in_set $= $=< $>="),
+    (550, "xfx", ".."),
+    (500, "fy", "\\"),
+    (490, "yfx", "?"),
+    (400, "yfx", "/> /<"),
+];
+
+/// Where an operator that a text lacks may be had, in words.
+pub fn source_of(name: &str) -> Option<String> {
+    let has = |groups: Groups| groups.iter().any(|group| group.2.split(' ').any(|listed| listed == name));
+    let libraries = ["clpfd", "chr", "record", "persistency", "rdf_db", "html_write", "lambda"].into_iter();
+    let libraries = libraries.filter(|library| of_library(Dialect::Swi, library).is_some_and(has));
+    let dialects = [("gnu", GNU), ("sicstus", SICSTUS)].into_iter().filter(|dialect| has(dialect.1));
+    let ways = libraries.take(1).map(|it| format!("load library({it})"));
+    let ways: Vec<_> = ways.chain(dialects.map(|it| format!("give --dialect {}", it.0))).collect();
+    (!ways.is_empty()).then(|| ways.join(", or "))
+}
 
 /// What `library(name)` exports, if we know.
-pub fn of_library(name: &str) -> Option<Groups> {
+pub fn of_library(dialect: Dialect, name: &str) -> Option<Groups> {
     Some(match name.rsplit('/').next()? {
+        "clpfd" if dialect == Dialect::Sicstus => SICSTUS_CLPFD,
+        "debug" if dialect == Dialect::Scryer => &[(950, "fy", "*"), (900, "fx", "$ $-")],
+        "macros" => &[(10, "fx", "#")],
         "clpfd" | "clpz" | "bounds" => CLPFD,
         "clpb" => &[(500, "yfx", "#"), (300, "fy", "~")],
         "chr" => CHR,

@@ -6,7 +6,7 @@ use ahash::HashSet;
 use super::scopes::Operator;
 use crate::builtins::{self, Role};
 use crate::program::grammar::extend;
-use crate::program::{Program, is_control};
+use crate::program::{ClauseId, Program, is_control};
 use crate::syntax::{Atom, TermId};
 
 /// What a goal may declare of a predicate at any time.
@@ -17,22 +17,31 @@ pub const OF_LOADING: &str = "op set_prolog_flag export import use_module ensure
 /// A module, and a term that is called in it.
 type Goal = (Atom, TermId);
 
-/// The goals with one of the `names`. With `follows_calls`, also those in the clauses read so far.
-pub fn declarations(program: &mut Program, start: Goal, names: &[&str], follows_calls: bool) -> Vec<Goal> {
+/// The goals with one of the `names`. With `searched`, also those in the clauses read so far that are not in it.
+pub fn declarations(
+    program: &mut Program,
+    start: Goal,
+    names: &[&str],
+    mut searched: Option<&mut HashSet<ClauseId>>,
+) -> Vec<Goal> {
+    let names: Vec<Atom> =
+        names.iter().flat_map(|list| list.split(' ')).filter_map(|it| program.atoms.get(it)).collect();
     let (mut found, mut seen) = (Vec::new(), HashSet::default());
     // Each term with the body that it is in, and whether it is in the place of a goal.
     let mut pending = vec![(start, start.1, true)];
     while let Some(((module, term), body, is_goal)) = pending.pop() {
         let (module, term) = program.unqualified(module, term);
         let Some((name, arguments)) = program.terms.functor(term).map(|it| (it.0, it.1.to_vec())) else { continue };
-        for &id in program.predicates_named(name).iter().filter(|&&id| follows_calls && seen.insert(id)) {
-            for clause in program.predicates[id].clauses.iter().map(|&id| &program.clauses[id]) {
+        for &id in program.predicates_named(name).iter().filter(|&&id| seen.insert(id)) {
+            let Some(searched) = &mut searched else { break };
+            for clause in
+                program.predicates[id].clauses.iter().filter(|&&id| searched.insert(id)).map(|&id| &program.clauses[id])
+            {
                 pending.extend(clause.parts().map(|part| ((clause.module, part), part, part != clause.head)));
             }
         }
         // A term in data may be called too, but `op(O, A, B)` there is far more likely to be an expression.
-        let is_listed = names.iter().flat_map(|list| list.split(' ')).any(|it| it == program.text(name));
-        if is_listed && (is_goal || name == Atom::OP && Operator::written(program, module, term).is_ok()) {
+        if names.contains(&name) && (is_goal || name == Atom::OP && Operator::written(program, module, term).is_ok()) {
             found.extend(instances(program, module, term, body).into_iter().map(|instance| (module, instance)));
         }
         let roles = builtins::lookup(program.text(name), arguments.len()).map_or(&[][..], |builtin| &builtin.roles);

@@ -1,41 +1,54 @@
-//! Files to a [`Program`]. Nothing here runs a goal of the program.
+//! Files to a [`Program`]. Code that runs while loading runs only in the sealed [`evaluator`].
 //!
-//! [`files::Loader`] reads the files, and hands each term to the part that owns what it declares.
+//! [`files::Loader`] reads the files, and [`compile`] hands each term to the part that owns what it declares.
 
+mod aliases;
 mod alone;
 mod assertions;
 mod builder;
+mod chr;
 mod clauses;
+mod compile;
 mod conditions;
 mod dicts;
 mod directives;
 mod disk;
 mod entries;
+mod evaluator;
 mod files;
+mod finder;
+mod goal_expansion;
+mod hooks;
 mod imports;
+mod installation;
 mod known_operators;
 mod latent;
+mod library;
+mod load_time;
 mod models;
 mod options;
+mod outline;
 mod pldoc;
+mod plunit;
 mod properties;
 mod readings;
 mod requests;
 mod rule;
 mod scopes;
-
+mod set_up;
 mod stand_ins;
 mod summaries;
+mod term_expansion;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
 pub use alone::Alone;
-pub use disk::identity;
-pub use options::{LoadError, LoadOptions};
+pub use options::{Layout, LoadError, LoadOptions};
+pub use outline::Outline;
 
-use super::Program;
+use super::{FileId, Program, Visibility};
 use directives::Declarations;
 use files::Loader;
 
@@ -55,11 +68,23 @@ fn load(
     adjust: impl FnOnce(&mut Program, &mut entries::Starts),
 ) -> Result<Program, LoadError> {
     let mut loader = Loader::new(options, unsummarised)?;
-    options.files.iter().try_for_each(|path| loader.load_root(path))?;
-    let Loader { mut program, disk, stand_ins, declarations, .. } = loader;
-    let requests = requests::read(&mut program, &declarations, options);
+    let setting = options.setting.iter().enumerate().map(|(index, path)| loader.load_root(path, index == 0));
+    let setting = setting.collect::<Result<Vec<_>, _>>()?.first().copied();
+    for path in &options.files {
+        let in_setting = setting.and_then(|_| loader.reading_of(path));
+        let file = in_setting.map_or_else(|| loader.load_root(path, true), Ok)?;
+        loader.program.roots.push(file);
+    }
+    let companions = options.companions.iter().map(|path| loader.load_root(path, false));
+    let companions = companions.collect::<Result<Vec<_>, _>>()?;
+    let requests = requests::read(&mut loader.program, &loader.declarations, options);
+    loader.read_library(requests.iter().skip(options.entries.len()).flatten().map(|goal| (goal.module, goal.term)));
+    let Loader { mut program, finder, declarations, .. } = loader;
     let Declarations { imports, properties, mut starts, .. } = declarations;
-    let linking = summaries::declare(&mut program, &stand_ins, &disk)?;
+    if setting.is_some() {
+        hide_setting(&mut program);
+    }
+    let linking = summaries::declare(&mut program, &finder.stand_ins, &finder.disk)?;
     imports.link(&mut program);
     let asked: Vec<_> = requests.iter().skip(options.entries.len()).flatten().map(|goal| goal.term).collect();
     summaries::link(&mut program, linking, &starts, &asked)?;
@@ -69,6 +94,19 @@ fn load(
     pldoc::read(&mut program);
     adjust(&mut program, &mut starts);
     let requested = requests::resolve(&mut program, requests, options)?;
-    program.entries = starts.into_entries(&mut program, requested);
+    let first = setting.filter(|_| options.enters_everywhere).or(program.roots.first().copied());
+    let defaults = entries::Defaults { first, companions, everywhere: options.enters_everywhere };
+    program.entries = starts.into_entries(&mut program, requested, &defaults);
     Ok(program)
+}
+
+/// Leaves shown the files that were asked for, and those that they load.
+fn hide_setting(program: &mut Program) {
+    program.files.iter_mut().for_each(|file| file.visibility = Visibility::Setting);
+    let mut pending: Vec<FileId> = program.roots.clone();
+    while let Some(file) = pending.pop().map(|id| &mut program.files[id]) {
+        if std::mem::take(&mut file.visibility) == Visibility::Setting {
+            pending.extend(&file.loads);
+        }
+    }
 }

@@ -15,7 +15,7 @@ pub fn load(program: &mut Program, also: &[&str]) {
     while next < program.atoms.count() {
         let name = Atom::from_index(next);
         next += 1;
-        for descriptor in builtins::named(program.text(name)) {
+        for descriptor in builtins::named_in(program.dialect, program.text(name)) {
             let model = descriptor.model.map(|(name, text)| {
                 let key = (Atom::MODELS, program.atoms.intern(name), descriptor.arity() as u32);
                 let (id, mut reader) = (program.define(key), Reader::new(text));

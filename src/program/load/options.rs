@@ -1,8 +1,10 @@
 //! What to load, and why that may be refused.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use crate::paths::normalised;
 use crate::syntax::Dialect;
 
 /// What to load. Start from the default or a constructor, and set what you need.
@@ -23,8 +25,59 @@ pub struct LoadOptions {
     pub summaries: Vec<PathBuf>,
     /// Texts that stand in for files, whether or not those exist.
     pub overlays: BTreeMap<PathBuf, String>,
+    /// Read the library of the SWI-Prolog that is installed, and its packs. `SWI_HOME_DIR` says where that is, or else
+    /// `swipl` on the `PATH` does.
+    pub reads_installed_library: bool,
     /// An entry or goal that does not fit the program is set aside rather than refused.
     pub(crate) requests_are_optional: bool,
+    pub(crate) layout: Arc<Layout>,
+    /// Files that lead to the first of `files`. They are read before it, and their results are not shown.
+    pub(crate) setting: Vec<PathBuf>,
+    /// Modules that are loaded after `files`, and imported nowhere. Each supplies default entries.
+    pub(crate) companions: Vec<PathBuf>,
+    /// The setting and every module supply default entries, as they would if each were named alone.
+    pub(crate) enters_everywhere: bool,
+}
+
+/// What is known of the project around a program. All paths are identities.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// The files below it are the user's own, however they are found.
+    pub root: Option<PathBuf>,
+    /// Its Prolog files, if it has been searched.
+    pub files: Vec<PathBuf>,
+    /// The `prolog` folder of each pack.
+    pub packs: Vec<PathBuf>,
+    /// Aliases that the configuration gives, and their directories.
+    pub aliases: Vec<(String, PathBuf)>,
+    /// The files that the configuration leaves out. If they are loaded, they are a library.
+    pub excluded: Option<ignore::gitignore::Gitignore>,
+}
+
+impl Layout {
+    pub fn owns(&self, path: &Path) -> bool {
+        self.root.as_ref().is_some_and(|root| path.starts_with(root)) && !self.excludes(path)
+    }
+
+    pub fn excludes(&self, path: &Path) -> bool {
+        let applies = self.excluded.as_ref().filter(|excluded| path.starts_with(excluded.path()));
+        applies.is_some_and(|excluded| excluded.matched_path_or_any_parents(path, false).is_ignore())
+    }
+
+    /// The files whose path ends with `name`, which need not have its extension.
+    pub fn ending_in(&self, name: &str) -> impl Iterator<Item = &PathBuf> {
+        let name = normalised(Path::new(name));
+        let fits = move |file: &Path| name.file_name().is_some() && file.ends_with(&name);
+        self.files.iter().filter(move |file| fits(file) || fits(&file.with_extension("")))
+    }
+
+    /// The one file that `alias(name)` can mean, for an alias whose definition is not part of this program.
+    pub fn guess(&self, alias: &str, name: &str) -> Option<&PathBuf> {
+        [format!("{alias}/{name}"), name.to_owned()].iter().find_map(|name| {
+            let mut found = self.ending_in(name);
+            found.next().filter(|_| found.next().is_none())
+        })
+    }
 }
 
 impl LoadOptions {
@@ -76,4 +129,10 @@ pub enum LoadError {
         /// In words.
         cause: String,
     },
+}
+
+impl LoadError {
+    pub(crate) fn is_about(&self, file: &Path) -> bool {
+        matches!(self, LoadError::Unreadable { path, .. } if path == file)
+    }
 }

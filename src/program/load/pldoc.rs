@@ -1,7 +1,7 @@
 //! PlDoc's mode lines: `%! name(+In, -Out) is det.`
 
 use crate::builtins::Need;
-use crate::program::{ClauseId, Location, Notation, Program, Usage};
+use crate::program::{ClauseId, Location, Notation, Origin, Program, Usage};
 use crate::syntax::{Source, Span};
 
 /// A head may go on for this many lines.
@@ -11,7 +11,7 @@ const DETERMINISMS: [&str; 6] = ["det", "semidet", "nondet", "multi", "failure",
 
 pub fn read(program: &mut Program) {
     let mut found = Vec::new();
-    for (id, file) in program.files.iter_enumerated() {
+    for (id, file) in program.files.iter_enumerated().filter(|(_, file)| file.origin != Origin::Installed) {
         for (index, &comment) in file.comments.iter().enumerate() {
             let lines = file.comments[index..].iter().take(MOST_LINES).map_while(|&span| mode_line(&file.source, span));
             let Some((name, needs)) = head(lines) else { continue };

@@ -4,7 +4,7 @@ use ahash::{HashMap, HashSet};
 
 use super::builder::{Frame, Place};
 use super::conditions::Truth;
-use crate::builtins::{Flag, Role, swi_names};
+use crate::builtins::{Flag, Role, is_described_library};
 use crate::program::lookup::Key;
 use crate::program::{Origin, Predicate, PredicateId, Program, Tabling, Trust, Usage};
 use crate::syntax::{Atom, Dialect, TermId};
@@ -30,6 +30,9 @@ pub struct Properties {
     skipped: HashSet<(Atom, Atom)>,
     /// By name and arity, the latest `meta_predicate` declaration.
     roles: HashMap<(Atom, usize), Vec<Role>>,
+    roles_by_module: HashMap<Key, Vec<Role>>,
+    /// Those that do more than run their clauses.
+    special: HashSet<Key>,
 }
 
 /// One predicate of a declaration, with the options that `as` gives it.
@@ -56,6 +59,15 @@ impl Properties {
         self.roles.get(&(name, arity)).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a call just runs the clauses that were read.
+    pub fn is_plain(&self, key: Key) -> bool {
+        !self.special.contains(&key) && !self.skipped.contains(&(key.0, key.1))
+    }
+
+    pub fn roles_of(&self, key: Key) -> &[Role] {
+        self.roles_by_module.get(&key).map_or(&[], Vec::as_slice)
+    }
+
     /// Obeys a declaration about predicates, and says whether it is one.
     pub fn obey(&mut self, program: &mut Program, frame: &mut Frame, place: Place, term: TermId) -> bool {
         let (name, list) = match program.parts(term) {
@@ -64,6 +76,7 @@ impl Properties {
             {
                 (name, list)
             }
+            ("$persistent", &[list]) => ("persistent", list),
             (name @ ("multifile" | "meta_predicate" | "table" | "persistent" | "module_transparent"), &[list])
             | (name @ ("coinductive" | "block" | "wait"), &[list]) => (name, list),
             // NU-Prolog's `Head when Condition`, which when/2 has the other way round.
@@ -102,6 +115,7 @@ impl Properties {
             "meta_predicate" => {
                 let roles: Vec<Role> = arguments.iter().map(|&argument| role(program, argument)).collect();
                 self.roles.insert((key.1, roles.len()), roles.clone());
+                self.roles_by_module.insert(key, roles.clone());
                 (Some(Property::Roles(roles, place.truth)), false)
             }
             "table" => (Some(Property::Tabled(tabling(program, subject, key.0))), subject.dynamic),
@@ -110,10 +124,16 @@ impl Properties {
             "block" | "wait" | "when" => (Some(Property::Delays), false),
             _ => (None, true),
         };
+        // What else an installed library puts there has not been read.
+        if frame.origin == Origin::Installed && (is_dynamic || name == "multifile") {
+            self.declared.push((key, Property::Open));
+        }
         if is_dynamic {
             let (id, _) = frame.define(program, place, key);
             program.predicates[id].dynamic = true;
+            program.predicates[id].is_declared_by_user |= frame.origin != Origin::Installed;
         }
+        self.special.extend(property.as_ref().filter(|it| !matches!(it, Property::Roles(_, Truth::Yes))).map(|_| key));
         self.declared.extend(property.map(|property| (key, property)));
         Some(())
     }
@@ -213,7 +233,7 @@ fn mark_hook(program: &mut Program, id: PredicateId) {
         predicate.clauses.iter().any(|&it| program.files[program.clauses[it].location.file].module != predicate.module);
     // `user` belongs to the program, except where a module reaches into it.
     let is_unseen = home.is_none() && (!in_user || from_elsewhere);
-    let is_library = home.is_some_and(|file| program.files[file].origin == Origin::Library);
+    let is_library = home.is_some_and(|file| matches!(program.files[file].origin, Origin::Library | Origin::Installed));
     let module_name = program.text(predicate.module);
     let is_known = match (program.text(predicate.name), predicate.arity) {
         ("attr_unify_hook" | "attr_portray_hook" | "project_attributes", 2) => true,
@@ -224,10 +244,11 @@ fn mark_hook(program: &mut Program, id: PredicateId) {
         _ => module_name == "prolog",
     };
     // A library has declared its own hooks multifile, so the program need not.
-    let is_systems = home.is_none() && (module_name == "prolog" || swi_names::lists_library(module_name));
+    let is_systems = home.is_none() && (module_name == "prolog" || is_described_library(module_name))
+        || program.is_installed(id) && program.has_own_clause(id);
     let is_shared = in_user && program.builtin(predicate.name, predicate.arity).is_some_and(|it| it.has(Flag::Shared));
     let (is_extensible, predicate) = (predicate.multifile || predicate.dynamic, &mut program.predicates[id]);
     predicate.open |= is_systems || (predicate.multifile && is_unseen || is_known && is_extensible) && !is_shared;
-    predicate.hook |= is_known || predicate.multifile && (is_unseen || is_library);
+    predicate.hook |= is_known || is_systems && from_elsewhere || predicate.multifile && (is_unseen || is_library);
     predicate.dynamic |= is_shared;
 }

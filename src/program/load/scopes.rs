@@ -6,7 +6,7 @@ use super::builder::Place;
 use super::conditions::Truth;
 use super::imports::Selection;
 use super::known_operators;
-use crate::program::{Location, Program, WarningCode};
+use crate::program::{Location, Program};
 use crate::syntax::{Atom, Atoms, Dialect, Groups, Syntax, TermId, TextMeaning};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,10 @@ impl Operator {
             let name = program.atom(name).ok_or("an operator's name is an atom")?;
             Ok((if module == Atom::SYSTEM { Atom::USER } else { module }, Operator { priority, specifier, name }))
         };
-        program.members(module, names).into_iter().map(operator).collect()
+        // Alone, `[]` is the name of a block operator.
+        let is_block = program.atom(program.unqualified(module, names).1) == Some(Atom::NIL);
+        let names = if is_block { vec![program.unqualified(module, names)] } else { program.members(module, names) };
+        names.into_iter().map(operator).collect()
     }
 
     /// Whether `pattern`, an `op/3` term that may have variables, describes the operator.
@@ -112,6 +115,11 @@ impl Scopes {
         }
     }
 
+    /// A library of the installed SWI-Prolog is read as that reads it, whatever the program's dialect.
+    pub fn open_installed(&mut self, module: Atom, atoms: &mut Atoms) {
+        self.insert(module, Syntax::new(Dialect::Swi, atoms), false);
+    }
+
     /// Like [`Scopes::open`], with the flags too.
     pub fn open_within(&mut self, module: Atom, parent: Atom) {
         self.insert(module, self.syntax(parent).clone(), true);
@@ -153,6 +161,10 @@ impl Scopes {
         let exported = &mut self.scope(module).exported;
         exported.retain(|earlier| earlier.slot() != operator.slot());
         exported.push(operator);
+    }
+
+    pub fn close(&mut self, module: Atom) {
+        self.modules.remove(&module);
     }
 
     pub fn exported(&self, module: Atom) -> Vec<Operator> {
@@ -201,7 +213,7 @@ impl Scopes {
     pub fn warn_of_unknown_change(&mut self, program: &mut Program) {
         if let Some(location) = self.unknown_change.take() {
             let message = "this may set an operator or a flag that is not known, and what follows is read without it";
-            program.warn(WarningCode::TermExpansion, location, message);
+            program.warn_of_misreading(location, message);
         }
     }
 
@@ -236,7 +248,7 @@ impl Scopes {
             self.import_known(program, place, known_operators::of_package(&name));
             if ["fsyntax", "functional", "argnames", "lazy", "chr", "traits"].contains(&name.as_str()) {
                 let message = format!("the package {name} rewrites the source, which is analysed as written");
-                program.warn(WarningCode::TermExpansion, place.location, message);
+                program.warn_of_misreading(place.location, message);
             }
         }
     }

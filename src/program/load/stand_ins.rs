@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::disk::{Disk, identity};
+use super::disk::Disk;
 use super::options::LoadError;
+use crate::paths::identity;
 use crate::program::FileId;
 use crate::program::summary::{Summary, digest};
 use crate::syntax::Dialect;

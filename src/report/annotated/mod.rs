@@ -16,7 +16,7 @@ use self::layout::Page;
 use self::vocabulary::Vocabulary;
 use super::text::{abridged, count, visible};
 use crate::Analysis;
-use crate::program::{ClauseId, FileId, Origin, Program};
+use crate::program::{ClauseId, Expansion, FileId, Program};
 use crate::syntax::{Atom, Span};
 
 /// Without `full`, more entries than this are only counted.
@@ -30,13 +30,16 @@ pub struct Settings {
     pub colour: bool,
     /// Show the source's control characters as pictures, for a terminal.
     pub pictures_controls: bool,
+    /// Name even a single file, as other programs are listed beside this one.
+    pub names_files: bool,
 }
 
 pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, settings: Settings) -> io::Result<()> {
     let program = analysis.program;
     let vocabulary = Vocabulary::new(analysis, settings.full);
     let mut clauses = vec![Vec::new(); program.files.len()];
-    for (id, clause) in program.clauses.iter_enumerated() {
+    // A clause that an expansion has made has no text to write beside.
+    for (id, clause) in program.clauses.iter_enumerated().filter(|(_, clause)| clause.expansion <= Expansion::Goals) {
         clauses[clause.location.file.index()].push(id);
     }
     let files = shown_files(program);
@@ -51,7 +54,7 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, settings: Settings) 
             page.write_comments(&preamble(analysis, vocabulary))?;
         }
         page.write_blank_line()?;
-        if files.len() > 1 {
+        if files.len() > 1 || settings.names_files {
             let remark = if is_live { "" } else { " (as comments, since it loads from its own file)" };
             page.write_comments(&[Comment::of(NOTE.bold(), format!("==== {}{remark}", visible(&source.name)))])?;
             page.write_blank_line()?;
@@ -81,7 +84,7 @@ fn shown_files(program: &Program) -> Vec<(FileId, bool)> {
     let mut is_listed = vec![false; program.files.len()];
     let mut files = Vec::new();
     let mut can_continue = true;
-    for &root in &program.roots {
+    for &root in program.roots.iter().filter(|&&root| program.is_shown(root)) {
         if std::mem::replace(&mut is_listed[root.index()], true) {
             continue;
         }
@@ -91,7 +94,7 @@ fn shown_files(program: &Program) -> Vec<(FileId, bool)> {
         files.push((root, is_live));
     }
     let others = program.files.iter_enumerated().filter(|(id, _)| !is_listed[id.index()]);
-    files.extend(others.filter(|(_, file)| file.origin == Origin::Program).map(|(id, _)| (id, false)));
+    files.extend(others.filter(|&(id, _)| program.is_shown(id)).map(|(id, _)| (id, false)));
     files
 }
 

@@ -104,7 +104,7 @@ impl View {
         View {
             measure: Measure::of(analysis),
             milliseconds,
-            warnings: warnings(analysis),
+            warnings: warnings(std::slice::from_ref(analysis)),
             entries: Calls::of(outcome.activations.entries(), &outcome.activations, &numbers),
             predicates: reported_predicates(program).map(predicate).collect(),
         }

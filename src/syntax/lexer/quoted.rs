@@ -80,7 +80,7 @@ impl Lexer<'_> {
             'r' => Some(13),
             'e' => Some(27),
             's' => Some(32),
-            'd' if matches!(self.syntax.dialect, Dialect::Ciao | Dialect::Classic) => Some(127),
+            'd' if matches!(self.syntax.dialect, Dialect::Ciao | Dialect::Classic | Dialect::Sicstus) => Some(127),
             '\\' | '\'' | '"' | '`' => Some(letter.into()),
             'x' => self.numeric_escape(16, None),
             'u' => self.numeric_escape(16, Some(4)),

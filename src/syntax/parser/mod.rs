@@ -6,7 +6,7 @@ mod variables;
 use super::error::excerpt;
 use super::lexer::{Kind, Token};
 use super::operators::{MAX_PRIORITY, Operator};
-use super::{Arena, Atom, Atoms, Dialect, Operators, ReadTerm, Span, SyntaxError, TermId};
+use super::{Arena, Atom, Atoms, Dialect, Node, Operators, ReadTerm, Span, SyntaxError, TermId};
 use variables::Variables;
 
 /// How deep brackets may nest.
@@ -27,6 +27,8 @@ enum Place {
 struct Pending {
     name: Atom,
     left: Option<TermId>,
+    /// What stands in the brackets of a block operator, as the `[1]` of `a[1]b`.
+    block: Option<TermId>,
     start: u32,
     priority: u16,
     /// The highest priority that the operand may have.
@@ -133,11 +135,21 @@ impl Parser<'_> {
                 // `X = \+ a` has one sensible reading, in which the operator binds as tightly as it must.
                 let limit = self.limit(base);
                 let (priority, right) = (operator.priority.min(limit), operator.right.min(limit));
-                self.stacks.pending.push(Pending { name, left: None, start: self.peek(0).span.start, priority, right });
+                let start = self.peek(0).span.start;
+                self.stacks.pending.push(Pending { name, left: None, block: None, start, priority, right });
                 self.next += 1;
             }
             let start = self.peek(0).span.start;
-            let mut operand = Operand { term: self.primary()?, start, priority: 0 };
+            let (opening, term) = (self.peek(0).kind, self.primary()?);
+            if let Some(name) = block_name(opening)
+                && let Some(Operator { priority, right, .. }) = self.operators.roles(name).prefix
+                && self.starts_term(0)
+                && self.operator_after_operand(place).is_none()
+            {
+                self.stacks.pending.push(Pending { name, left: None, block: Some(term), start, priority, right });
+                continue;
+            }
+            let mut operand = Operand { term, start, priority: 0 };
             loop {
                 let Some((name, operator, infix)) = self.operator_after_operand(place) else {
                     while self.stacks.pending.len() > base {
@@ -152,14 +164,14 @@ impl Parser<'_> {
                     let message = format!("operator priority clash at {}; add parentheses", self.excerpt(self.peek(0)));
                     return Err(SyntaxError::boxed(self.peek(0).span, message));
                 }
-                self.next += 1;
+                let block = block_name(self.peek(0).kind).map(|_| self.primary()).transpose()?;
+                self.next += usize::from(block.is_none());
                 let (Operator { priority, right, .. }, start) = (operator, operand.start);
                 if infix {
-                    self.stacks.pending.push(Pending { name, left: Some(operand.term), start, priority, right });
+                    self.stacks.pending.push(Pending { name, left: Some(operand.term), block, start, priority, right });
                     break;
                 }
-                let term = self.terms.compound(name, &[operand.term], self.span_from(start));
-                operand = Operand { term, start, priority };
+                operand = Operand { term: self.applied(name, block, &[operand.term], start), start, priority };
             }
         }
     }
@@ -175,15 +187,23 @@ impl Parser<'_> {
     }
 
     fn reduce(&mut self, operand: &mut Operand) {
-        let Some(Pending { name, left, start, priority, .. }) = self.stacks.pending.pop() else { return };
-        let span = self.span_from(start);
+        let Some(Pending { name, left, block, start, priority, .. }) = self.stacks.pending.pop() else { return };
         let term = match left {
             Some(left) => {
-                self.terms.compound(if name == Atom::DOT { Atom::CONS } else { name }, &[left, operand.term], span)
+                self.applied(if name == Atom::DOT { Atom::CONS } else { name }, block, &[left, operand.term], start)
             }
-            None => self.terms.compound(name, &[operand.term], span),
+            None => self.applied(name, block, &[operand.term], start),
         };
         *operand = Operand { term, start, priority };
+    }
+
+    /// As in SWI-Prolog, `a[1]` is `[]([1], a)` and `a[]` is `[](a)`.
+    #[inline]
+    fn applied(&mut self, name: Atom, block: Option<TermId>, operands: &[TermId], start: u32) -> TermId {
+        match block.filter(|&block| self.terms.node(block) != Node::Atom(name)) {
+            None => self.terms.compound(name, operands, self.span_from(start)),
+            Some(block) => self.terms.compound(name, &[&[block], operands].concat(), self.span_from(start)),
+        }
     }
 
     /// The next token, if it acts as a prefix operator and not as an atom, a functor or a sign.
@@ -217,7 +237,7 @@ impl Parser<'_> {
             Kind::Name(name) | Kind::QuotedName(name) => name,
             Kind::Comma if place == Place::Alone => Atom::COMMA,
             Kind::Bar if place != Place::Element => Atom::BAR,
-            _ => return None,
+            other => block_name(other)?,
         };
         let roles = self.operators.roles(name);
         match (roles.infix, roles.postfix) {
@@ -232,5 +252,14 @@ impl Parser<'_> {
         let Kind::Name(name) = self.peek(1).kind else { return self.starts_term(1) };
         let roles = self.operators.roles(name);
         roles.infix.is_none() || roles.prefix.is_some() || self.is_attached(2, Kind::Open) || !self.starts_term(2)
+    }
+}
+
+/// The name under which these brackets may be declared an operator.
+fn block_name(opening: Kind) -> Option<Atom> {
+    match opening {
+        Kind::OpenList => Some(Atom::NIL),
+        Kind::OpenCurly => Some(Atom::CURLY),
+        _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! Arena that need no operator: constants, variables, and all that stands in brackets.
+//! Terms that need no operator: constants, variables, and all that stands in brackets.
 
 use super::{MAX_DEPTH, Parsed, Parser, Place};
 use crate::syntax::characters::{Class, class_at};
@@ -263,10 +263,10 @@ impl Parser<'_> {
         Ok(self.gather(Atom::OPAQUE, base, start))
     }
 
-    /// Any `.key` and `.function(Arguments)` after `term`.
+    /// Any `.key` and `.function(Arguments)` after `term`, which may be on a line of their own.
     #[inline]
     fn accesses(&mut self, mut term: TermId, start: u32) -> Parsed<TermId> {
-        while self.is_attached(0, Kind::Name(Atom::DOT))
+        while self.peek(0).kind == Kind::Name(Atom::DOT)
             && self.dialect.follows_swi()
             && self.operators.roles(Atom::DOT).infix.is_none()
         {

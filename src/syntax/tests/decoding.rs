@@ -40,3 +40,8 @@ fn lines_and_columns() {
     let source = Source::new("test.pl", "a.\r\néé.\n");
     assert_eq!([0, 3, 4, 8, 10, 99].map(|at| source.line_column(at)), [(1, 1), (1, 4), (2, 1), (2, 3), (3, 1), (3, 1)]);
 }
+
+#[test]
+fn a_stray_byte_leaves_the_rest_in_utf_8() {
+    assert_eq!(decode(b"% Zo\xeb\np(caf\xc3\xa9).").unwrap(), "% Zoë\np(café).");
+}

@@ -114,3 +114,17 @@ fn operators_are_checked_and_can_be_removed() {
         assert!(fixture.syntax.operators.define(priority, specifier, name).is_err());
     }
 }
+
+#[test]
+fn brackets_may_be_operators() {
+    let mut postfix = Fixture::auto().with(100, "yf", "[]").with(100, "xf", "{}");
+    assert_eq!(postfix.clauses("a[1][].\nf(x){y}."), ["[]([]([|](1 []) a))", "{}({}(y) f(x))"]);
+    assert_eq!(Fixture::auto().with(100, "xfx", "[]").clauses("a [1] b."), ["[]([|](1 []) a b)"]);
+    assert_eq!(Fixture::auto().with(100, "fy", "{}").clauses("{1} a.\n{1} = b."), ["{}({}(1) a)", "=({}(1) b)"]);
+}
+
+#[test]
+fn a_dict_access_may_go_on_on_the_next_line() {
+    let (split, joined) = ("p(D.put(a, 1)\n   .b) :- X = D\n .c.", "p(D.put(a, 1).b) :- X = D.c.");
+    assert_eq!(Fixture::auto().clauses(split), Fixture::auto().clauses(joined));
+}

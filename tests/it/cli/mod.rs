@@ -18,6 +18,8 @@ pub struct Run {
     pub status: Option<i32>,
     pub out: String,
     pub errors: String,
+    /// The line that a run ends with, which is not part of `errors`.
+    pub summary: String,
 }
 
 impl Run {
@@ -37,13 +39,24 @@ impl Run {
 pub fn command(folder: impl AsRef<Path>, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
     command.current_dir(folder).args(arguments).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    // No test depends on whether a Prolog system is installed, unless it sets this itself.
+    command.env("SWI_HOME_DIR", "none");
     command
 }
 
 pub fn run(folder: impl AsRef<Path>, arguments: &[&str]) -> Run {
-    let output = command(&folder, arguments).output().unwrap();
+    finish(&mut command(&folder, arguments))
+}
+
+pub fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code(), out: text(output.stdout), errors: text(output.stderr) }
+    let mut errors = text(output.stderr);
+    let last = errors.trim_end().rfind('\n').map_or(0, |at| at + 1);
+    let is_summary =
+        errors[last..].starts_with(|it: char| it.is_ascii_digit()) && errors[last..].contains(" predicate");
+    let summary = if is_summary { errors.split_off(last).trim_end().to_owned() } else { String::new() };
+    Run { status: output.status.code(), out: text(output.stdout), errors, summary }
 }
 
 pub fn in_benchmarks(arguments: &[&str]) -> Run {
@@ -60,6 +73,9 @@ pub fn benchmarks() -> Vec<String> {
 
 pub fn folder_of(files: &[(&str, &str)]) -> TempDir {
     let folder = TempDir::new().unwrap();
-    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    for (path, text) in files.iter().map(|(name, text)| (folder.path().join(name), text)) {
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
     folder
 }

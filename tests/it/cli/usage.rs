@@ -12,7 +12,7 @@ fn bad_usage_gets_its_cause_and_status_2() {
         ("analyse qsort.pl", "'analyze'"),
         ("analyze", "<FILE>"),
         ("analyze nonesuch.pl", "cannot read nonesuch.pl"),
-        ("analyze .", "cannot read ."),
+        ("parallel .", "cannot read ."),
         ("analyze qsort.pl --domain fsr", "possible values: frs"),
         ("analyze qsort.pl --entry qsort/3", "did you mean qsort/2"),
         ("analyze qsort.pl --entry qsort(in,out)", "`in` is not a mode"),
@@ -82,7 +82,11 @@ fn a_closed_pipe_ends_us_quietly() {
         let mut child = command(&folder, &arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), &*String::from_utf8_lossy(&output.stderr)), (Some(0), ""), "{line}");
+        assert_eq!(
+            (output.status.code(), &*String::from_utf8_lossy(&output.stderr)),
+            (Some(0), "1 file, 1,500 predicates\n"),
+            "{line}"
+        );
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 const PROGRAM: &str = "tests/it/html/program.pl";
 
 fn output(arguments: &[&str]) -> String {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
+    let mut command = crate::cli::command(".", &[]);
     let output = command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()

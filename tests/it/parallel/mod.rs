@@ -17,7 +17,7 @@ struct Job {
 fn emit(text: &str, arguments: &[&str]) -> String {
     let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
     fs::write(&file, text).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ground-share"));
+    let mut command = crate::cli::command(".", &[]);
     let output = command.args(["parallel", "--emit", "swi"]).arg(file.path()).args(arguments).output().unwrap();
     assert!(output.status.success(), "{text}\n{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use tempfile::TempDir;
 
@@ -43,11 +42,8 @@ impl Folder {
 }
 
 fn run(directory: &Path, line: &str) -> (i32, String, String) {
-    let command =
-        Command::new(env!("CARGO_BIN_EXE_ground-share")).args(line.split(' ')).current_dir(directory).output();
-    let output = command.unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    let run = crate::cli::run(directory, &Vec::from_iter(line.split(' ')));
+    (run.status.unwrap(), run.out, run.errors)
 }
 
 const LINK: &str = "analyze main.pl --entry top(free) --format json --summary";

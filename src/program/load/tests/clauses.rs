@@ -91,20 +91,8 @@ fn all_syntax_errors_are_listed_and_open_their_predicates() {
     let program = load("p(1).\np(2 3).\nq.\nr(].\np(a, b).");
     assert_eq!(warnings(&program), ["syntax-error main.pl:2", "syntax-error main.pl:4"]);
     assert_eq!(["p/1", "p/2", "q/0"].map(|name| predicate(&program, name).open), [true, true, false]);
-    assert!(!program.complete && !program.expands);
+    assert!(!program.complete && !program.may_be_misread);
     assert!(predicate(&load("m:p(1).\nm:p(2 3)."), "m:p/1").open);
-}
-
-#[test]
-fn expansion_makes_the_program_incomplete() {
-    for text in ["term_expansion(a, b).\nterm_expansion(c, d).", "user:goal_expansion(a, b)."] {
-        let program = load(text);
-        assert_eq!(warnings(&program), ["term-expansion main.pl:1"]);
-        assert!(program.expands && !program.complete);
-    }
-    let program = load(":- use_module(library(chr)).\n:- chr_constraint c/1.\nn @ c(X) <=> d(X).\nc(X) ==> d(X).");
-    assert_eq!(warnings(&program), ["term-expansion main.pl:2"]);
-    assert_eq!(target(&program, "c/3"), "-");
 }
 
 #[test]

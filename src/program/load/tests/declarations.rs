@@ -76,7 +76,8 @@ fn evident_conditions_are_decided_and_others_load_every_branch() {
         (Dialect::Auto, "(unknown ; exists_source(main))", "true", "a"),
         (Dialect::Auto, "current_predicate(q/0)", "true", "a"),
         (Dialect::Auto, "unknown", "true", "ab"),
-        (Dialect::Auto, "(true -> fail ; true)", "fail", "ac"),
+        (Dialect::Auto, "(true -> fail ; true)", "fail", "c"),
+        (Dialect::Auto, "(unknown -> fail ; true)", "fail", "ac"),
         (Dialect::Auto, "current_prolog_flag(dialect, swi)", "exists_source(library(x))", "abc"),
         (Dialect::Swi, "current_prolog_flag(dialect, yap)", "current_prolog_flag(bounded, false)", "b"),
     ] {

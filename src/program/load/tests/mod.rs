@@ -1,6 +1,7 @@
 mod clauses;
 mod declarations;
 mod entries;
+mod expansion;
 mod modules;
 
 use crate::builtins::Role;

@@ -1,0 +1,108 @@
+//! What is being loaded, file names, and declarations. Names are worked out as text, and the one question that reaches
+//! the disk is whether a source file exists.
+
+use std::path::Path;
+
+use super::super::context::{Answer, Context, Effect};
+use super::super::heap::Value;
+use super::super::stuck::{Result, Stuck};
+use super::text::text_of;
+use crate::paths::normalised;
+use crate::syntax::{Atom, Dialect, Node};
+
+const DECLARATIONS: &str = "op/3 dynamic/1 discontiguous/1 multifile/1 meta_predicate/1 module_transparent/1 table/1 \
+    thread_local/1 public/1 volatile/1 style_check/1 export/1 import/1 compile_aux_clauses/1";
+const LOADS: &str = "use_module/1 use_module/2 ensure_loaded/1 consult/1 load_files/1 load_files/2 reexport/1 \
+    reexport/2 autoload/1 autoload/2 [|]/2";
+
+pub fn call(it: &mut Context<'_>, module: Atom, name: &str, arguments: &[Value]) -> Result<Option<Answer>> {
+    Ok(Some(match (name, arguments) {
+        ("context_module", &[result]) => it.gives_node(result, Node::Atom(module))?,
+        ("prolog_load_context", &[key, result]) => {
+            let key = it.word(key)?.to_owned();
+            let value = load_context(it, &key)?;
+            it.gives(result, value)?
+        }
+        ("$module_file", &[module, result]) => {
+            let module = it.atom(module)?;
+            let file = path(it, &it.host.file_of(it.program, module).ok_or(Stuck::Unsupported)?)?;
+            it.gives(result, file)?
+        }
+        // The file of the first clause of a predicate of this module.
+        ("$clause_file", &[head, result]) => {
+            let (key, _) = it.key(module, head)?;
+            let program = &it.program;
+            let first = program.names.defined.get(&key).and_then(|&id| program.predicates[id].clauses.first());
+            let file = program.files[program.clauses[*first.ok_or(Stuck::Unsupported)?].location.file].path.clone();
+            let file = path(it, &file)?;
+            it.gives(result, file)?
+        }
+        ("$absolute", &[directory, name, result]) => {
+            let absolute = normalised(&Path::new(&text_of(it, directory)?).join(text_of(it, name)?));
+            let absolute = path(it, &absolute)?;
+            it.gives(result, absolute)?
+        }
+        // The alias is `[]` for a plain path.
+        ("$exists_source", &[alias, name]) => {
+            let (alias, name) = (text_of(it, alias)?, text_of(it, name)?);
+            let alias = Some(alias.as_str()).filter(|alias| !alias.is_empty());
+            Answer::Holds(it.host.exists_source(alias, &name).ok_or(Stuck::Unsupported)?)
+        }
+        ("$declare", &[declaration]) => {
+            let record = it.heap.record(declaration)?;
+            it.effects.push(Effect::Declare(module, record));
+            Answer::Holds(true)
+        }
+        _ => {
+            if !is_declaration(name, arguments.len()) {
+                return Ok(None);
+            }
+            it.awaits_file |= is_load(name, arguments.len());
+            let name = it.program.atoms.intern(name);
+            let declaration = it.heap.compound(name, arguments)?;
+            return call(it, module, "$declare", &[declaration]);
+        }
+    }))
+}
+
+/// Whether the evaluator hands such a goal to the loader.
+pub fn is_declaration(name: &str, arity: usize) -> bool {
+    is_listed(DECLARATIONS, name, arity) || is_load(name, arity)
+}
+
+pub fn is_load(name: &str, arity: usize) -> bool {
+    is_listed(LOADS, name, arity)
+}
+
+fn is_listed(indicators: &str, name: &str, arity: usize) -> bool {
+    indicators
+        .split(' ')
+        .any(|it| it.strip_prefix(name).and_then(|it| it.strip_prefix('/')?.parse().ok()) == Some(arity))
+}
+
+fn path(it: &mut Context<'_>, path: &Path) -> Result<Value> {
+    it.new_atom(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
+fn load_context(it: &mut Context<'_>, key: &str) -> Result<Value> {
+    let loading = it.loading;
+    match key {
+        "module" => it.heap.atomic(Node::Atom(loading.module)),
+        "file" => path(it, loading.file),
+        "source" => path(it, loading.source),
+        "directory" => path(it, loading.file.parent().unwrap_or(loading.file)),
+        "$line" => it.heap.integer(loading.line as usize),
+        "dialect" if loading.dialect == Dialect::Auto => it.new_atom("swi"),
+        "dialect" | "$system" => it.new_atom(loading.dialect.flag().ok_or(Stuck::Unsupported)?),
+        "variable_names" => {
+            let mut pairs = Vec::new();
+            for &(number, name) in loading.variable_names {
+                let variable = Value { frame: 0, ..it.heap.atomic(Node::Var(number))? };
+                let name = it.heap.atomic(Node::Atom(name))?;
+                pairs.push(it.heap.compound(Atom::EQUALS, &[name, variable])?);
+            }
+            it.heap.list(&pairs)
+        }
+        _ => Err(Stuck::Unsupported),
+    }
+}

@@ -1,0 +1,155 @@
+//! Rewriting the goals of a body by the `goal_expansion` hooks. What replaces a goal still counts as one goal.
+
+use super::builder::Place;
+use super::evaluator::{Meaning, Stuck};
+use super::hooks::{self, Outcome};
+use super::load_time::LoadTime;
+use crate::builtins::{self, Role};
+use crate::program::grammar::{extend, new_variable};
+use crate::program::{WarningCode, is_control};
+use crate::syntax::{Arguments, Atom, TermId, deeper};
+
+/// How often the result of an expansion is expanded again, and how many expansions one body may take in all.
+const DEEPEST: usize = 64;
+const MOST_EXPANSIONS: u32 = 10_000;
+
+pub struct GoalExpansion<'a, L> {
+    loader: &'a mut L,
+    place: Place,
+    variable_names: &'a [(u32, Atom)],
+    pub variable_count: u32,
+    /// Some goal may have become anything.
+    pub is_uncertain: bool,
+    /// The goals that the one at hand has come from. As in SWI-Prolog, such a goal is not expanded again.
+    ancestors: Vec<TermId>,
+    expansions: u32,
+}
+
+impl<'a, L: LoadTime> GoalExpansion<'a, L> {
+    /// `None` if the program has no such hook.
+    pub fn new(loader: &'a mut L, place: Place, names: &'a [(u32, Atom)], variable_count: u32) -> Option<Self> {
+        loader.program().atoms.get("goal_expansion")?;
+        let (variable_names, is_uncertain, ancestors, expansions) = (names, false, Vec::new(), 0);
+        Some(GoalExpansion { loader, place, variable_names, variable_count, is_uncertain, ancestors, expansions })
+    }
+
+    pub fn body(&mut self, module: Atom, goal: TermId) -> TermId {
+        let program = self.loader.program();
+        let Some((name, arguments)) = program.terms.functor(goal) else { return goal };
+        if let (Atom::COLON, &[qualifier, _]) = (name, arguments) {
+            let module = program.atom(qualifier).unwrap_or(module);
+            return self.with_arguments(module, goal, &[Role::Data, Role::Goal(0)]);
+        }
+        let (arity, is_internal) = (arguments.len(), matches!(name, Atom::SILENT | Atom::SINGLE));
+        if !is_internal && let Some(expanded) = self.by_hooks(module, goal) {
+            return expanded;
+        } else if is_control(name, arity) {
+            return self.with_arguments(module, goal, &[Role::Goal(0); 2]);
+        }
+        let (program, declarations, _) = self.loader.parts();
+        let roles = match declarations.imports.meaning(program, (module, name, arity as u32)) {
+            Meaning::Predicate(id) => {
+                declarations.properties.roles_of((program.predicates[id].module, name, arity as u32)).to_vec()
+            }
+            _ => builtins::lookup(program.text(name), arity)
+                .filter(|it| it.takes_code())
+                .map_or(Vec::new(), |it| it.roles.clone()),
+        };
+        if roles.is_empty() { goal } else { self.with_arguments(module, goal, &roles) }
+    }
+
+    fn with_arguments(&mut self, module: Atom, goal: TermId, roles: &[Role]) -> TermId {
+        let mut arguments = Arguments::from_slice(self.loader.program().terms.arguments(goal));
+        let further = arguments.len().saturating_sub(roles.len()) as u32;
+        for (argument, &role) in arguments.iter_mut().zip(roles) {
+            let is_quantified = self.loader.program().parts(*argument).0 == "^";
+            *argument = deeper(|| match role {
+                Role::Existential if is_quantified => self.with_arguments(module, *argument, &[Role::Data, role]),
+                Role::Goal(0) | Role::Existential | Role::Lambda => self.body(module, *argument),
+                Role::Goal(extra) => self.closure(module, *argument, extra),
+                Role::Closure => self.closure(module, *argument, further),
+                _ => *argument,
+            });
+        }
+        self.loader.program().terms_mut().0.map_arguments(goal, |_, position, _| arguments[position])
+    }
+
+    /// A closure whose goal expands becomes a lambda.
+    fn closure(&mut self, module: Atom, closure: TermId, extra: u32) -> TermId {
+        let (program, before) = (self.loader.program(), self.variable_count);
+        let is_lambda = program.parts(closure).0 == ">>";
+        let (span, terms) = (program.terms.span(closure), program.terms_mut().0);
+        let parameters: Arguments = (0..extra).map(|_| new_variable(terms, &mut self.variable_count, span)).collect();
+        let goal = extend(terms, closure, &parameters).filter(|_| !is_lambda && extra > 0);
+        let Some(expanded) = goal.and_then(|goal| self.by_hooks(module, goal)) else {
+            self.variable_count = before;
+            return if is_lambda { self.body(module, closure) } else { closure };
+        };
+        let (terms, atoms) = self.loader.program().terms_mut();
+        let nil = terms.callable(Atom::NIL, &[], span);
+        let list = parameters.iter().rfold(nil, |rest, &first| terms.compound(Atom::CONS, &[first, rest], span));
+        let free: Arguments = terms.subterms(closure).filter(|&part| terms.as_variable(part).is_some()).collect();
+        let free = terms.callable(Atom::CURLY, &free, span);
+        let head = terms.compound(Atom::SLASH, &[free, list], span);
+        terms.compound(atoms.intern(">>"), &[head, expanded], span)
+    }
+
+    /// `None` if no hook changes the goal.
+    fn by_hooks(&mut self, module: Atom, goal: TermId) -> Option<TermId> {
+        let program = self.loader.program();
+        if self.ancestors.iter().any(|&ancestor| program.terms.are_same(ancestor, goal)) {
+            return None;
+        }
+        for home in hooks::modules(program, module, "goal_expansion") {
+            let (place, given) = (Place { module, ..self.place }, (goal, self.variable_count));
+            let cause = match hooks::call(self.loader, place, (home, "goal_expansion"), given, self.variable_names) {
+                Outcome::Fails => continue,
+                Outcome::Stuck(_, stuck) => stuck.describe(self.loader.program()),
+                Outcome::Gives { binds: true, .. } => "binds a variable of the clause".into(),
+                Outcome::Gives { result, .. } if self.loader.program().terms.are_same(result, goal) => continue,
+                _ if self.ancestors.len() >= DEEPEST || self.expansions >= MOST_EXPANSIONS => {
+                    Stuck::Steps.describe(self.loader.program())
+                }
+                Outcome::Gives { result, variable_count, .. } => {
+                    (self.variable_count, self.expansions) = (variable_count, self.expansions + 1);
+                    return Some(self.replaced(module, goal, result));
+                }
+            };
+            return Some(self.unknown(goal, &cause));
+        }
+        None
+    }
+
+    fn replaced(&mut self, module: Atom, goal: TermId, result: TermId) -> TermId {
+        self.ancestors.push(goal);
+        let result = deeper(|| self.body(module, result));
+        self.ancestors.pop();
+        // A predicate whose calls are all compiled in line is not dead code.
+        let program = self.loader.program();
+        program.unread_names.extend(
+            program
+                .terms
+                .functor(goal)
+                .map(|(name, _)| name)
+                .filter(|_| program.terms.functor(result).map(|it| it.0) != program.terms.functor(goal).map(|it| it.0)),
+        );
+        let is_compound = |term| program.terms.functor(term).is_some_and(|(name, parts)| is_control(name, parts.len()));
+        let is_wrapped =
+            is_compound(result) && !is_compound(goal) && program.parts(result).0 != program.text(Atom::SINGLE);
+        let (span, terms) = (program.terms.span(goal), program.terms_mut().0);
+        if is_wrapped { terms.compound(Atom::SINGLE, &[result], span) } else { result }
+    }
+
+    /// The goal as it stands, or else one that is not known.
+    fn unknown(&mut self, goal: TermId, cause: &str) -> TermId {
+        self.is_uncertain = true;
+        let program = self.loader.program();
+        let message = format!("what this becomes is not known, since goal_expansion {cause}");
+        program.warn(WarningCode::TermExpansion, program.locate(goal, self.place.location), message);
+        let (span, (terms, atoms)) = (program.terms.span(goal), program.terms_mut());
+        let anything = terms.compound(atoms.intern("$unknown_goal"), &[goal], span);
+        let anything = terms.qualified(Atom::MODELS, anything);
+        let either = terms.compound(Atom::SEMICOLON, &[anything, goal], span);
+        terms.compound(Atom::SINGLE, &[either], span)
+    }
+}
