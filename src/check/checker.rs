@@ -4,7 +4,7 @@ use super::site::{Site, Unit};
 use super::state::CallState;
 use super::{Finding, Rule, Settings};
 use crate::interpreter::{Activations, Callers, Outcome, RunId};
-use crate::program::{Expansion, Program, WarningCode};
+use crate::program::{Expansion, Location, Program, WarningCode};
 
 pub struct Checker<'a> {
     pub program: &'a Program,
@@ -60,10 +60,16 @@ impl<'a> Checker<'a> {
         site.unit.runs.iter().filter_map(move |&run| CallState::before(self.activations, run, site))
     }
 
-    /// Whether a file is missing, or is loaded at run time.
+    /// Where a file is missing, or is loaded at run time.
+    pub fn places_lacking_code(&self) -> impl Iterator<Item = Option<Location>> {
+        let warnings = self.program.warnings.iter().chain(&self.outcome.warnings);
+        warnings
+            .filter(|it| matches!(it.code, WarningCode::RuntimeLoad | WarningCode::MissingFile))
+            .map(|it| it.location)
+    }
+
     pub fn lacks_code(&self) -> bool {
-        let mut warnings = self.program.warnings.iter().chain(&self.outcome.warnings);
-        warnings.any(|warning| matches!(warning.code, WarningCode::RuntimeLoad | WarningCode::MissingFile))
+        self.places_lacking_code().next().is_some()
     }
 
     /// A finding at the goal, with a shortest chain of calls to it.

@@ -156,3 +156,12 @@ fn sarif_escapes_paths_and_messages() {
     assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "a%20b/%C3%A9%23.pl");
     assert!(result["message"]["text"].as_str().unwrap().starts_with("`X = \\[{{b}}\\]` always fails"));
 }
+
+#[test]
+fn only_turning_the_occurs_check_on_excuses_a_cyclic_term() {
+    let cycle = "top :- X = f(X), print(X).\n";
+    let findings = |rest: &str| run("test.pl", &format!("{cycle}{rest}"), &Settings::default()).1;
+    assert!(findings(":- set_prolog_flag(occurs_check, true).").iter().all(|it| it.rule.code != "occurs-check"));
+    let restored = findings("restore(Old) :- set_prolog_flag(occurs_check, Old).");
+    assert!(restored.iter().any(|it| it.message.ends_with("unless the occurs_check flag is on")));
+}

@@ -110,11 +110,10 @@ impl Solution<'_, '_> {
         let mut found = Findings { patterns, ..Findings::default() };
         found.patterns.sort_unstable();
         found.patterns.dedup();
-        let (program, clauses) = (normaliser.program, &normaliser.program.predicates[entries[0].0].clauses);
-        let is_shown = |&clause: &ClauseId| program.is_shown(program.clauses[clause].location.file);
-        let is_library = program.is_installed(entries[0].0) && !program.has_own_clause(entries[0].0);
-        let is_hidden = program.has_own_clause(entries[0].0) && !clauses.iter().any(is_shown);
-        if detail == Detail::Patterns || is_library || detail == Detail::Activations && is_hidden {
+        // A library's states are not reported, but `shape` follows terms through them.
+        let is_library =
+            normaliser.program.is_installed(entries[0].0) && !normaliser.program.has_own_clause(entries[0].0);
+        if detail == Detail::Patterns || detail == Detail::Points && is_library {
             return found;
         }
         let calls = self.most_general(entries);

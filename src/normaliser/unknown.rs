@@ -6,7 +6,7 @@ use super::code::{Note, Op};
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
 use crate::domains::Property;
-use crate::program::{Mode, Predicate, PredicateId, Trust, formats_goal};
+use crate::program::{Mode, Predicate, PredicateId, Program, Trust, formats_goal};
 use crate::syntax::{Arguments, Atom, Node, TermId};
 
 pub fn goal<'p>(out: &mut impl Caller<'p>, closure: TermId, extra: &[TermId]) {
@@ -31,7 +31,16 @@ pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
         true => program.has_own_clause(id),
         false => !program.is_model(id) && (!program.is_generated(id) || survey.mentions(predicate.name)),
     };
-    let own = program.predicates.iter_enumerated().filter(is_possible).map(|(id, it)| (it.name, id));
+    let is_skipped = |id: PredicateId| {
+        let mut files = program.predicates[id].clauses.iter().map(|&clause| program.clauses[clause].location.file);
+        program.skips_hidden && program.has_own_clause(id) && !files.any(|file| program.is_shown(file))
+    };
+    let own = program
+        .predicates
+        .iter_enumerated()
+        .filter(is_possible)
+        .filter(|it| !is_skipped(it.0))
+        .map(|(id, it)| (it.name, id));
     let own =
         own.chain(program.renamed_imports()).filter(|it| may_spell(it.0) && program.predicates[it.1].is_defined());
     let is_possible = |&name: &Atom| {
@@ -40,6 +49,8 @@ pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
     let builtins = program.atoms.all().filter(is_possible).flat_map(|name| program.builtins_named(name));
     let mut callees: Vec<_> =
         builtins.filter(|it| !it.is_private()).filter_map(|it| it.model).chain(own.map(|it| it.1)).collect();
+    let instead = program.atoms.get(Program::FOREIGN_STORES).filter(|_| program.skips_hidden);
+    callees.extend(instead.and_then(|name| program.builtin(name, 0)?.model));
     callees.sort_unstable_by_key(|&id| (!program.is_model(id), id));
     callees.dedup();
     callees

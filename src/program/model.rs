@@ -29,6 +29,9 @@ pub struct Location {
 pub struct Program {
     pub(crate) dialect: Dialect,
     pub(crate) is_dialect_guessed: bool,
+    /// An unknown goal is not followed into the files that are not shown. It is taken to store anything instead, and
+    /// to call any predicate that is shown. That saves analysing the rest of a project for each script or file.
+    pub(crate) skips_hidden: bool,
     pub(crate) atoms: Atoms,
     pub(crate) terms: Arc<Arena>,
     pub(crate) predicates: IndexVec<PredicateId, Predicate>,
@@ -37,6 +40,8 @@ pub struct Program {
     pub(crate) entries: Entries,
     /// The `occurs_check` flag is set somewhere, so that unifying a free variable may fail.
     pub(crate) sets_occurs_check: bool,
+    /// The flag is set to `true` or `error` in so many words, and not merely saved and restored.
+    pub(crate) asks_for_occurs_check: bool,
     /// library(yall) may have been loaded, so that lambdas may be compiled rather than copied.
     pub(crate) compiles_lambdas: bool,
     /// False when part of the source could not be read or expanded.
@@ -132,6 +137,7 @@ impl Program {
         let (further, mut calls) = (std::mem::take(&mut self.entries.further), std::mem::take(&mut self.entries.calls));
         calls.extract_if(further, |entry| entry.location.is_some_and(|at| !self.is_shown(at.file))).for_each(drop);
         self.entries.calls = calls;
+        self.skips_hidden &= self.files.indices().any(|file| self.is_own(file) && !self.is_shown(file));
         // The program that shows a file has read it with the operators that it was written for.
         let is_elsewhere = |at: Location| self.files[at.file].visibility == Visibility::Elsewhere;
         self.warnings.retain(|it| it.code != WarningCode::SyntaxError || !it.location.is_some_and(is_elsewhere));

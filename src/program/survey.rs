@@ -74,7 +74,8 @@ impl Entries {
     /// Made on first use, since most analyses need none.
     pub fn survey(&self, program: &Program) -> &Survey {
         self.survey.get_or_init(|| {
-            let mut it = Surveyor { program, survey: Survey::default() };
+            let mut it =
+                Surveyor { program, survey: Survey { makes_names: program.skips_hidden, ..Survey::default() } };
             it.survey.mentioned.extend(STOCK_NAMES.split(' ').filter_map(|name| program.atoms.get(name)));
             for (id, clause) in program.source_clauses() {
                 // retract/1 can hand out the body of a dynamic predicate.

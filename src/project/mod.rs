@@ -62,6 +62,7 @@ impl Project {
         let layout = Layout {
             root: Some(root.clone()),
             files: Vec::new(),
+            dialect: None,
             packs: Vec::from_iter(root.join("pack.pl").is_file().then(|| root.join("prolog"))),
             aliases: config.aliases.iter().map(|(name, folder)| (name.clone(), identity(&root.join(folder)))).collect(),
             excluded: excluded.build().ok().filter(|_| !config.exclude.is_empty()),
@@ -201,10 +202,13 @@ impl Project {
             let outline = Outline::of(&text);
             (!walk::is_another_language(&file, &text, outline.has_terms)).then_some((file, outline))
         };
-        let (files, outlines): (Vec<_>, _) = files.into_par_iter().filter_map(outlined).unzip();
+        let (files, outlines): (Vec<_>, Vec<Outline>) = files.into_par_iter().filter_map(outlined).unzip();
         let packs = files.iter().filter(|file| file.ends_with("pack.pl")).map(|file| file.with_file_name("prolog"));
         let mut layout = Layout { packs: packs.collect(), files, ..self.layout.clone() };
         layout.packs.sort_by_key(|pack| pack.components().count());
+        let shown: Vec<_> = outlines.iter().filter_map(|outline| outline.dialect).collect();
+        let is_common = shown.len() > 1 && 4 * shown.len() >= outlines.len() && shown.iter().all(|&it| it == shown[0]);
+        layout.dialect = is_common.then(|| shown[0]);
         let graph = Graph::new(&layout, outlines, &configured);
         (layout, graph)
     }
@@ -270,8 +274,10 @@ fn lacks_setting(program: &Program) -> bool {
 
 /// A file whose name is computed looks like a program of its own, until the one that loads it has been read.
 fn drop_those_loaded_by_others(programs: &mut Vec<Program>) {
-    let loaded_by =
-        |program: &Program| -> HashSet<PathBuf> { program.own_files().skip(1).map(|file| file.path.clone()).collect() };
+    let loaded_by = |program: &Program| -> HashSet<PathBuf> {
+        let root = &program.files[program.roots[0]].path;
+        program.own_files().map(|file| file.path.clone()).filter(|path| path != root).collect()
+    };
     let mut loaded: Vec<HashSet<PathBuf>> = programs.iter().map(loaded_by).collect();
     let mut index = 0;
     programs.retain(|program| {

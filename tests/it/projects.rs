@@ -225,6 +225,8 @@ fn a_library_predicate_is_read_when_it_is_called() {
     let top = report["predicates"].as_array().unwrap().iter().find(|it| it["name"] == "top").unwrap();
     assert_eq!(texts(&top["success"]["ground"]), ["1"]);
     assert!(report["library"].as_str().unwrap().ends_with("home") && !report.to_string().contains("inner"));
+    let shape = with_library(program, "shape a.pl --entry top(free) --at 4:exit --var Y").out;
+    assert!(shape.contains("w("), "{shape}");
     let checked = with_library(program, "check");
     assert!(checked.status == Some(0) && checked.errors.starts_with("library: SWI-Prolog in "), "{checked:?}");
     assert_eq!(with_library(program, "check --no-installed-library -f json").json()["library"], Value::Null);
@@ -249,4 +251,35 @@ fn the_real_library_is_found_and_read() {
     let report = finish(command(&folder, &["analyze", "a.pl", "-f", "json"]).env_remove("SWI_HOME_DIR")).json();
     assert!(report["library"].as_str().unwrap().starts_with("SWI-Prolog"));
     assert!(!report["warnings"].to_string().contains("unknown-predicate"), "{}", report["warnings"]);
+}
+
+#[test]
+fn code_that_is_loaded_at_run_time_excuses_only_its_own_module() {
+    let folder = folder_of(&[
+        ("a.pl", ":- module(a, [p/1]).\n:- use_module(b).\np(F) :- consult(F), loaded, q."),
+        ("b.pl", ":- module(b, [q/0]).\nq :- nowhere."),
+    ]);
+    assert_eq!(listed(&json(&folder, "check"), "findings"), ["b.pl:2 undefined-predicate"]);
+}
+
+#[test]
+fn a_mutation_elsewhere_does_not_hide_a_contradiction() {
+    let folder = folder_of(&[("a.pl", "p(T, V) :- setarg(1, T, V).\nq(X) :- X = [], write(X), X = [_].")]);
+    assert_eq!(listed(&json(&folder, "check"), "findings"), ["a.pl:2 always-fails"]);
+}
+
+#[test]
+fn a_dialect_that_several_files_show_holds_for_the_project() {
+    let gnu = "p(X) :- fd_domain(X, 1, 9).";
+    let report = json(folder_of(&[("a.pl", gnu), ("b.pl", gnu), ("c.pl", "q(X) :- X #= 1.")]), "check");
+    assert_eq!((&report["complete"], &report["programs"][2]["dialect"]), (&true.into(), &"gnu".into()));
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn a_closure_that_a_library_calls_through_an_attribute_is_called() {
+    let program = ":- use_module(library(lazy_lists)).\ntop :- lazy_list(next, 0, L), L = [_|_].\nnext(S, S, a).";
+    let folder = folder_of(&[("a.pl", program)]);
+    let modes = finish(command(&folder, &["modes", "a.pl", "-e", "top"]).env_remove("SWI_HOME_DIR")).out;
+    assert!(modes.contains("%! next("), "{modes}");
 }

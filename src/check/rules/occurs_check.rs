@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
     summary: "A unification surely builds a cyclic term.",
     explanation: "\
 A variable is unified with a term that contains it, by `=/2` or by the head of a called clause. Prolog has no occurs \
-check, so this does not fail. Nothing is reported for a program that sets the `occurs_check` flag.
+check, so this does not fail. Nothing is reported for a program that turns the `occurs_check` flag on.
 
 With `--possible`: each `=/2`, clause head and built-in that is not proved safe without the occurs check. A \
 unification is safe if one side is ground, or if the sides share nothing and one is linear. If none is reported and \
@@ -28,7 +28,7 @@ the analysis gives no warning, no run from the entries builds a cyclic term.",
 };
 
 pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
-    if checker.program.sets_occurs_check {
+    if checker.program.asks_for_occurs_check {
         return;
     }
     // The goal that takes a closure answers for it.
@@ -88,7 +88,10 @@ fn cyclic_call(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
     Some(Finding { related, ..finding(checker, state, message) })
 }
 
-fn finding(checker: &Checker<'_>, state: CallState<'_>, message: String) -> Finding {
+fn finding(checker: &Checker<'_>, state: CallState<'_>, mut message: String) -> Finding {
+    if checker.program.sets_occurs_check {
+        message += ", unless the occurs_check flag is on";
+    }
     let hint = Some("use a new variable for the new term, or unify_with_occurs_check/2 if this should fail".into());
     Finding { hint, ..checker.finding(&RULE, true, state, message) }
 }

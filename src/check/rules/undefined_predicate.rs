@@ -17,7 +17,7 @@ pub const RULE: Rule = Rule {
     explanation: "\
 The predicate is not in the program, and SWI-Prolog 9.0.4 neither has it nor autoloads it. It is not reported if \
 something that was not read may define it: a missing file, a library whose exports are not known, foreign code, \
-code that is loaded or asserted at run time, or Ciao's packages. Nor is it after `current_predicate/1` or a like \
+code that is loaded or asserted into the same module at run time, or Ciao's packages. Nor is it after `current_predicate/1` or a like \
 test in the same clause, inside a `catch/3`, or if the program sets the `unknown` flag.
 
 With `--possible`: those calls too.",

@@ -16,7 +16,7 @@ pub struct Alone {
     pub others: [Entry; 2],
 }
 
-const OTHERS: [&str; 2] = ["$foreign_stores", "$foreign_hazards"];
+const OTHERS: [&str; 2] = [Program::FOREIGN_STORES, "$foreign_hazards"];
 
 impl Alone {
     pub fn load(options: &LoadOptions) -> Result<Alone, LoadError> {

@@ -33,6 +33,12 @@ impl Contents {
         let mut contents = Contents::default();
         for (name, arguments) in program.terms.subterms(term).filter_map(|part| program.terms.functor(part)) {
             program.sets_occurs_check |= name == Atom::OCCURS_CHECK;
+            if let (Atom::SET_FLAG, &[flag, value]) = (name, arguments)
+                && program.atom(flag) == Some(Atom::OCCURS_CHECK)
+            {
+                program.asks_for_occurs_check |=
+                    program.atom(value).is_some_and(|value| program.text(value) != "false");
+            }
             contents.has_dicts |= dicts::is_evaluated(name, arguments.len());
             contents.may_declare |= matches!(name, Atom::OP | Atom::SET_FLAG | Atom::DYNAMIC | Atom::THREAD_LOCAL);
             contents.may_declare |= matches!(name, Atom::META_PREDICATE | Atom::TRANSPARENT | Atom::TABLE);

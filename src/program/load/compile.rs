@@ -101,7 +101,9 @@ fn compile(loader: &mut impl Compiler, place: Place, Item { read, expansion, tru
     if let Some(mut goals) = GoalExpansion::new(loader, place, &names, rule.variable_count) {
         let parts = [rule.guard, rule.body].map(|part| part.map(|part| goals.body(clause.module, part)));
         if parts != [rule.guard, rule.body] {
-            ([rule.guard, rule.body], rule.variable_count) = (parts, goals.variable_count);
+            ([rule.guard, rule.body], rule.head) =
+                (parts.map(|part| part.map(|it| goals.bound(it))), goals.bound(rule.head));
+            rule.variable_count = goals.variable_count;
             clause.expansion = expansion.max(Expansion::Goals);
             clause.is_uncertain |= goals.is_uncertain;
         }
@@ -111,10 +113,11 @@ fn compile(loader: &mut impl Compiler, place: Place, Item { read, expansion, tru
 }
 
 /// Whether the condition of `:- if` holds. It is never an entry, and is analysed only if it may store something.
-fn decide(loader: &mut impl Compiler, place: Place, condition: TermId, variable_count: u32) -> Truth {
+fn decide(loader: &mut impl Compiler, place: Place, condition: TermId, mut variable_count: u32) -> Truth {
     if place.truth == Truth::No {
         return Truth::No;
     }
+    let condition = expand_goals(loader, place, condition, &mut variable_count);
     let query = Query {
         module: place.module,
         goal: condition,
@@ -286,7 +289,7 @@ fn expand_goals(loader: &mut impl Compiler, place: Place, goal: TermId, variable
     let Some(mut goals) = GoalExpansion::new(loader, place, &[], *variable_count) else { return goal };
     let expanded = goals.body(place.module, goal);
     *variable_count = goals.variable_count;
-    expanded
+    goals.bound(expanded)
 }
 
 /// Obeys a part of a directive if it is a declaration or `initialization`, and says whether it is.

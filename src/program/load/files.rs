@@ -53,6 +53,7 @@ impl<'a> Loader<'a> {
         let first =
             options.setting.iter().chain(options.files.first()).filter(|it| may_guess && finder.disk.exists(it));
         let guess = first.filter_map(|file| outline::guess_dialect(&finder.disk.read(file).ok()?.text)).next();
+        let guess = guess.or(options.layout.dialect.filter(|_| may_guess));
         let mut program = Program::empty(guess.unwrap_or(options.dialect));
         program.is_dialect_guessed = guess.is_some();
         finder.set_dialect(program.dialect);
@@ -66,7 +67,13 @@ impl<'a> Loader<'a> {
     /// Loads a file that no directive names. With `is_imported`, `user` gets what it exports.
     pub fn load_root(&mut self, path: &Path, is_imported: bool) -> Result<FileId, LoadError> {
         let unreadable = |cause| LoadError::Unreadable { path: path.to_owned(), cause };
-        let file = self.load_file(path, Atom::USER, Origin::Program, None).map_err(unreadable)?;
+        // The tests in `name.plt` are loaded into the module of `name.pl`.
+        let tested = path.with_extension("pl");
+        let has_source = path.extension().is_some_and(|it| it == "plt") && self.finder.disk.exists(&tested);
+        let source = has_source.then(|| self.load_root(&tested, is_imported)).transpose()?;
+        let module = source.map_or(Atom::USER, |source| self.program.files[source].module);
+        let file = self.load_file(path, module, Origin::Program, None).map_err(unreadable)?;
+        self.program.files[file].loads.extend(source);
         if let Some(&from) = self.declarations.imports.module_files.get(&file).filter(|_| is_imported) {
             let location = Location { file, span: Span::default() };
             let place = Place { module: Atom::USER, location, ..Place::default() };
@@ -136,9 +143,35 @@ impl<'a> Loader<'a> {
         Ok(Frame { file, owner: file, path, module, origin, first, conditions, is_loaded: Truth::Yes, pending })
     }
 
+    /// As [`Supplier::supply`]. Without `takes_descriptor` it reads even what is described, as the evaluator needs.
+    fn read_definition(&mut self, key: Key, takes_descriptor: bool) -> Meaning {
+        let mut may_autoload = true;
+        loop {
+            let meaning = self.declarations.imports.meaning(&self.program, key);
+            let home = match meaning {
+                Meaning::System
+                    if std::mem::take(&mut may_autoload) && self.autoload(key, takes_descriptor).is_some() =>
+                {
+                    continue;
+                }
+                Meaning::Library(home) => home,
+                Meaning::Predicate(id) if self.program.is_installed(id) => {
+                    (self.program.predicates[id].module, self.program.predicates[id].name, key.2)
+                }
+                _ => return meaning,
+            };
+            let is_public = takes_descriptor && self.declarations.imports.is_exported(home);
+            if is_public && self.library.is_described(&self.program, &self.finder, home) {
+                return Meaning::System;
+            }
+            let Some(path) = self.library.take_unread(home.0) else { return meaning };
+            let _ = self.load_file(&path, home.0, Origin::Installed, Some(Branch::default()));
+        }
+    }
+
     /// Makes known the library's module that autoloads the predicate, if there is one.
-    fn autoload(&mut self, (_, name, arity): Key) -> Option<()> {
-        let is_described = builtins::lookup(self.program.text(name), arity as usize).is_some();
+    fn autoload(&mut self, (_, name, arity): Key, takes_descriptor: bool) -> Option<()> {
+        let is_described = takes_descriptor && builtins::lookup(self.program.text(name), arity as usize).is_some();
         let path = self.finder.installation().filter(|_| !is_described)?.autoloaded(self.program.text(name), arity)?;
         let (parts, location) = ((&mut self.declarations, &self.finder), Location::default());
         let from = self.library.interface(&mut self.program, parts, &path, location)?;
@@ -154,25 +187,7 @@ impl Supplier for Loader<'_> {
     }
 
     fn supply(&mut self, key: Key) -> Meaning {
-        let mut may_autoload = true;
-        loop {
-            let meaning = self.declarations.imports.meaning(&self.program, key);
-            let home = match meaning {
-                Meaning::System if std::mem::take(&mut may_autoload) && self.autoload(key).is_some() => continue,
-                Meaning::Library(home) => home,
-                Meaning::Predicate(id) if self.program.is_installed(id) => {
-                    (self.program.predicates[id].module, self.program.predicates[id].name, key.2)
-                }
-                _ => return meaning,
-            };
-            if self.declarations.imports.is_exported(home)
-                && self.library.is_described(&self.program, &self.finder, home)
-            {
-                return Meaning::System;
-            }
-            let Some(path) = self.library.take_unread(home.0) else { return meaning };
-            let _ = self.load_file(&path, home.0, Origin::Installed, Some(Branch::default()));
-        }
+        self.read_definition(key, true)
     }
 
     fn declared_roles(&self, key: Key) -> &[Role] {
@@ -285,13 +300,14 @@ impl LoadTime for Reading<'_, '_> {
 
     fn evaluate(&mut self, place: Place, query: Query, variable_names: &[(u32, Atom)]) -> Evaluation {
         loop {
-            let files = self.loader.program.files.len();
+            let known = |loader: &Loader<'_>| (loader.program.files.len(), loader.declarations.imports.count());
+            let before = known(self.loader);
             let evaluation = self.evaluate_alone(place, query, variable_names);
             // A library predicate is read when it is first called, and then the evaluation starts again.
             if let (Some(Stuck::Call(key)), []) = (evaluation.stuck, &evaluation.effects[..]) {
-                self.loader.supply(key);
+                self.loader.read_definition(key, false);
             }
-            if self.loader.program.files.len() == files {
+            if known(self.loader) == before {
                 compile::carry_out(self, place, &evaluation.effects, true);
                 return evaluation;
             }

@@ -13,6 +13,10 @@ use crate::syntax::{Arguments, Atom, TermId, deeper};
 const DEEPEST: usize = 64;
 const MOST_EXPANSIONS: u32 = 10_000;
 
+/// The meta-predicates that SWI-Prolog has without loading a library.
+const BUILT_IN: &str = "call once ignore not forall findall findnsols bagof setof ^ catch catch_with_backtrace \
+    call_cleanup setup_call_cleanup setup_call_catcher_cleanup with_mutex with_output_to thread_create freeze $";
+
 pub struct GoalExpansion<'a, L> {
     loader: &'a mut L,
     place: Place,
@@ -23,6 +27,7 @@ pub struct GoalExpansion<'a, L> {
     /// The goals that the one at hand has come from. As in SWI-Prolog, such a goal is not expanded again.
     ancestors: Vec<TermId>,
     expansions: u32,
+    bindings: Vec<(u32, TermId)>,
 }
 
 impl<'a, L: LoadTime> GoalExpansion<'a, L> {
@@ -30,7 +35,16 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
     pub fn new(loader: &'a mut L, place: Place, names: &'a [(u32, Atom)], variable_count: u32) -> Option<Self> {
         loader.program().atoms.get("goal_expansion")?;
         let (variable_names, is_uncertain, ancestors, expansions) = (names, false, Vec::new(), 0);
-        Some(GoalExpansion { loader, place, variable_names, variable_count, is_uncertain, ancestors, expansions })
+        Some(GoalExpansion {
+            loader,
+            place,
+            variable_names,
+            variable_count,
+            is_uncertain,
+            ancestors,
+            expansions,
+            bindings: Vec::new(),
+        })
     }
 
     pub fn body(&mut self, module: Atom, goal: TermId) -> TermId {
@@ -47,7 +61,9 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
             return self.with_arguments(module, goal, &[Role::Goal(0); 2]);
         }
         let (program, declarations, _) = self.loader.parts();
-        let roles = match declarations.imports.meaning(program, (module, name, arity as u32)) {
+        let meaning = declarations.imports.meaning(program, (module, name, arity as u32));
+        let is_known = meaning != Meaning::System || BUILT_IN.split(' ').any(|listed| listed == program.text(name));
+        let roles = match meaning {
             Meaning::Predicate(id) => {
                 declarations.properties.roles_of((program.predicates[id].module, name, arity as u32)).to_vec()
             }
@@ -55,7 +71,27 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
                 .filter(|it| it.takes_code())
                 .map_or(Vec::new(), |it| it.roles.clone()),
         };
-        if roles.is_empty() { goal } else { self.with_arguments(module, goal, &roles) }
+        let expanded = if roles.is_empty() { goal } else { self.with_arguments(module, goal, &roles) };
+        if expanded == goal || is_known {
+            return expanded;
+        }
+        // SWI-Prolog expands the arguments of an autoloaded predicate only if something has loaded it already.
+        self.is_uncertain = true;
+        self.either(expanded, goal)
+    }
+
+    fn either(&mut self, first: TermId, goal: TermId) -> TermId {
+        let terms = self.loader.program().terms_mut().0;
+        let either = terms.compound(Atom::SEMICOLON, &[first, goal], terms.span(goal));
+        terms.compound(Atom::SINGLE, &[either], terms.span(goal))
+    }
+
+    /// The term with the bindings that hooks have made, which hold for the whole clause.
+    pub fn bound(&mut self, term: TermId) -> TermId {
+        let terms = self.loader.program().terms_mut().0;
+        self.bindings
+            .iter()
+            .fold(term, |term, &(bound, value)| terms.substituted(term, &|it| (it == bound).then_some(value)))
     }
 
     fn with_arguments(&mut self, module: Atom, goal: TermId, roles: &[Role]) -> TermId {
@@ -96,6 +132,7 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
 
     /// `None` if no hook changes the goal.
     fn by_hooks(&mut self, module: Atom, goal: TermId) -> Option<TermId> {
+        let goal = self.bound(goal);
         let program = self.loader.program();
         if self.ancestors.iter().any(|&ancestor| program.terms.are_same(ancestor, goal)) {
             return None;
@@ -105,12 +142,15 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
             let cause = match hooks::call(self.loader, place, (home, "goal_expansion"), given, self.variable_names) {
                 Outcome::Fails => continue,
                 Outcome::Stuck(_, stuck) => stuck.describe(self.loader.program()),
-                Outcome::Gives { binds: true, .. } => "binds a variable of the clause".into(),
-                Outcome::Gives { result, .. } if self.loader.program().terms.are_same(result, goal) => continue,
+                Outcome::Gives { result, given, .. } if self.loader.program().terms.are_same(result, given) => continue,
                 _ if self.ancestors.len() >= DEEPEST || self.expansions >= MOST_EXPANSIONS => {
                     Stuck::Steps.describe(self.loader.program())
                 }
-                Outcome::Gives { result, variable_count, .. } => {
+                Outcome::Gives { result, given, variable_count } => {
+                    let terms = &self.loader.program().terms;
+                    let values = terms.matches(goal, given).into_iter();
+                    self.bindings
+                        .extend(values.filter(|&(variable, value)| terms.as_variable(value) != Some(variable)));
                     (self.variable_count, self.expansions) = (variable_count, self.expansions + 1);
                     return Some(self.replaced(module, goal, result));
                 }
@@ -126,13 +166,8 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
         self.ancestors.pop();
         // A predicate whose calls are all compiled in line is not dead code.
         let program = self.loader.program();
-        program.unread_names.extend(
-            program
-                .terms
-                .functor(goal)
-                .map(|(name, _)| name)
-                .filter(|_| program.terms.functor(result).map(|it| it.0) != program.terms.functor(goal).map(|it| it.0)),
-        );
+        let kept: Vec<Atom> = program.terms.names(result).collect();
+        program.unread_names.extend(program.terms.names(goal).filter(|name| !kept.contains(name)));
         let is_compound = |term| program.terms.functor(term).is_some_and(|(name, parts)| is_control(name, parts.len()));
         let is_wrapped =
             is_compound(result) && !is_compound(goal) && program.parts(result).0 != program.text(Atom::SINGLE);
@@ -149,7 +184,6 @@ impl<'a, L: LoadTime> GoalExpansion<'a, L> {
         let (span, (terms, atoms)) = (program.terms.span(goal), program.terms_mut());
         let anything = terms.compound(atoms.intern("$unknown_goal"), &[goal], span);
         let anything = terms.qualified(Atom::MODELS, anything);
-        let either = terms.compound(Atom::SEMICOLON, &[anything, goal], span);
-        terms.compound(Atom::SINGLE, &[either], span)
+        self.either(anything, goal)
     }
 }

@@ -15,8 +15,8 @@ pub enum Outcome {
         result: TermId,
         /// Of the clause, with those that the result adds.
         variable_count: u32,
-        /// It has bound a variable of what it was given.
-        binds: bool,
+        /// What it was given, with the bindings that it has made.
+        given: TermId,
     },
     Stuck(Key, Stuck),
 }
@@ -61,7 +61,7 @@ pub fn call(
             let whole = if terms.span(term) == span { place.location.span } else { terms.span(term) };
             let pair = answer.export(terms, &mut variable_count, whole);
             let (given, result) = (terms.arguments(pair)[0], terms.arguments(pair)[1]);
-            return Outcome::Gives { result, variable_count, binds: !terms.are_same(given, term) };
+            return Outcome::Gives { result, variable_count, given };
         } else if let Some(stuck) = evaluation.stuck {
             // What the rest of it would have stored counts for the analysis, and for later evaluations.
             evaluator.doubt(goal);

@@ -152,6 +152,10 @@ impl Imports {
         self.list.push(Import { into: place.module, from, selection, truth: place.truth });
     }
 
+    pub fn count(&self) -> usize {
+        self.list.len()
+    }
+
     pub fn is_exported(&self, key: Key) -> bool {
         self.exports.contains_key(&key)
     }

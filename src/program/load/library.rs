@@ -20,6 +20,9 @@ use crate::syntax::{Atom, Dialect, Reader, Source, Syntax, TermId, deeper};
 /// The calls nearest to the program are followed first. Past so many clauses, the others stay unknown predicates.
 const MOST_CLAUSES: usize = 1500;
 
+/// These reach their callers' arguments through the stack, which their clauses do not show. They stay unknown.
+const READING_FRAMES: [&str; 2] = ["intercept.pl", "prolog_stack.pl"];
+
 struct Known {
     path: PathBuf,
     is_described: bool,
@@ -80,7 +83,8 @@ impl Library {
 
     /// The module's file, the first time that this is asked.
     pub fn take_unread(&mut self, module: Atom) -> Option<PathBuf> {
-        let known = self.modules.get_mut(&module)?;
+        let known =
+            self.modules.get_mut(&module).filter(|it| !READING_FRAMES.iter().any(|name| it.path.ends_with(name)))?;
         (!std::mem::replace(&mut known.is_read, true)).then(|| known.path.clone())
     }
 
@@ -179,6 +183,12 @@ impl Kept {
         {
             return;
         }
+        // The system calls this for the attributes that the module puts on variables.
+        let hook = program
+            .atoms
+            .get("attr_unify_hook")
+            .and_then(|name| program.names.defined.get(&(predicate.module, name, 2)));
+        hook.into_iter().for_each(|&hook| self.add(program, hook, pending));
         for clause in predicate.clauses.iter().map(|&id| &program.clauses[id]) {
             self.clause_count += usize::from(clause.body.is_some());
             pending.extend(clause.body.map(|body| (clause.module, body, Role::Goal(0))));

@@ -14,7 +14,7 @@ use crate::syntax::{Atom, Dialect, TermId};
 /// How many steps an expansion or a condition may take.
 pub const STEPS: u64 = 2_000_000;
 /// Fewer for a directive, which may well be the whole program's run.
-pub const STEPS_OF_DIRECTIVE: u64 = 200_000;
+pub const STEPS_OF_DIRECTIVE: u64 = 100_000;
 
 /// The loader, in the middle of a file.
 pub trait LoadTime {
@@ -63,6 +63,12 @@ impl Host for View<'_> {
         let is_known = builtins::lookup(name, arity as usize).is_some_and(|builtin| !builtin.has(Flag::Shared));
         let is_listed = is_known && Names::of(Dialect::Swi).has(name, arity as usize);
         is_listed && self.finder.installation().is_some_and(|installation| !installation.has_in_library(name, arity))
+    }
+
+    fn is_plain_name(&self, program: &Program, module: Atom, name: Atom) -> bool {
+        let operators = &self.declarations.scopes.syntax(module).operators;
+        program.text(name).starts_with(char::is_alphabetic)
+            && ["fx", "xfx", "xf"].iter().all(|it| operators.current(it, name).0 == 0)
     }
 
     fn roles(&self, key: Key) -> &[Role] {

@@ -53,6 +53,9 @@ use directives::Declarations;
 use files::Loader;
 
 impl Program {
+    /// The model that stands for whatever code that is not analysed may store.
+    pub(crate) const FOREIGN_STORES: &str = "$foreign_stores";
+
     /// Loads the files, all that they load, and the models. Faults in the source become warnings.
     pub fn load(options: &LoadOptions) -> Result<Program, LoadError> {
         load(options, None, &[], |_, _| {})
@@ -89,6 +92,8 @@ fn load(
     let asked: Vec<_> = requests.iter().skip(options.entries.len()).flatten().map(|goal| goal.term).collect();
     summaries::link(&mut program, linking, &starts, &asked)?;
     starts.expand_dicts(&mut program, &properties);
+    program.skips_hidden = options.enters_everywhere;
+    program.skips_hidden.then(|| program.atoms.intern(Program::FOREIGN_STORES));
     models::load(&mut program, models);
     properties.apply(&mut program);
     pldoc::read(&mut program);

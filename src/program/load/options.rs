@@ -48,6 +48,8 @@ pub struct Layout {
     pub files: Vec<PathBuf>,
     /// The `prolog` folder of each pack.
     pub packs: Vec<PathBuf>,
+    /// The system that its files are written for, if enough of them show it.
+    pub dialect: Option<Dialect>,
     /// Aliases that the configuration gives, and their directories.
     pub aliases: Vec<(String, PathBuf)>,
     /// The files that the configuration leaves out. If they are loaded, they are a library.

@@ -22,6 +22,7 @@ pub struct Outline {
     pub loads: Vec<(Option<String>, String)>,
     /// It has a clause of `term_expansion` or `goal_expansion` that applies to other modules too.
     pub has_global_hook: bool,
+    pub dialect: Option<Dialect>,
     /// Some term of it can be read.
     pub has_terms: bool,
 }
@@ -59,7 +60,7 @@ impl Outline {
                 outline.loads.extend(files.map(name));
             }
         }
-        outline
+        Outline { dialect: guess_dialect(text), ..outline }
     }
 
     /// The text of a file, or of the overlay that stands in for it.

@@ -78,7 +78,7 @@ impl Rule {
             Some((Atom::COMMA, [_, _])) => {
                 "a conjunction cannot be a head (is a full stop before it meant as a comma?)"
             }
-            Some((name, [_, _])) if is_control(name, 2) || name == Atom::NECK => "a control construct cannot be a head",
+            Some((name, [_, _])) if is_control(name, 2) => "a control construct cannot be a head",
             Some((Atom::CUT, [])) => "a control construct cannot be a head",
             Some((Atom::CONS | Atom::DOT, [_, _]) | (Atom::OPAQUE, _)) => "a list or dict cannot be a head",
             Some(_) if self.variable_count > MOST_VARIABLES => "there are more than 20,000 variables here",

@@ -196,7 +196,11 @@ impl Scopes {
         let (quotes, earlier) = ((syntax.double_quotes, syntax.back_quotes), syntax.lexical_flag(flag));
         syntax.set_flag(flag, value.unwrap_or(""));
         match flag {
-            "occurs_check" => program.sets_occurs_check |= value != Some("false"),
+            "occurs_check" => {
+                let is_on = value.map(|value| value != "false");
+                program.sets_occurs_check |= is_on != Some(false);
+                program.asks_for_occurs_check |= is_on == Some(true);
+            }
             _ if is_certain => {}
             "double_quotes" if value.is_none() || syntax.double_quotes != quotes.0 => {
                 syntax.double_quotes = TextMeaning::Unsettled

@@ -31,6 +31,9 @@ pub trait Host {
     /// Whether the Prolog system surely has it built in, and not in a library.
     fn is_built_in(&self, name: &str, arity: u32) -> bool;
 
+    /// Whether a compound of this name is written as `name(...)`, and not with an operator or brackets.
+    fn is_plain_name(&self, program: &Program, module: Atom, name: Atom) -> bool;
+
     /// What `meta_predicate` has said.
     fn roles(&self, key: Key) -> &[Role];
 

@@ -12,7 +12,8 @@ use crate::syntax::{Atom, TermId};
 
 /// The name under which the prelude keeps global variables and flags, and the built-ins that set them.
 const GLOBALS: &str = "$global";
-const SETTERS: &str = "nb_setval b_setval nb_linkval nb_delete flag set_flag set_prolog_flag create_prolog_flag";
+const SETTERS: &str =
+    "nb_setval b_setval nb_linkval nb_delete flag set_flag set_prolog_flag create_prolog_flag nodebug";
 
 #[derive(Clone)]
 pub enum Stored {
@@ -87,6 +88,12 @@ impl Database {
             for (name, arguments) in program.terms.subterms(goal).filter_map(|part| program.terms.functor(part)) {
                 let data = arguments.iter().filter(|_| !is_control(name, arguments.len()));
                 self.mentioned.extend(data.filter_map(|&it| Some(program.terms.functor(it)?.0)));
+                self.unsettled.extend(
+                    arguments
+                        .iter()
+                        .filter(|_| program.text(name) == "abolish")
+                        .flat_map(|&it| program.terms.names(it)),
+                );
                 if *met.entry(name).or_insert_with(|| self.follow(program, name)) {
                     match arguments.first().and_then(|&clause| program.head_of(Atom::USER, clause)) {
                         Some((_, name, _)) => _ = self.unsettled.insert(name),

@@ -47,3 +47,7 @@ file_directory_name('/a/b.pl', '/a'), file_base_name('/a/b.pl', 'b.pl'), file_na
 directory_file_path('/a', b, '/a/b'), file_name_extension(B, E, 'x.y.pl'), B == 'x.y', E == pl.
 absolute_file_name('../c', P, [relative_to('/usr/lib')]), P == '/usr/c', strip_module(m:n:g, n, g).
 setup_call_cleanup(true, X = 1, true), X == 1, must_be(list(atom), [a]), \+ is_of_type(boolean, 1).
+sort(1, @>=, [f(1, a), f(2, b), f(1, c)], [f(2, b), f(1, a), f(1, c)]), sort(1, @<, [f(1, a), f(1, c)], [f(1, a)]).
+term_to_atom(f('A', [1, b]), T), T == 'f(\'A\',[1,b])', format(atom(W), '~w', [g('A')]), W == 'g(A)'.
+aggregate_all(max(X), member(X, [1, 3]), 3), pi_head(m:p//1, m:p(_, _, _)), string_upper(a, "A"), number_string(N, "1"), N == 1.
+\+ debugging(topic), debug(topic), debugging(topic), current_prolog_flag(optimise, false).

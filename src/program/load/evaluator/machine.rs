@@ -12,8 +12,8 @@ use super::prelude::Prelude;
 use super::record::{IN_PRELUDE, Record};
 use super::stuck::{Result, Stuck};
 use crate::builtins::Role;
-use crate::program::PredicateId;
 use crate::program::lookup::Key;
+use crate::program::{ClauseId, PredicateId};
 use crate::syntax::{Atom, Node, TermId};
 
 /// Built-ins that act on the world outside. Any built-in that is not implemented stops an evaluation, and these are
@@ -333,8 +333,37 @@ impl<'a> Machine<'a> {
         Err(Stuck::Thrown)
     }
 
+    /// Skips the clauses whose first argument is another atom or integer than the goal's, as a table has many.
+    fn first_fitting(&mut self, goal: Value, all: &Candidates, from: usize) -> Result<usize> {
+        let Context { program, heap, .. } = &mut self.context;
+        let first = heap
+            .terms
+            .arguments(goal.term)
+            .first()
+            .map(|&term| heap.terms.node(heap.resolved(Value { term, ..goal }).term));
+        let Some(wanted @ (Node::Atom(_) | Node::Integer(_))) = first else { return Ok(from) };
+        let differs = |node: Node| node != wanted && matches!(node, Node::Atom(_) | Node::Integer(_));
+        let of_source =
+            |&id: &ClauseId| differs(program.terms.node(program.terms.arguments(program.clauses[id].head)[0]));
+        let skipped = match all {
+            Candidates::Static(id) => {
+                program.predicates[*id].clauses.iter().skip(from).take_while(|id| of_source(id)).count()
+            }
+            Candidates::Listed(clauses) => {
+                let is_other = |stored: &&Stored| match stored {
+                    Stored::Source(id) => of_source(id),
+                    Stored::Asserted(record) => differs(record.first_argument()),
+                };
+                clauses.iter().skip(from).take_while(is_other).count()
+            }
+        };
+        (0..skipped / 64).try_for_each(|_| heap.step())?;
+        Ok(from + skipped)
+    }
+
     /// Tries the clause at `index`, and leaves a choice for those after it.
     fn try_clause(&mut self, goal: Value, all: Candidates, index: usize, purpose: Use, next: Continuation) -> Step {
+        let index = self.first_fitting(goal, &all, index)?;
         let (stored, count) = match &all {
             Candidates::Static(id) => {
                 let clauses = &self.context.program.predicates[*id].clauses;

@@ -28,8 +28,10 @@ use heap::{Heap, Value};
 use machine::Machine;
 use prelude::Prelude;
 
-/// For all the evaluations of one program, so that many endless ones take no longer than a few.
-const TOTAL_STEPS: u64 = 20_000_000;
+/// For all the evaluations of one program, and for those of them that pass a limit. So many endless ones take no
+/// longer than a few.
+const TOTAL_STEPS: u64 = 60_000_000;
+const WASTED_STEPS: u64 = 5_000_000;
 /// What an evaluation may take even after those are spent.
 const LEAST_STEPS: u64 = 2_000;
 
@@ -61,11 +63,13 @@ pub struct Evaluator {
     database: Database,
     prelude: Prelude,
     steps_taken: u64,
+    steps_wasted: u64,
 }
 
 impl Evaluator {
     pub fn run(&mut self, program: &mut Program, host: &dyn Host, loading: Loading<'_>, query: Query) -> Evaluation {
-        let steps = query.steps.min(TOTAL_STEPS.saturating_sub(self.steps_taken)).max(LEAST_STEPS);
+        let left = TOTAL_STEPS.saturating_sub(self.steps_taken).min(WASTED_STEPS.saturating_sub(self.steps_wasted));
+        let steps = query.steps.min(left).max(LEAST_STEPS);
         let (heap, database) = (Heap::new(program.terms.clone(), query.variable_count, steps), &mut self.database);
         let (effects, bags) = Default::default();
         let context = Context { program, host, loading, database, heap, effects, awaits_file: false, bags };
@@ -87,6 +91,8 @@ impl Evaluator {
         // Running out of memory may take few steps but much time.
         let left = if evaluation.stuck == Some(Stuck::Memory) { 0 } else { machine.context.heap.steps_left };
         self.steps_taken += steps - left;
+        self.steps_wasted +=
+            if matches!(evaluation.stuck, Some(Stuck::Steps | Stuck::Memory)) { steps - left } else { 0 };
         Evaluation { has_loaded: machine.context.awaits_file, effects: machine.context.effects, ..evaluation }
     }
 

@@ -27,6 +27,11 @@ impl Record {
         self.nodes.iter().any(|node| matches!(node.0, Node::Compound { name, .. } if is_wanted(name)))
     }
 
+    /// Of a clause `Head :- Body` whose head has arguments, the outermost part of the first.
+    pub fn first_argument(&self) -> Node {
+        self.nodes[2].0
+    }
+
     pub fn with_span(mut self, span: Span) -> Record {
         self.nodes.iter_mut().for_each(|node| node.1 = span);
         self

@@ -37,7 +37,7 @@ fn asserted_hooks_and_those_with_layouts_apply() {
 #[test]
 fn an_expanded_goal_is_still_one_goal_at_its_own_text() {
     let program = load(
-        "goal_expansion(twice(G), (G, G)).\ngoal_expansion(old(X), new(X)).\n\
+        ":- meta_predicate maplist(1, ?).\nmaplist(_, _).\ngoal_expansion(twice(G), (G, G)).\ngoal_expansion(old(X), new(X)).\n\
          p(X) :- twice(old(X)), findall(Y, old(Y), _), maplist(old, [X]).",
     );
     assert_eq!(goal_texts(&program), ["twice(old(X))", "findall(Y, old(Y), _)", "maplist(old, [X])"]);
@@ -162,4 +162,32 @@ fn a_dialect_is_guessed_only_from_sure_signs() {
         assert_eq!((program.dialect, program.complete), (dialect, true), "{text}");
     }
     assert!(load("p(X) :- X #= 1.").warnings[0].message.ends_with("load library(clpfd), or give --dialect gnu"));
+}
+
+#[test]
+fn what_a_hook_binds_holds_for_the_whole_clause() {
+    assert_eq!(
+        last_clause(&load("goal_expansion(name(p(N, _), N), true).\nq(P, X) :- r(P), name(P, X).")),
+        "q(p(A,B),A) :- r(p(A,B)), true"
+    );
+}
+
+#[test]
+fn the_arguments_of_an_autoloaded_predicate_may_stay_as_they_are() {
+    let expanded = last_clause(&load("goal_expansion(g, true).\np :- limit(1, g)."));
+    assert_eq!(expanded, "p :- <single>((limit(1,true) ; limit(1,g)))");
+}
+
+#[test]
+fn a_condition_is_expanded_and_sees_what_is_abolished() {
+    let branches = ":- if(c).\nyes.\n:- else.\nno.\n:- endif.";
+    assert_eq!(clauses(&load(&format!("goal_expansion(c, true).\nc :- fail.\n{branches}")))[1..], ["yes"]);
+    let text = format!("p.\n:- abolish(p/0).\nc :- current_predicate(p/0).\n{branches}");
+    assert_eq!(clauses(&load(&text))[2..], ["yes", "no"]);
+}
+
+#[test]
+fn tests_beside_a_module_see_its_private_predicates() {
+    let program = load_files(&[("m.plt", "t :- p."), ("m.pl", ":- module(m, []).\np.")]);
+    assert_eq!(target(&program, "m:t/0"), "m:t/0");
 }

@@ -48,7 +48,9 @@ pub fn call(it: &mut Context<'_>, module: Atom, name: &str, arguments: &[Value])
             }
             let (module, word) = match (table_of(it, key)?, it.host.meaning(it.program, key)) {
                 (Some((home, _)), _) => (home.0, "dynamic"),
-                (_, Meaning::Predicate(id)) if it.program.predicates[id].is_defined() => {
+                (_, Meaning::Predicate(id))
+                    if it.program.predicates[id].is_defined() && !it.database.is_unsettled(it.program, name) =>
+                {
                     (it.program.predicates[id].module, "static")
                 }
                 (_, Meaning::System)

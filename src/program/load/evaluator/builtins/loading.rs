@@ -10,11 +10,6 @@ use super::text::text_of;
 use crate::paths::normalised;
 use crate::syntax::{Atom, Dialect, Node};
 
-const DECLARATIONS: &str = "op/3 dynamic/1 discontiguous/1 multifile/1 meta_predicate/1 module_transparent/1 table/1 \
-    thread_local/1 public/1 volatile/1 style_check/1 export/1 import/1 compile_aux_clauses/1";
-const LOADS: &str = "use_module/1 use_module/2 ensure_loaded/1 consult/1 load_files/1 load_files/2 reexport/1 \
-    reexport/2 autoload/1 autoload/2 [|]/2";
-
 pub fn call(it: &mut Context<'_>, module: Atom, name: &str, arguments: &[Value]) -> Result<Option<Answer>> {
     Ok(Some(match (name, arguments) {
         ("context_module", &[result]) => it.gives_node(result, Node::Atom(module))?,
@@ -67,17 +62,19 @@ pub fn call(it: &mut Context<'_>, module: Atom, name: &str, arguments: &[Value])
 
 /// Whether the evaluator hands such a goal to the loader.
 pub fn is_declaration(name: &str, arity: usize) -> bool {
-    is_listed(DECLARATIONS, name, arity) || is_load(name, arity)
+    let of_predicates = matches!(
+        name,
+        "dynamic" | "discontiguous" | "multifile" | "meta_predicate" | "module_transparent" | "table" | "thread_local"
+    );
+    let of_others = matches!(name, "public" | "volatile" | "style_check" | "export" | "import" | "compile_aux_clauses");
+    arity == 1 && (of_predicates || of_others) || (name, arity) == ("op", 3) || is_load(name, arity)
 }
 
 pub fn is_load(name: &str, arity: usize) -> bool {
-    is_listed(LOADS, name, arity)
-}
-
-fn is_listed(indicators: &str, name: &str, arity: usize) -> bool {
-    indicators
-        .split(' ')
-        .any(|it| it.strip_prefix(name).and_then(|it| it.strip_prefix('/')?.parse().ok()) == Some(arity))
+    matches!(
+        (name, arity),
+        ("use_module" | "load_files" | "reexport" | "autoload", 1 | 2) | ("ensure_loaded" | "consult", 1) | ("[|]", 2)
+    )
 }
 
 fn path(it: &mut Context<'_>, path: &Path) -> Result<Value> {

@@ -4,7 +4,7 @@ use super::super::context::{Answer, Context, Effect};
 use super::super::heap::{Kind, Value};
 use super::super::stuck::{Result, Stuck};
 use crate::program::formats_goal;
-use crate::syntax::{Atom, Node, quote_atom};
+use crate::syntax::{Atom, Node, deeper, quote_atom};
 
 pub fn call(it: &mut Context<'_>, _: Atom, name: &str, arguments: &[Value]) -> Result<Option<Answer>> {
     Ok(Some(match (name, arguments) {
@@ -112,7 +112,7 @@ fn sub_text(it: &mut Context<'_>, whole: Value, places: [Value; 3], part: Value,
     Ok(Answer::OneOf(it.heap.compound(Atom::CURLY, &[places[0], places[1], places[2], part])?, answers))
 }
 
-/// The directives that names are made with. How a compound is written depends on operators, so that is stuck.
+/// The directives that names are made with.
 fn formatted(it: &mut Context<'_>, format: Value, list: Value) -> Result<String> {
     let (format, mut text) = (text_of(it, format)?, String::new());
     let mut arguments = it.heap.items(list, &mut it.program.atoms)?.unwrap_or(vec![list]).into_iter();
@@ -122,18 +122,40 @@ fn formatted(it: &mut Context<'_>, format: Value, list: Value) -> Result<String>
             None => text.push(character),
             Some(Some('~')) => text.push('~'),
             Some(Some('n')) => text.push('\n'),
-            Some(Some(directive @ ('w' | 'a' | 'd' | 'q' | 's'))) => {
+            Some(Some(directive @ ('w' | 'a' | 'd' | 'q' | 's' | 'k'))) => {
                 let argument = arguments.next().ok_or(Stuck::Unsupported)?;
-                match (directive, it.kind(argument)?) {
-                    ('s', _) | (_, Kind::Integer(_)) => text += &text_of(it, argument)?,
-                    ('q', Kind::Atom(name)) => text += &quote_atom(it.program.text(name)),
-                    ('w' | 'a', Kind::Atom(name) | Kind::String(name)) => text += it.program.text(name),
-                    _ => return Err(Stuck::Unsupported),
-                }
+                text += &if directive == 's' {
+                    text_of(it, argument)?
+                } else {
+                    written(it, argument, matches!(directive, 'q' | 'k'))?
+                };
                 it.heap.reserve(text.len() / 1024)?;
             }
             Some(_) => return Err(Stuck::Unsupported),
         }
     }
     if arguments.next().is_some() { Err(Stuck::Unsupported) } else { Ok(text) }
+}
+
+/// As `write/1` or `writeq/1` has it. An operator and a variable are stuck, since their text depends on the system.
+fn written(it: &mut Context<'_>, value: Value, is_quoted: bool) -> Result<String> {
+    it.heap.reserve(16)?;
+    let name = |it: &Context<'_>, name| match is_quoted && name != Atom::NIL {
+        true => quote_atom(it.program.text(name)).into_owned(),
+        false => it.program.text(name).to_owned(),
+    };
+    let all = |it: &mut Context<'_>, parts: &[Value]| {
+        let texts = parts.iter().map(|&part| deeper(|| written(it, part, is_quoted)));
+        texts.collect::<Result<Vec<_>>>().map(|texts| texts.join(","))
+    };
+    Ok(match it.look(value)? {
+        (_, Kind::Atom(atom)) => name(it, atom),
+        (_, Kind::Integer(_) | Kind::Float(_)) => text_of(it, value)?,
+        (_, Kind::String(_)) if !is_quoted => text_of(it, value)?,
+        (list, Kind::Compound(Atom::CONS, 2)) => format!("[{}]", it.items(list).and_then(|items| all(it, &items))?),
+        (term, Kind::Compound(functor, _)) if it.host.is_plain_name(it.program, it.loading.module, functor) => {
+            format!("{}({})", name(it, functor), all(it, &it.heap.arguments(term))?)
+        }
+        _ => return Err(Stuck::Unsupported),
+    })
 }

@@ -56,6 +56,17 @@ msort(List, Sorted) :- pairs_keys(Pairs, List), keysort(Pairs, Ordered), pairs_k
 sort(List, Sorted) :- ( is_list(List) -> msort(List, All), '$distinct'(All, Sorted) ; '$stuck' ).
 '$distinct'([], []).
 '$distinct'([X|Xs], Set) :- ( Xs = [Y|_], X == Y -> Set = Rest ; Set = [X|Rest] ), '$distinct'(Xs, Rest).
+sort(Key, Order, List, Sorted) :-
+    maplist('$keyed'(Key), List, Pairs),
+    (   memberchk(Order, [@<, @=<]) -> keysort(Pairs, All)
+    ;   memberchk(Order, [@>, @>=]) -> reverse(Pairs, Backwards), keysort(Backwards, Rising), reverse(Rising, All)
+    ;   '$stuck'
+    ),
+    (   memberchk(Order, [@<, @>]) -> group_pairs_by_key(All, Groups), maplist('$first', Groups, Sorted)
+    ;   pairs_values(All, Sorted)
+    ).
+'$keyed'(Key, X, Part-X) :- ( Key == 0 -> Part = X ; arg(Key, X, Part) -> true ; '$stuck' ).
+'$first'(_-[X|_], X).
 list_to_ord_set(List, Set) :- sort(List, Set).
 
 pairs_keys_values([], [], []).

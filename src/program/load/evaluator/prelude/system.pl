@@ -41,6 +41,8 @@ aggregate_all(Spec, G, Result) :-
     (   Spec == count -> findall(x, G, L), length(L, Result)
     ;   var(Spec) -> '$stuck'
     ;   Spec = sum(X) -> findall(X, G, L), sum_list(L, Result)
+    ;   Spec = max(X) -> findall(N, ( G, N is X ), L), max_list(L, Result)
+    ;   Spec = min(X) -> findall(N, ( G, N is X ), L), min_list(L, Result)
     ;   Spec = bag(X) -> findall(X, G, Result)
     ;   Spec = set(X) -> findall(X, G, L), sort(L, Result)
     ;   '$stuck'
@@ -97,6 +99,13 @@ sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, A
 numbervars(Term, First, Next) :- term_variables(Term, Variables), '$numbered'(Variables, First, Next).
 '$numbered'([], N, N).
 '$numbered'(['$VAR'(N)|Variables], N, Next) :- M is N + 1, '$numbered'(Variables, M, Next).
+pi_head(Indicator, Head) :- '$pi_head'(Indicator, Head).
+'$pi_head'(Indicator, Head) :-
+    (   nonvar(Indicator), Indicator = M:Plain -> Head = M:Inner, '$pi_head'(Plain, Inner)
+    ;   nonvar(Head), Head = M:Inner -> Indicator = M:Plain, '$pi_head'(Plain, Inner)
+    ;   nonvar(Indicator), Indicator = Name//N -> Arity is N + 2, functor(Head, Name, Arity)
+    ;   Indicator = Name/Arity, functor(Head, Name, Arity)
+    ).
 strip_module(Term, Module, Plain) :- context_module(Here), '$stripped'(Term, Here, Module, Plain).
 '$stripped'(Term, Here, Module, Plain) :-
     ( nonvar(Term), Term = M:Inner, atom(M) -> '$stripped'(Inner, M, Module, Plain) ; Module = Here, Plain = Term ).
@@ -138,6 +147,11 @@ name(Atomic, Codes) :-
 % As a list, [] is the empty text. As a name it is not.
 '$converted'(A, FormA, B, FormB) :- ( var(A) -> '$joined'([B], FormA, A) ; A == [], FormA == atom -> '$stuck' ; '$joined'([A], FormB, B) ).
 char_code(Char, Code) :- atom_codes(Char, [Code]).
+number_string(N, String) :- '$converted'(N, number, String, string).
+string_upper(Text, String) :- upcase_atom(Text, Atom), atom_string(Atom, String).
+string_lower(Text, String) :- downcase_atom(Text, Atom), atom_string(Atom, String).
+term_to_atom(Term, Atom) :- ( var(Atom) -> format(atom(Atom), '~q', [Term]) ; '$stuck' ).
+term_string(Term, String) :- ( var(String) -> format(string(String), '~q', [Term]) ; '$stuck' ).
 atom_length(Atom, Length) :- sub_atom(Atom, 0, Length, 0, _).
 string_length(String, Length) :- sub_string(String, 0, Length, 0, _).
 atom_concat(A, B, Both) :-
@@ -219,10 +233,11 @@ set_prolog_flag(Flag, Value) :- '$declare'(set_prolog_flag(Flag, Value)), '$set'
 create_prolog_flag(Flag, Value, Options) :- ( memberchk(keep(true), Options) -> true ; '$set'(prolog_flag(Flag), Value) ).
 current_prolog_flag(Flag, Value) :-
     (   Flag == xref -> Value = false
+    ;   Flag == optimise -> ( '$get'(prolog_flag(optimise), _) -> '$stuck' ; Value = false )
     ;   Flag == dialect -> prolog_load_context('$system', Value)
     ;   Flag == bounded -> prolog_load_context('$system', System), ( System == gprolog -> Value = true ; Value = false )
     % These belong to a module or a file.
-    ;   \+ memberchk(Flag, [double_quotes, back_quotes, character_escapes, optimise, unknown, var_prefix]),
+    ;   \+ memberchk(Flag, [double_quotes, back_quotes, character_escapes, unknown, var_prefix]),
         '$get'(prolog_flag(Flag), Stored)
     ->  Value = Stored
     ;   '$stuck'
@@ -251,3 +266,5 @@ portray_clause(_) :- nl.
 print_message(_, _) :- nl.
 flush_output.
 debug(_, _, _).
+debug(Topic) :- '$set'(debugging(Topic), true).
+debugging(Topic) :- ( ground(Topic) -> '$get'(debugging(Topic), true) ; '$stuck' ).
