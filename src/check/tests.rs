@@ -162,6 +162,8 @@ fn only_turning_the_occurs_check_on_excuses_a_cyclic_term() {
     let cycle = "top :- X = f(X), print(X).\n";
     let findings = |rest: &str| run("test.pl", &format!("{cycle}{rest}"), &Settings::default()).1;
     assert!(findings(":- set_prolog_flag(occurs_check, true).").iter().all(|it| it.rule.code != "occurs-check"));
-    let restored = findings("restore(Old) :- set_prolog_flag(occurs_check, Old).");
+    let restored = findings(
+        ":- if(unsure).\n:- set_prolog_flag(occurs_check, error).\n:- endif.\nset(To) :- set_prolog_flag(occurs_check, To).",
+    );
     assert!(restored.iter().any(|it| it.message.ends_with("unless the occurs_check flag is on")));
 }

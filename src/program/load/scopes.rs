@@ -199,7 +199,7 @@ impl Scopes {
             "occurs_check" => {
                 let is_on = value.map(|value| value != "false");
                 program.sets_occurs_check |= is_on != Some(false);
-                program.asks_for_occurs_check |= is_on == Some(true);
+                program.asks_for_occurs_check |= is_certain && is_on == Some(true);
             }
             _ if is_certain => {}
             "double_quotes" if value.is_none() || syntax.double_quotes != quotes.0 => {
