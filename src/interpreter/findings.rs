@@ -111,8 +111,7 @@ impl Solution<'_, '_> {
         found.patterns.sort_unstable();
         found.patterns.dedup();
         // A library's states are not reported, but `shape` follows terms through them.
-        let is_library =
-            normaliser.program.is_installed(entries[0].0) && !normaliser.program.has_own_clause(entries[0].0);
+        let is_library = normaliser.program.is_librarys(entries[0].0);
         if detail == Detail::Patterns || detail == Detail::Points && is_library {
             return found;
         }

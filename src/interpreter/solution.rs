@@ -86,7 +86,8 @@ impl<'a, 'p> Solution<'a, 'p> {
 
     fn is_users(&self, x: Unknown) -> bool {
         let (normaliser, procedure) = (&self.engine.normaliser, self.engine.procedure_of(x));
-        let is_own = |id| !normaliser.program.is_installed(id) || normaliser.program.has_own_clause(id);
+        // Without a clause it has no place to warn at.
+        let is_own = |id| !normaliser.program.is_librarys(id) && !normaliser.program.predicates[id].clauses.is_empty();
         procedure.is_some_and(|it| normaliser.predicate_of(it).is_some_and(is_own) || normaliser.entry_of(it).is_some())
     }
 
@@ -94,9 +95,10 @@ impl<'a, 'p> Solution<'a, 'p> {
     fn passed_on(&self, x: Unknown, note: Note) -> Note {
         let normaliser = &self.engine.normaliser;
         match (self.engine.procedure_of(x).map(|procedure| normaliser.subject(procedure)), note) {
+            (Some(Subject::Anything(_)), Note::UnknownPredicate(..)) => Note::UnknownGoal,
             (Some(Subject::Anything(_)), Note::RuntimeLoad) => Note::PossibleLoad,
             (Some(Subject::Anything(_)), Note::Hazard(hazard)) => Note::PossibleHazard(hazard),
-            (Some(&Subject::Predicate(id, _)), Note::UnknownPredicate(..)) if normaliser.program.is_installed(id) => {
+            (Some(&Subject::Predicate(id, _)), Note::UnknownPredicate(..)) if normaliser.program.is_librarys(id) => {
                 Note::InLibrary
             }
             _ => note,

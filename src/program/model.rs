@@ -167,6 +167,13 @@ impl Program {
         self.predicates[id].clauses.first().is_some_and(|&first| self.clauses[first].expansion == Expansion::Library)
     }
 
+    /// Whether all that is known of it comes from the installed library, which also has clauses in modules such as `user`.
+    pub(crate) fn is_librarys(&self, id: PredicateId) -> bool {
+        let is_installed =
+            |&clause: &ClauseId| self.files[self.clauses[clause].location.file].origin == Origin::Installed;
+        (self.is_installed(id) || self.predicates[id].clauses.iter().any(is_installed)) && !self.has_own_clause(id)
+    }
+
     pub(crate) fn has_own_clause(&self, id: PredicateId) -> bool {
         self.predicates[id].clauses.iter().any(|&clause| self.is_own(self.clauses[clause].location.file))
     }

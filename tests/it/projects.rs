@@ -211,6 +211,7 @@ fn with_library(program: &str, line: &str) -> Run {
             "home/library/deep/back.pl",
             ":- module(back, [wrap/2, native/1]).\n%! wrap(+A, -B)\nwrap(A, w(B)) :- inner(A, B).\ninner(A, A).\nbad :- _ is _.\nbad bad.",
         ),
+        ("home/library/lends.pl", ":- module(lends, [lend/1]).\nuser:lent(X) :- foreign(X).\nlend(X) :- user:lent(X)."),
         ("home/pack/mine/prolog/packed.pl", ":- module(packed, []).\nuser:term_expansion(old, new)."),
     ]);
     let mut command = command(folder.path().join("app"), &Vec::from_iter(line.split(' ')));
@@ -230,6 +231,20 @@ fn a_library_predicate_is_read_when_it_is_called() {
     let checked = with_library(program, "check");
     assert!(checked.status == Some(0) && checked.errors.starts_with("library: SWI-Prolog in "), "{checked:?}");
     assert_eq!(with_library(program, "check --no-installed-library -f json").json()["library"], Value::Null);
+}
+
+#[test]
+fn a_librarys_clause_in_another_module_is_warned_of_at_the_programs_call() {
+    let report = with_library(":- use_module(library(lends)).\ntop(X) :- lend(X).", "analyze a.pl -f json").json();
+    assert!(listed(&report, "warnings").contains(&"a.pl:2 library".into()), "{report}");
+    assert!(listed(&report, "warnings").iter().all(|it| it.starts_with("a.pl:2 ")), "{report}");
+}
+
+#[test]
+fn a_predicate_without_clauses_is_warned_of_at_its_call() {
+    let report =
+        json(folder_of(&[("a.pl", ":- multifile m:hook/1.\ntop(X) :- m:hook(X).")]), "analyze a.pl --entry top(free)");
+    assert!(listed(&report, "warnings").contains(&"a.pl:2 unknown-predicate".into()), "{report}");
 }
 
 #[test]
