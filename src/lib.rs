@@ -28,6 +28,7 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod domains;
+mod flow;
 mod gather;
 mod interpreter;
 mod lsp;

@@ -111,6 +111,8 @@ words! {
         Catches
         /// It asks what the system has, as portable code does before a call: `current_predicate/1`.
         Asks
+        /// The flow analysis has a rule of its own for it, since it builds a functor or a name: `=../2`.
+        Flows
         /// A program cannot redefine it.
         Fixed
         /// SWI-Prolog may compile a call in line, and so ignore the program's own definition.
@@ -124,7 +126,7 @@ words! {
     /// What the normaliser implements itself. descriptors/primitives.pl says what each does.
     Primitive {
         True Cut Fail Unify NotUnifiable Identical Distinct Var Nonvar Ground Atomic Compound
-        Call Apply Phrase Lambda FreeLambda CopyingLambda HatLambda CallAnything CallHook FormatsGoals
+        Call Apply Phrase Lambda FreeLambda CopyingLambda HatLambda CallAnything CallHook FormatsGoals FormatsAnyGoal
         NewGround NewAtomic NewLinear Bind Same Part Copy MayShare Witness
         Delay Escape Recall Record Recorded Mutate Load Deferred
         Assert Retract Clause Store StoreAnywhere RulesAsData Mentioned MakesDynamic

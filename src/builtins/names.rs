@@ -1,8 +1,9 @@
 //! The names that each Prolog system defines without being asked, and those that its libraries export.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{LazyLock, OnceLock};
 
-use ahash::HashMap;
+use ahash::{HashMap, HashSet};
 
 use crate::syntax::Dialect;
 
@@ -15,6 +16,8 @@ const DESCRIBED_LIBRARIES: &str = "aggregate ansi_term apply apply_macros assoc 
     nb_set occurs option optparse ordsets pairs pprint process prolog_code pure_input random rbtrees readutil \
     solution_sequences sort statistics strings terms thread time ugraphs uri utf8 varnumbers when yall";
 
+const MOST_SEARCHES: u32 = 100;
+
 pub fn is_described_library(name: &str) -> bool {
     DESCRIBED_LIBRARIES.split(' ').any(|listed| listed == name.trim_start_matches("clp/"))
 }
@@ -25,11 +28,14 @@ pub struct Names {
     prefixes: &'static [&'static str],
     /// The words of each library, with the built-ins under the empty name.
     sections: OnceLock<HashMap<&'static str, &'static str>>,
+    /// The built-ins, once so many have been asked for that indexing them pays.
+    index: OnceLock<HashSet<(&'static str, usize)>>,
+    searches: AtomicU32,
 }
 
 impl Names {
     const fn new(text: &'static str, prefixes: &'static [&'static str]) -> Names {
-        Names { text, prefixes, sections: OnceLock::new() }
+        Names { text, prefixes, sections: OnceLock::new(), index: OnceLock::new(), searches: AtomicU32::new(0) }
     }
 
     /// SWI-Prolog's stand for those of any system that has no list.
@@ -61,7 +67,13 @@ impl Names {
     }
 
     pub fn has(&self, name: &str, arity: usize) -> bool {
-        self.prefixes.iter().any(|prefix| name.starts_with(prefix)) || self.arities(name).any(|listed| listed == arity)
+        let entries = || self.section("").unwrap_or_default().split_ascii_whitespace().filter_map(entry);
+        let index = || entries().flat_map(|(name, arities)| arities.map(move |arity| (name, arity))).collect();
+        self.prefixes.iter().any(|prefix| name.starts_with(prefix))
+            || match self.index.get().is_none() && self.searches.fetch_add(1, Ordering::Relaxed) < MOST_SEARCHES {
+                true => self.arities(name).any(|listed| listed == arity),
+                false => self.index.get_or_init(index).contains(&(name, arity)),
+            }
     }
 
     pub fn arities(&self, name: &str) -> impl Iterator<Item = usize> {
@@ -71,6 +83,14 @@ impl Names {
     pub fn with_arity(&self, arity: usize) -> impl Iterator<Item = &'static str> {
         let entries = self.section("").unwrap_or_default().split_ascii_whitespace().filter_map(entry);
         entries.filter_map(move |(name, mut arities)| arities.any(|listed| listed == arity).then_some(name))
+    }
+
+    /// Whether some predicate of SWI-Prolog or its library that has this name is a meta-predicate.
+    pub fn takes_goals(name: &str) -> bool {
+        static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+            include_str!("names/swi_meta.txt").lines().skip(1).flat_map(str::split_ascii_whitespace).collect()
+        });
+        ALL.contains(name) || name.starts_with("pce_")
     }
 
     pub fn has_library(&self, library: &str) -> bool {

@@ -11,6 +11,7 @@ use crate::Analysis;
 use crate::project::Purpose;
 use crate::report::annotated::{self, Settings};
 use crate::report::json::JsonReport;
+use crate::report::losses;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,5 +52,6 @@ pub fn run(Arguments { full, request }: Arguments, session: &Session) -> Result<
         Format::Json => session.print_json(&JsonReport { analyses, stats: stats.take() })?,
         Format::Html => super::html::print_analyses(session, &programs, &setup.options)?,
     }
+    losses::diagnostics(analyses).into_iter().for_each(|it| session.say(it));
     Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), None, stats))
 }

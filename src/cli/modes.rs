@@ -11,6 +11,7 @@ use crate::interpreter::Detail;
 use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::json::{reported_predicates, with_stats};
+use crate::report::losses;
 use crate::report::modes;
 use crate::report::text::visible;
 use crate::{Analysis, Options};
@@ -50,5 +51,6 @@ pub fn run(Arguments { request }: Arguments, session: &Session) -> Result<Status
     if programs.iter().all(|program| program.complete && reported_predicates(program).next().is_none()) {
         session.say(Diagnostic::new(Severity::Note, "the program defines no predicate"));
     }
+    losses::diagnostics(analyses).into_iter().for_each(|it| session.say(it));
     Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), None, stats))
 }

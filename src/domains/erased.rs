@@ -28,18 +28,22 @@ impl DynDomain {
         }
     }
 
-    /// The pattern of so many arguments that has this one's ground arguments, and anything for the others.
+    /// The pattern of so many arguments that has this one's ground and new arguments, and anything for the others.
     pub fn ground_part(&self, pattern: &DynState, arity: u32) -> DynState {
-        self.with_open((0..arity).filter(|&x| !pattern.knows(x, Property::Ground)), arity)
+        let positions: Vec<Cell> = (0..arity).map(Cell::Var).collect();
+        let has_free = (0..arity).any(|x| pattern.knows(x, Property::Free));
+        let facts = if has_free { pattern.facts(Terms(&positions)) } else { Default::default() };
+        let is_new = |x| facts.is_free(x) && (0..arity).all(|y| x == y || !facts.may_share(x, y));
+        self.with_modes(arity, &|x| pattern.knows(x, Property::Ground), &is_new)
     }
 
-    /// The pattern in which these arguments are anything, and the others ground.
-    pub fn with_open(&self, open: impl Iterator<Item = Var>, arity: u32) -> DynState {
+    /// The pattern in which the arguments that are neither ground nor new variables are anything.
+    pub fn with_modes(&self, arity: u32, is_ground: &dyn Fn(Var) -> bool, is_new: &dyn Fn(Var) -> bool) -> DynState {
         let (mut state, work) = ((self.unused)(), &mut Work::default());
         state.define(0, Value::Any, work);
         let mut cells = vec![Cell::Ground; arity as usize];
-        for (x, part) in open.zip(1..) {
-            state.define(part, Value::PartOf(0), work);
+        for (x, part) in (0..arity).filter(|&x| !is_ground(x)).zip(1..) {
+            state.define(part, if is_new(x) { Value::Free } else { Value::PartOf(0) }, work);
             cells[x as usize] = Cell::Var(part);
         }
         state.project(Terms(&cells), work)

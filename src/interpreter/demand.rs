@@ -114,7 +114,8 @@ impl Demand {
                 Op::Call(Target::Procedure(callee), _) => self.leads_there[&callee],
                 Op::Store(store, _) => self.stores.contains(&store),
                 // These change what holds everywhere, or may lead anywhere.
-                Op::Call(Target::Dispatch(_), _) | Op::Note(Note::Hazard(_) | Note::Asserts(..)) => true,
+                Op::Call(Target::Dispatch(_), _)
+                | Op::Note(Note::Hazard(_) | Note::Asserts(..) | Note::LacksFlows | Note::Unconfirmed) => true,
                 Op::Risk(_, term) => term.len() > 1,
                 Op::Note(Note::Deferred) => !normaliser.entries.directives.is_empty(),
                 _ => false,

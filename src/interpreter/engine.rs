@@ -7,13 +7,17 @@ use smallvec::SmallVec;
 
 use super::allowance::{Account, Allowance};
 use super::configuration::{Configuration, Context};
-use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, VarSet, Work};
-use crate::normaliser::{Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Store, Subject, Target};
+use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
+use crate::normaliser::{
+    Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Site, Store, Subject, Target,
+};
 
 use crate::solver::Unknown;
 use crate::syntax::Atom;
 
-const MOST_COARSE_PATTERNS: u32 = 8;
+const MOST_COARSE_PATTERNS: u32 = 16;
+/// An attempt that will be made again goes on for so many more unknowns, to find more that it has assumed wrongly.
+const SEARCHED_FOR_SITES: usize = 500;
 
 /// An unknown of the constraint system.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -55,6 +59,12 @@ pub(super) struct Engine<'p> {
     pub hazard: Hazard,
     /// What was asserted, and is called as if it were static or undefined.
     asserted: BTreeSet<(Atom, u32)>,
+    /// There are no flows, though they can be had. Then, whether something has been met that they would help with.
+    pub lacks_flows: Option<bool>,
+    /// The sites that were reached though the flows have not followed them.
+    unconfirmed: ahash::HashSet<Site>,
+    /// The size of the table at which the search for more of those ends.
+    last_unknown: usize,
     context: Context,
     /// Past this [weight](Self::weight) of patterns for one procedure, calls with the same modes are merged.
     pub most_patterns: u32,
@@ -92,6 +102,9 @@ impl<'p> Engine<'p> {
             table: IndexSet::default(),
             work: configuration.work.clone(),
             notes: BTreeSet::new(),
+            lacks_flows: None,
+            unconfirmed: Default::default(),
+            last_unknown: usize::MAX,
             context: configuration.context,
             most_patterns: most_patterns.unwrap_or(u32::MAX),
             pattern_counts: Vec::new(),
@@ -153,23 +166,46 @@ impl<'p> Engine<'p> {
     /// The code was made on assumptions that the program has turned out to break.
     pub fn is_unsound(&self) -> bool {
         self.hazard > self.normaliser.assumptions().hazard
+            || self.lacks_flows == Some(true)
+            || self.table.len() > self.last_unknown
     }
 
     /// What to assume in the next attempt, if this one assumed too little.
     pub fn better_assumptions(&self) -> Option<Assumptions> {
         let assumed = self.normaliser.assumptions();
+        if self.lacks_flows == Some(true) {
+            // Without flows, the hazards that were met need not be real.
+            return Some(Assumptions { asserted: assumed.asserted.clone(), ..Assumptions::default() });
+        }
+        if !self.unconfirmed.is_empty() && self.hazard <= assumed.hazard {
+            let (confirmed, rounds) = (&assumed.confirmed | &self.unconfirmed, assumed.rounds + 1);
+            return Some(Assumptions {
+                asserted: self.asserted.clone(),
+                hazard: self.hazard,
+                confirmed,
+                rounds,
+                ..Assumptions::default()
+            });
+        }
         if self.asserted != assumed.asserted {
             // Taking these for unknown predicates may have led to hazards that are not there. Finding out takes
             // several more attempts, which a program that has spent its allowance does not get.
             let hazard = if self.allowance.is_any_exhausted() { self.hazard } else { Hazard::None };
-            return Some(Assumptions { asserted: self.asserted.clone(), hazard });
+            return Some(Assumptions { asserted: self.asserted.clone(), hazard, flows: None, ..assumed.clone() });
         }
         self.is_unsound().then(|| Assumptions { hazard: self.hazard, ..assumed.clone() })
     }
 
     pub fn note(&mut self, owner: Unknown, address: Address, note: Note) {
+        if let (Some(lacks), Note::LacksFlows | Note::Hazard(_)) = (&mut self.lacks_flows, note) {
+            *lacks = true;
+        }
         match note {
             Note::Hazard(hazard) => self.hazard = self.hazard.max(hazard),
+            Note::Unconfirmed if let Some(procedure) = self.procedure_of(owner) => {
+                self.last_unknown = self.last_unknown.min(self.table.len() + SEARCHED_FOR_SITES);
+                self.unconfirmed.extend(self.normaliser.dispatch_of(procedure).site)
+            }
             Note::Asserts(name, arity) => self.asserted.extend([(name, arity)]),
             _ => {}
         }
@@ -188,9 +224,7 @@ impl<'p> Engine<'p> {
     pub fn callee(&mut self, address: Address, functor: Option<Functor>) -> Result<ProcedureId, Store> {
         match self.normaliser.code().instructions[address as usize].op {
             Op::Call(Target::Procedure(procedure), _) => Ok(procedure),
-            Op::Call(Target::Dispatch(reflection), _) => {
-                Ok(self.normaliser.procedure(Subject::Dispatch(reflection, functor)))
-            }
+            Op::Call(Target::Dispatch(procedure), _) => Ok(self.normaliser.dispatched(procedure, functor)),
             Op::Call(Target::Store(store), _) => Err(store),
             _ => unreachable!("evaluations stop only at calls"),
         }
@@ -217,12 +251,15 @@ impl<'p> Engine<'p> {
         }
         let procedure =
             self.procedure_of(x).filter(|&it| !self.is_coarse(x) && self.allowance.is_exhausted(self.account(it)))?;
-        let is_ground = |position: u32| match self.key(x) {
-            Key::Merged(_, modes) => self.context == Context::Pattern && modes[position as usize] & 1 == 1,
-            key => key.pattern().is_some_and(|pattern| pattern.knows(position, Property::Ground)),
+        let (arity, coarse) = (self.normaliser.arity_of(procedure), DynDomain::coarse());
+        let pattern = match self.key(x) {
+            Key::Merged(_, modes) => {
+                coarse
+                    .with_modes(arity, &|x| self.context == Context::Pattern && modes[x as usize] & 1 == 1, &|_| false)
+            }
+            key => coarse.ground_part(key.pattern()?, arity),
         };
-        let open = (0..self.normaliser.arity_of(procedure)).filter(|&position| !is_ground(position)).collect();
-        let stand_in = self.coarse_call(procedure, open);
+        let stand_in = self.coarse_call(procedure, pattern);
         let start = self.normaliser.written_clauses(procedure).first()?.instructions.start;
         self.note(stand_in, start, Note::Exhausted);
         self.stand_ins.insert(x, stand_in);
@@ -230,13 +267,12 @@ impl<'p> Engine<'p> {
         Some(stand_in)
     }
 
-    /// A call that is told apart only by its ground arguments, and past so many patterns not even by those.
-    fn coarse_call(&mut self, procedure: ProcedureId, open: VarSet) -> Unknown {
-        let arity = self.normaliser.arity_of(procedure);
-        let key = Key::Call(procedure, DynDomain::coarse().with_open(open.iter(), arity));
+    /// A call that is told apart only by its ground and new arguments, and past so many patterns not even by those.
+    fn coarse_call(&mut self, procedure: ProcedureId, pattern: DynState) -> Unknown {
+        let (arity, key) = (self.normaliser.arity_of(procedure), Key::Call(procedure, pattern));
         let count = self.coarse_counts.entry(procedure).or_default();
         if !self.table.contains(&key) && *count >= MOST_COARSE_PATTERNS {
-            return self.unknown(Key::Call(procedure, DynDomain::coarse().with_open(0..arity, arity)));
+            return self.unknown(Key::Call(procedure, DynDomain::coarse().with_modes(arity, &|_| false, &|_| false)));
         }
         *count += u32::from(!self.table.contains(&key));
         self.unknown(key)
@@ -250,13 +286,18 @@ impl<'p> Engine<'p> {
         let (pattern, arity) =
             (pattern.unwrap_or_else(self.domain.unused), |this: &Self| this.normaliser.arity_of(procedure));
         let coarse = |this: &mut Self, pattern: &DynState| {
-            let open = (0..arity(this)).filter(|&x| !pattern.knows(x, Property::Ground)).collect();
-            Lookup { unknown: this.coarse_call(procedure, open), input: None }
+            let pattern = DynDomain::coarse().ground_part(pattern, arity(this));
+            Lookup { unknown: this.coarse_call(procedure, pattern), input: None }
         };
-        if pattern.is_coarse() {
-            return coarse(self, &pattern);
-        }
-        let (key, is_exhausted) = (Key::Call(procedure, pattern), self.allowance.is_exhausted(self.account(procedure)));
+        let is_exhausted = self.allowance.is_exhausted(self.account(procedure));
+        let pattern = match pattern.is_coarse() {
+            true if is_exhausted || self.context != Context::Pattern => {
+                return coarse(self, &pattern);
+            }
+            true => self.domain.ground_part(&pattern, arity(self)),
+            false => pattern,
+        };
+        let key = Key::Call(procedure, pattern);
         if self.pattern_counts.len() <= procedure.index() {
             self.pattern_counts.resize(procedure.index() + 1, 0);
         }

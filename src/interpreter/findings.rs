@@ -7,12 +7,13 @@ use rayon::prelude::*;
 
 use super::activations::*;
 use super::configuration::Detail;
-use super::outcome::Outcome;
+use super::losses;
+use super::outcome::{Loss, Outcome};
 use super::solution::{Notes, Solution};
 use super::states::*;
 use super::warnings::warnings;
 use crate::domains::{Cell, DynState, Terms};
-use crate::normaliser::{Address, ClauseCode, Note};
+use crate::normaliser::{Address, ClauseCode, Note, Site};
 use crate::program::{ClauseId, PredicateId};
 use crate::solver::Unknown;
 
@@ -61,7 +62,8 @@ impl Solution<'_, '_> {
         (states, notes)
     }
 
-    pub fn outcome(&self, detail: Detail) -> Outcome {
+    /// `lost_changes` are the goals that change a term which may be any.
+    pub fn outcome(&self, detail: Detail, lost_changes: &[Site]) -> Outcome {
         let program = self.engine.normaliser.program;
         let (reported, mut notes) = self.reported();
         let by_predicate = self.by_predicate(&reported);
@@ -90,10 +92,17 @@ impl Solution<'_, '_> {
             notes.extend(found.notes);
         }
         outcome.warnings = warnings(self.engine, &notes);
+        if detail != Detail::Activations {
+            (outcome.own_calls, outcome.losses) = self.own_calls_and_losses(&reported);
+            let changes = lost_changes.iter().filter_map(|&site| losses::of_change(program, site));
+            let is_reached =
+                |loss: &Loss| outcome.assumptions.mutates() && !outcome.patterns[loss.predicate].is_empty();
+            outcome.losses.extend(changes.filter(is_reached));
+        }
         outcome
     }
 
-    fn pattern(&self, x: Unknown, arity: u32) -> CallPattern {
+    pub fn pattern(&self, x: Unknown, arity: u32) -> CallPattern {
         let positions: smallvec::SmallVec<[Cell; 8]> = (0..arity).map(Cell::Var).collect();
         let facts = |patterns: &[DynState]| {
             let mut state = None;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::tests_and_guards;
 use crate::domains::{Cell, DynDomain, DynState, Property, Term, Terms, Value, Var, VarSet, Work};
-use crate::normaliser::{Address, Cells, Code, Definition, Hazard, Instruction, Normaliser, Note, Op, Target};
+use crate::normaliser::{Address, Cells, Code, Definition, Instruction, Normaliser, Note, Op, Taint, Target};
 
 /// A clause in mid-run.
 #[derive(Clone)]
@@ -45,7 +45,7 @@ pub(super) trait Observer {
 pub(super) struct Machine<'a> {
     pub code: &'a Code,
     pub domain: &'a DynDomain,
-    pub hazard: Hazard,
+
     /// The named variables, if they are to be kept from the start of the clause to its end.
     pub kept: Option<&'a VarSet>,
     /// The cost at which a frame is given up.
@@ -54,7 +54,7 @@ pub(super) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(normaliser: &'a Normaliser<'_>, domain: &'a DynDomain, limit: u64) -> Self {
-        Machine { code: normaliser.code(), domain, hazard: normaliser.assumptions().hazard, kept: None, limit }
+        Machine { code: normaliser.code(), domain, kept: None, limit }
     }
 
     /// The pattern of these arguments in the coarse domain, or in the main one. `None` if it is that already.
@@ -195,8 +195,9 @@ impl<'a> Machine<'a> {
                 true
             }
             Op::Unify(equations) => unify(state, code.terms(equations), work),
-            // A variable that is unbound now may be bound behind our back.
-            Op::Assume(x, Property::Free) if self.hazard > Hazard::None => !state.knows(x, Property::Bound),
+            // Whatever may be bound unseen was bound to anything when it escaped, and so is not known to be linear.
+            Op::SeemsFree(x) if !state.facts(Terms(&[Cell::Var(x)])).is_linear(0) => !state.knows(x, Property::Bound),
+            Op::SeemsFree(x) => state.assume(x, Property::Free, work),
             Op::Assume(x, property) => state.assume(x, property, work),
             Op::Proved(x, property, expected) => state.knows(x, property) == expected,
             Op::Identical(x, term) => tests_and_guards::identical(state, x, code.term(term), work),
@@ -212,7 +213,7 @@ impl<'a> Machine<'a> {
                 state.extend(code.terms(to), &copy, work)
             }
             Op::Bind(term) => self.bind(state, code.term(term), work),
-            Op::Havoc(variables) => self.havoc(state, &code[variables], work),
+            Op::Havoc(taints, spare) => self.havoc(state, &code[taints], spare, work),
             _ => false,
         }
     }
@@ -223,21 +224,41 @@ impl<'a> Machine<'a> {
         state.extend(Terms(term.0), &anything, work)
     }
 
-    fn havoc(&self, state: &mut DynState, variables: &[Var], work: &mut Work) -> bool {
-        let mut cells: Vec<Cell> = variables.iter().map(|&x| Cell::Var(x)).collect();
-        if self.hazard == Hazard::GlobalVariables {
-            // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.
-            cells = state.facts(Terms(&cells)).nonlinear.iter().map(|index| cells[index as usize]).collect();
-        } else {
-            if self.hazard == Hazard::GroundMutation {
-                cells.retain(|&cell| !matches!(cell, Cell::Var(x) if state.knows(x, Property::Ground)));
+    fn havoc(&self, state: &mut DynState, taints: &[(Var, Taint)], spare: Var, work: &mut Work) -> bool {
+        let escaped: Vec<Cell> =
+            taints.iter().filter(|it| it.1.contains(Taint::ESCAPED)).map(|it| Cell::Var(it.0)).collect();
+        // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.
+        let mut cells: Vec<Cell> =
+            state.facts(Terms(&escaped)).nonlinear.iter().map(|index| escaped[index as usize]).collect();
+        let changed: Vec<_> = taints.iter().filter(|it| it.1.intersects(Taint::MUTABLE | Taint::VOLATILE)).collect();
+        let facts = state.facts(Terms(&Vec::from_iter(changed.iter().map(|it| Cell::Var(it.0)))));
+        for (&(x, taint), index) in changed.iter().copied().zip(0..) {
+            let is_volatile = taint.contains(Taint::VOLATILE);
+            // A variable can be overwritten only once it is in a term.
+            let is_alone = || (0..changed.len() as u32).all(|other| other == index || !facts.may_share(index, other));
+            if state.knows(x, Property::Atomic) || facts.is_free(index) && (!is_volatile || is_alone()) {
+                continue;
             }
-            state.forget(variables, work);
-            Terms(&cells).variables().for_each(|x| state.define(x, Value::Free, work));
+            let is_refilled = taint.contains(Taint::REFILLED);
+            if !loosen(state, x, is_refilled, spare, work) {
+                return false;
+            }
+            cells.extend((is_refilled || is_volatile && !state.knows(x, Property::Ground)).then_some(Cell::Var(x)));
         }
         cells.insert(0, Cell::Opaque(cells.len() as u32));
         cells.len() == 1 || self.bind(state, Term(&cells), work)
     }
+}
+
+/// Lets `x` lose its structure and any of its variables, and with `gains` have new ones.
+fn loosen(state: &mut DynState, x: Var, gains: bool, spare: Var, work: &mut Work) -> bool {
+    let is_bound = state.knows(x, Property::Bound);
+    state.define(spare, if gains { Value::Any } else { Value::Term(Term(&[Cell::Ground])) }, work);
+    state.define(spare + 1, Value::Term(Term(&[Cell::Opaque(2), Cell::Var(x), Cell::Var(spare)])), work);
+    state.forget(&[x, spare], work);
+    state.define(x, Value::PartOf(spare + 1), work);
+    state.forget(&[spare + 1], work);
+    !is_bound || state.assume(x, Property::Bound, work)
 }
 
 /// As Sundararajan's Definition 18 has it, the equations with a ground side go first.

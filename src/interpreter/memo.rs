@@ -118,7 +118,7 @@ impl Memo {
 fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
     let mut hasher = Xxh3Default::new();
     let (normaliser, start, state) = (&mut engine.normaliser, clause.instructions.start, &mut hasher);
-    normaliser.assumptions().hazard.hash(state);
+
     for address in start..clause.instructions.end {
         let instruction = normaliser.code().instructions[address as usize];
         if let Op::Call(Target::Procedure(procedure), _) = instruction.op {
@@ -147,7 +147,8 @@ fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
             Op::Proved(x, property, expected) => (x, property, expected).hash(state),
             Op::Copy { from, to } => (&code[from], &code[to]).hash(state),
             Op::Call(target, cells) => (std::mem::discriminant(&target), &code[cells]).hash(state),
-            Op::Havoc(variables) => code[variables].hash(state),
+            Op::Havoc(taints, spare) => (&code[taints], spare).hash(state),
+            Op::SeemsFree(x) => x.hash(state),
             Op::Fork(target) => state.write_u32(target - start),
             Op::Jump(target, missing) => (target - start, &code[missing]).hash(state),
             Op::Refute(conditions) => {

@@ -8,6 +8,7 @@ mod demand;
 mod engine;
 mod findings;
 mod graph;
+mod losses;
 mod machine;
 mod memo;
 mod oldt;
@@ -23,7 +24,7 @@ mod warnings;
 
 pub use activations::*;
 pub use configuration::*;
-pub use outcome::Outcome;
+pub use outcome::{Loss, LossKind, Outcome};
 pub use queries::Reply;
 pub use run::Interpreter;
 pub use states::{CallPattern, ClauseStates, State, join_into, joined};

@@ -1,5 +1,6 @@
 //! What an analysis has found.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
@@ -8,7 +9,7 @@ use super::activations::Activations;
 use super::states::{CallPattern, ClauseStates, State, joined};
 use crate::domains::Facts;
 use crate::normaliser::{Assumptions, Store};
-use crate::program::{ClauseId, PredicateId, Program, Warning};
+use crate::program::{ClauseId, Location, PredicateId, Program, Warning};
 
 #[derive(Debug, Default)]
 pub struct Outcome {
@@ -19,6 +20,10 @@ pub struct Outcome {
     /// Only with `Detail::Activations`.
     pub activations: Activations,
     pub warnings: Vec<Warning>,
+    /// If an unknown goal is reached, the join of the calls that the program's own code makes.
+    pub own_calls: BTreeMap<PredicateId, CallPattern>,
+    /// The most costly first.
+    pub losses: Vec<Loss>,
     /// What the states had to allow for.
     pub assumptions: Assumptions,
     /// The stores that a run may put something into.
@@ -26,6 +31,22 @@ pub struct Outcome {
     /// Whether the domain tells which terms are bound, atomic or compound.
     pub has_kinds: bool,
     pub evaluations: u64,
+}
+
+/// A place that costs precision far from itself, and that a declaration about the predicate can mend.
+#[derive(Clone, Copy, Debug)]
+pub struct Loss {
+    pub location: Location,
+    pub predicate: PredicateId,
+    pub kind: LossKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LossKind {
+    /// A term is changed that may be any.
+    Change,
+    /// A goal is not known, so that so many arguments are not proved ground or free, at calls and at successes.
+    Goal { modes: usize },
 }
 
 impl Outcome {

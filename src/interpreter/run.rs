@@ -1,5 +1,7 @@
 //! One analysis from start to end.
 
+use std::sync::Arc;
+
 use super::configuration::{Configuration, Detail};
 use super::engine::{Engine, Key};
 use super::graph::Graph;
@@ -8,6 +10,7 @@ use super::oldt::Oldt;
 use super::outcome::Outcome;
 use super::solution::{Solution, Values};
 use crate::analysis::{AnalysisError, Result};
+use crate::flow::FlowAnalysis;
 use crate::normaliser::{Assumptions, Normaliser, Settings};
 use crate::program::{Entries, Program};
 use crate::solver::{Dependencies, Solver, System, Unknown, retrace};
@@ -18,11 +21,21 @@ pub struct Interpreter<'p> {
     pub(super) entries: &'p Entries,
     pub(super) configuration: &'p Configuration,
     pub(super) memo: Option<Memo>,
+    /// An attempt has met something that flows would help with.
+    pub(super) wants_flows: bool,
+    flow_analysis: FlowAnalysis<'p>,
 }
 
 impl<'p> Interpreter<'p> {
     pub fn new(program: &'p Program, entries: &'p Entries, setup: &'p Configuration, cache: Option<&[u8]>) -> Self {
-        Interpreter { program, entries, configuration: setup, memo: cache.map(|it| Memo::from_bytes(it, setup.domain)) }
+        Interpreter {
+            program,
+            entries,
+            configuration: setup,
+            wants_flows: false,
+            flow_analysis: FlowAnalysis::new(program, entries),
+            memo: cache.map(|it| Memo::from_bytes(it, setup.domain)),
+        }
     }
 
     /// The cache's new contents, if they have changed.
@@ -31,17 +44,30 @@ impl<'p> Interpreter<'p> {
     }
 
     /// An empty table, over code that is written on these assumptions.
-    pub(super) fn engine(&mut self, assumptions: Assumptions) -> Engine<'p> {
+    pub(super) fn engine(&mut self, mut assumptions: Assumptions) -> Engine<'p> {
         let settings = Settings {
             reads_functors: self.configuration.domain.reads_functors,
             reads_control: self.configuration.domain.reads_control,
             trusts_meta_calls: self.configuration.trusts_meta_calls,
             marks_goal_starts: self.configuration.detail == Detail::Activations,
             has_stable_functors: self.memo.is_some(),
-            keeps_terms: false,
+            ..Settings::default()
         };
+        // The first attempt goes without flows, since most programs need none.
+        if self.wants_flows
+            && !self.flow_analysis.has_given_up
+            && assumptions.flows.is_none()
+            && let Some(flows) = self.flow_analysis.flows(settings, &assumptions)
+        {
+            (assumptions.asserted, assumptions.mutated) = (flows.asserted.clone(), flows.mutated.clone());
+            assumptions.flows = Some(Arc::new(flows));
+        }
+        let lacks_flows = (!self.flow_analysis.has_given_up && assumptions.flows.is_none()).then_some(false);
         self.memo.iter_mut().for_each(Memo::forget_addresses);
-        Engine::new(Normaliser::new(self.program, self.entries, settings, assumptions), self.configuration)
+        let mut engine =
+            Engine::new(Normaliser::new(self.program, self.entries, settings, assumptions), self.configuration);
+        engine.lacks_flows = lacks_flows;
+        engine
     }
 
     /// Starts again whenever the program turns out to break an assumption, as `setarg/3` does.
@@ -49,6 +75,7 @@ impl<'p> Interpreter<'p> {
         let (mut assumptions, mut evaluations, mut allowance) = (Assumptions::default(), 0, None);
         loop {
             let mut engine = self.engine(assumptions);
+
             engine.evaluations = evaluations;
             engine.allowance = allowance.unwrap_or(engine.allowance);
             let (procedures, unused) = (engine.roots(), engine.domain.unused);
@@ -64,6 +91,7 @@ impl<'p> Interpreter<'p> {
             };
 
             let Some(better) = engine.better_assumptions() else { return Ok(outcome) };
+            self.wants_flows |= engine.lacks_flows == Some(true);
             tracing::debug!(hazard = ?better.hazard, asserted = better.asserted.len(), "starting again");
             (assumptions, evaluations, allowance) =
                 (better, engine.evaluations, Some(engine.allowance.for_next_attempt()));
@@ -75,7 +103,10 @@ impl<'p> Interpreter<'p> {
         let mut solver = Solver::new(self.configuration.solver, system).ok_or(AnalysisError::NotDistributive)?;
         let reads = system.settle(&mut solver, roots, self.configuration.verify)?;
         let engine = system.engine();
-        let outcome = || Solution::new(engine, S::values(&solver), reads, roots).outcome(self.configuration.detail);
+        let outcome = || {
+            Solution::new(engine, S::values(&solver), reads, roots)
+                .outcome(self.configuration.detail, &self.flow_analysis.lost_changes)
+        };
         Ok(engine.better_assumptions().is_none().then(outcome).unwrap_or_default())
     }
 }

@@ -22,7 +22,7 @@ pub(super) struct Solution<'a, 'p> {
     /// By unknown, sorted.
     pub dependencies: Dependencies,
     /// One for each entry, then for each directive.
-    roots: &'a [Unknown],
+    pub roots: &'a [Unknown],
 }
 
 impl<'a, 'p> Solution<'a, 'p> {
@@ -63,8 +63,16 @@ impl<'a, 'p> Solution<'a, 'p> {
 
     /// The unknowns that the roots lead to, nearest first.
     fn reached_from(&self, roots: impl Iterator<Item = Unknown>) -> Vec<Unknown> {
+        self.reached_through(roots, |_| true)
+    }
+
+    pub fn reached_through(
+        &self,
+        roots: impl Iterator<Item = Unknown>,
+        is_open: impl Fn(Unknown) -> bool,
+    ) -> Vec<Unknown> {
         let mut seen = vec![false; self.dependencies.len()];
-        let mut is_new = |x: &Unknown| !std::mem::replace(&mut seen[*x as usize], true);
+        let mut is_new = |x: &Unknown| !std::mem::replace(&mut seen[*x as usize], true) && is_open(*x);
         let mut reached: Vec<Unknown> = roots.filter(&mut is_new).collect();
         let mut next = 0;
         while let Some(&x) = reached.get(next) {
@@ -84,7 +92,7 @@ impl<'a, 'p> Solution<'a, 'p> {
         self.reached_from(self.roots.iter().copied()).into_iter().filter_map(store)
     }
 
-    fn is_users(&self, x: Unknown) -> bool {
+    pub fn is_users(&self, x: Unknown) -> bool {
         let (normaliser, procedure) = (&self.engine.normaliser, self.engine.procedure_of(x));
         // Without a clause it has no place to warn at.
         let is_own = |id| !normaliser.program.is_librarys(id) && !normaliser.program.predicates[id].clauses.is_empty();
@@ -95,9 +103,9 @@ impl<'a, 'p> Solution<'a, 'p> {
     fn passed_on(&self, x: Unknown, note: Note) -> Note {
         let normaliser = &self.engine.normaliser;
         match (self.engine.procedure_of(x).map(|procedure| normaliser.subject(procedure)), note) {
-            (Some(Subject::Anything(_)), Note::UnknownPredicate(..)) => Note::UnknownGoal,
-            (Some(Subject::Anything(_)), Note::RuntimeLoad) => Note::PossibleLoad,
-            (Some(Subject::Anything(_)), Note::Hazard(hazard)) => Note::PossibleHazard(hazard),
+            (Some(Subject::Anything(_) | Subject::Guess(_)), Note::UnknownPredicate(..)) => Note::UnknownGoal,
+            (Some(Subject::Anything(_) | Subject::Guess(_)), Note::RuntimeLoad) => Note::PossibleLoad,
+            (Some(Subject::Anything(_) | Subject::Guess(_)), Note::Hazard(hazard)) => Note::PossibleHazard(hazard),
             (Some(&Subject::Predicate(id, _)), Note::UnknownPredicate(..)) if normaliser.program.is_librarys(id) => {
                 Note::InLibrary
             }

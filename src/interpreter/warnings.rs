@@ -19,15 +19,21 @@ pub(super) fn warnings(engine: &Engine<'_>, notes: &Notes) -> Vec<Warning> {
         if matches!(note, Note::PossibleLoad | Note::PossibleHazard(_)) && !said_once.insert(note) {
             continue;
         }
-        let ((whole, body), number) =
-            (origin(engine, x, address), engine.normaliser.code().instructions[address as usize].goal);
-        let goal = body.and_then(|body| Some(body[body.goal_at(number)?].written)).filter(|_| note != Note::Widened);
-        let location = whole.map(|whole| goal.map_or(whole, |goal| program.locate(goal, whole)));
+        let (location, goal) =
+            if note == Note::Widened { (origin(engine, x, address).0, None) } else { place(engine, x, address) };
         warnings.extend(describe(program, note, goal).map(|(code, message)| Warning { code, location, message }));
     }
     warnings.sort_by(|a, b| (a.location, a.code, &a.message).cmp(&(b.location, b.code, &b.message)));
     warnings.dedup();
     warnings
+}
+
+/// Where the user has written the goal that an instruction comes from, and that goal.
+pub(super) fn place(engine: &Engine<'_>, x: Unknown, address: Address) -> (Option<Location>, Option<TermId>) {
+    let (normaliser, (whole, body)) = (&engine.normaliser, origin(engine, x, address));
+    let number = normaliser.code().instructions[address as usize].goal;
+    let goal = body.and_then(|body| Some(body[body.goal_at(number)?].written));
+    (whole.map(|whole| goal.map_or(whole, |goal| normaliser.program.locate(goal, whole))), goal)
 }
 
 /// The clause or entry that an instruction comes from, and its body.
@@ -47,7 +53,12 @@ fn origin<'p>(engine: &Engine<'p>, x: Unknown, address: Address) -> (Option<Loca
 fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(WarningCode, String)> {
     use WarningCode::*;
     let (code, text) = match note {
-        Note::Deferred | Note::Asserts(..) | Note::Hazard(Hazard::None) | Note::PossibleHazard(Hazard::None) => {
+        Note::Deferred
+        | Note::LacksFlows
+        | Note::Unconfirmed
+        | Note::Asserts(..)
+        | Note::Hazard(Hazard::None)
+        | Note::PossibleHazard(Hazard::None) => {
             return None;
         }
         Note::InLibrary => {
@@ -57,9 +68,10 @@ fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(Warn
         Note::Widened => {
             (Widened, "a state, or the number of call patterns, outgrew the budget in this clause; see --budget")
         }
-        Note::Exhausted => {
-            (Widened, "this predicate took more work than is allowed, so only groundness is proved of it; see --budget")
-        }
+        Note::Exhausted => (
+            Widened,
+            "this predicate took more work than is allowed, so little but groundness is proved of it; see --budget",
+        ),
         Note::Tabling => (Tabling, "tabling may generalise this predicate's calls and combine its answers"),
         Note::UnknownPredicate(..) => {
             (UnknownPredicate, "has clauses that are not known, so it may bind or call its arguments")
@@ -67,14 +79,14 @@ fn describe(program: &Program, note: Note, goal: Option<TermId>) -> Option<(Warn
         Note::UnknownGoal => (UnknownGoal, "may run a goal that is not known here"),
         Note::RuntimeLoad => (RuntimeLoad, "loads or redeclares code, which is not analysed"),
         Note::Hazard(hazard) | Note::PossibleHazard(hazard) => match hazard {
-            Hazard::DelayedGoals => (DelayedGoal, "may bind variables later, so var/1 proves nothing anywhere"),
+            Hazard::DelayedGoals => (DelayedGoal, "may bind variables later, so var/1 proves nothing of those"),
             Hazard::GlobalVariables => {
-                (GlobalVariable, "fetches a term with variables, so any call may alias such terms")
+                (GlobalVariable, "fetches a term with variables, which any call may then bind or alias")
             }
             Hazard::GroundMutation => {
-                (Mutation, "changes a term in place, so little but groundness is proved anywhere")
+                (Mutation, "changes a term in place, so little but groundness is proved of what may hold it")
             }
-            _ => (Mutation, "may put a variable into a ground term, so not even groundness lasts"),
+            _ => (Mutation, "may put a variable into a ground term, so what may hold that need not stay ground"),
         },
     };
     let subject = match note {

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use std::sync::Arc;
+
+use super::flows::{Flows, Mutated, Site};
 use crate::syntax::Atom;
 
 /// What the reader of the code can use.
@@ -16,6 +19,8 @@ pub struct Settings {
     pub has_stable_functors: bool,
     /// Keep every term whole, with its place in the source, and leave built-ins that give types to `Op::Typed`.
     pub keeps_terms: bool,
+    /// With `keeps_terms`: the code is for the flow analysis, which must see every term that a built-in is given.
+    pub is_for_flows: bool,
 }
 
 /// A way in which a term can change other than by being passed to a goal. Each includes those before it.
@@ -35,11 +40,18 @@ pub enum Hazard {
 
 /// What the code is made to be sound for. The analysis starts by assuming nothing, and starts again
 /// when it reaches something that needs more.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Assumptions {
     pub hazard: Hazard,
     /// The name and arity of what is asserted without being declared dynamic.
     pub asserted: BTreeSet<(Atom, u32)>,
+    /// Without these, a variable may be any goal, and the hazard may strike any term.
+    pub flows: Option<Arc<Flows>>,
+    /// The same for the code of the flows as for the code that uses them, since both must follow the same closures.
+    pub mutated: Mutated,
+    /// The sites at which the flows must follow guesses, and how often more were found.
+    pub confirmed: ahash::HashSet<Site>,
+    pub rounds: u32,
 }
 
 impl Assumptions {

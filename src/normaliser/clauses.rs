@@ -5,18 +5,20 @@ use indexmap::IndexMap;
 use super::assumptions::{Assumptions, Settings};
 use super::caller::Caller;
 use super::code::{Address, Cells, ClauseCode, Code, Definition, Note, Op, ProcedureId, Reflection, Slice};
+use super::dispatch::{self, Plan};
 use super::expander::Expander;
+use super::flows::{Guess, Reached, Site, Unit};
 use super::guards::{self, Guard, MOST_GUARDS};
-use super::procedures::{Owner, Subject, Variant};
+use super::procedures::{Dispatch, Owner, Subject, Variant};
 use super::rewriting::View;
-use super::writer::Writer;
-use super::{closures, database, unknown};
-use crate::builtins::{Flag, Primitive};
+use super::writer::{Place, Writer};
+use super::{closures, database, guesses, unknown};
+use crate::builtins::{Flag, Primitive, Role};
 use crate::domains::{Cell, Functor, Property, VarSet};
 use crate::program::{
-    Clause, ClauseId, Entries, Entry, EntryKind, Goal, GoalKind, Mode, PredicateId, Program, Tabling,
+    Callee, Clause, ClauseId, Entries, Entry, EntryKind, Goal, GoalKind, Mode, Predicate, PredicateId, Program, Tabling,
 };
-use crate::syntax::{Arguments, Atom, Node, Span, TermId};
+use crate::syntax::{Arguments, Atom, Node, TermId};
 
 /// A table with more ground facts than this is not told apart by their functors.
 const MOST_DISTINCT_FACTS: usize = 16;
@@ -47,6 +49,31 @@ impl<'p> Normaliser<'p> {
 
     pub fn subject(&self, id: ProcedureId) -> &Subject {
         self.out.procedures.subject(id)
+    }
+
+    /// The procedure that [`super::Target::Dispatch`] runs for a term of this functor.
+    pub fn dispatched(&mut self, id: ProcedureId, functor: Option<Functor>) -> ProcedureId {
+        match *self.subject(id) {
+            Subject::Dispatch(dispatch) if functor.is_some() => {
+                self.procedure(Subject::Dispatch(Dispatch { functor, ..dispatch }))
+            }
+            _ => id,
+        }
+    }
+
+    pub fn dispatch_of(&self, id: ProcedureId) -> Dispatch {
+        let Subject::Dispatch(dispatch) = *self.subject(id) else { unreachable!("it is the target of a dispatch") };
+        dispatch
+    }
+
+    /// The functors in the closures that the code has followed through a variable.
+    pub fn stable_functors(&self) -> impl Iterator<Item = (Atom, u32)> {
+        self.out.stable_functors.iter().copied()
+    }
+
+    /// Whether a term with such a name may be code.
+    pub fn is_fruitful(&self, guess: Guess) -> bool {
+        !guesses::functors(&self.out, guess).is_empty()
     }
 
     pub fn functor_of(&self, node: Node) -> Option<Functor> {
@@ -94,13 +121,27 @@ impl<'p> Normaliser<'p> {
         }
         let (first, subject, arity) = (self.code().clauses.len(), self.subject(id).clone(), self.arity_of(id));
         let out = &mut self.out;
-        out.arity = arity;
+        (out.arity, out.place) = (arity, Place::default());
         match subject {
             Subject::Predicate(id, variant) => write_predicate(out, id, &variant.unwrap_or_default()),
             Subject::Root(index) => write_root(out, index),
-            Subject::Dispatch(reflection, functor) => write_dispatch(out, reflection, functor),
+            Subject::Dispatch(dispatch) => write_dispatch(out, dispatch),
+            Subject::Reached(reflection, reached) => {
+                out.place.caller = Some(Site::GUESSED);
+                write_reached(out, reflection, reached)
+            }
+            Subject::Guess(guess) => {
+                out.place.caller = Some(Site::GUESSED);
+                for (name, arity) in guesses::functors(out, guess) {
+                    let callee = Subject::Reached(guess.reflection, Reached::Functor(guess.module, name, arity));
+                    write_made_up(out, &[], &|out, arguments| {
+                        out.call_subject(callee.clone(), arguments);
+                        out.fail();
+                    });
+                }
+            }
             Subject::Anything(reach) => {
-                for id in unknown::possible_callees(out, reach) {
+                for id in guesses::possible_callees(out, reach) {
                     write_made_up(out, &[], &|out, _| out.without_bindings(|out| unknown::call_with_anything(out, id)));
                 }
             }
@@ -120,12 +161,14 @@ fn begin(out: &mut Expander<'_>, variables: u32, variant: Option<&Variant>) -> A
 
 /// `exit` holds the arguments as the clause knows them best.
 fn finish(out: &mut Writer<'_>, start: Address, exit: &[TermId], names: &[(u32, Atom)], sources: &[ClauseId]) {
-    let exit = if out.assumptions.mutates() {
+    let mut exit = Arguments::from_slice(exit);
+    if out.assumptions.mutates() {
+        for position in (0..out.arity).filter(|&position| out.may_be_changed(position)).collect::<Vec<_>>() {
+            exit[position as usize] = out.argument(position);
+        }
         out.havoc();
-        Cells::pushed(&mut out.code.cells, (0..out.arity).map(Cell::Var))
-    } else {
-        out.cells(exit)
-    };
+    }
+    let exit = out.cells(&exit);
     out.emit(Op::Exit(exit));
     let named =
         Cells::pushed(&mut out.code.cells, names.iter().map(|&(variable, _)| Cell::Var(out.variables.slot(variable))));
@@ -133,13 +176,14 @@ fn finish(out: &mut Writer<'_>, start: Address, exit: &[TermId], names: &[(u32, 
     out.code.trim(start, out.arity, &named_slots);
     let instructions = Slice::new(start as usize, out.code.instructions.len());
     let sources = Slice::pushed(&mut out.code.sources, sources.iter().copied());
-    out.code.clauses.push(ClauseCode { instructions, sources, named, goal_count: out.goal });
+    let holders = Slice::pushed(&mut out.code.holders, out.variables.slots().filter(|_| out.settings.is_for_flows));
+    out.code.clauses.push(ClauseCode { instructions, sources, named, holders, goal_count: out.goal });
 }
 
 /// A clause whose head has just variables, which `body` is given.
 fn write_made_up<'p>(out: &mut Expander<'p>, sources: &[ClauseId], body: &dyn Fn(&mut Expander<'p>, &[TermId])) {
     let start = begin(out, 0, None);
-    let arguments: Arguments = (0..out.arity).map(|slot| out.term_for_slot(slot)).collect();
+    let arguments: Arguments = (0..out.arity).map(|position| out.argument(position)).collect();
     body(out, &arguments);
     finish(out, start, &arguments, &[], sources);
 }
@@ -151,9 +195,14 @@ fn write_predicate(out: &mut Expander<'_>, id: PredicateId, variant: &Variant) {
     let facts = predicate.clauses.iter().filter(|&&clause| program.clauses[clause].is_ground_fact()).count();
     let is_table = !settings.keeps_terms && facts > if settings.reads_functors { MOST_DISTINCT_FACTS } else { 1 };
     let mut guards = Vec::new();
+    out.place = Place { unit: None, predicate: Some(id), caller: variant.site };
     let mut alike = IndexMap::<smallvec::SmallVec<[Cell; 4]>, Vec<ClauseId>, ahash::RandomState>::default();
     for (index, &id) in predicate.clauses.iter().enumerate() {
-        if is_table && program.clauses[id].is_ground_fact() {
+        out.place.unit = Some(Unit::Clause(id));
+        if settings.is_for_flows && program.clauses[id].is_ground_fact() {
+            // The flow analysis reads these as they stand.
+            continue;
+        } else if is_table && program.clauses[id].is_ground_fact() {
             let kind = |&argument: &TermId| match program.terms.node(argument) {
                 Node::Atom(_) | Node::Integer(_) | Node::Constant(_) if settings.reads_functors => Cell::Atomic,
                 _ => Cell::Ground,
@@ -167,13 +216,14 @@ fn write_predicate(out: &mut Expander<'_>, id: PredicateId, variant: &Variant) {
             guards.extend(guards::of_clause(out, id));
         }
     }
+    out.place.unit = Some(Unit::Unseen(id));
     for (cells, sources) in alike {
         write_made_up(out, &sources, &|out, arguments| {
             arguments.iter().zip(&cells).for_each(|(&argument, &cell)| out.unify_with_cell(argument, cell));
             out.emit(Op::After);
         });
     }
-    write_unseen_clauses(out, id, is_dynamic);
+    write_unseen_clauses(out, id, is_dynamic, variant);
 }
 
 fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards: &[Guard]) {
@@ -191,23 +241,35 @@ fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards:
     let (_, mut arguments) = view.functor(out, clause.head);
     guards::refute_earlier(out, guards, &arguments);
     out.unify_head(&arguments);
+    for position in
+        (0..out.arity).filter(|&position| out.assumptions.mutates() && out.may_be_changed(position)).collect::<Vec<_>>()
+    {
+        out.argument(position);
+    }
     closures::receive(out, variant, &arguments);
     let failed = Vec::from_iter(guards.iter().filter_map(|it| it.comparison).filter(|_| !variant.walks.is_empty()));
     let windows = out.counters.receive(&mut out.writer, variant, &arguments, &failed);
-    out.after_goal();
+    out.havoc();
     out.emit(Op::After);
     out.body(view);
     let count = arguments.len() as u32;
-    arguments.extend((count..count + variant.holes).map(|slot| out.term_for_slot(slot)).chain(windows));
+    arguments.extend((count..count + variant.holes).map(|position| out.argument(position)).chain(windows));
     finish(out, start, &arguments, &clause.named_variables, if is_model { &[] } else { std::slice::from_ref(&id) });
 }
 
 /// What a predicate does besides running the clauses of the source.
-fn write_unseen_clauses(out: &mut Expander<'_>, id: PredicateId, is_dynamic: bool) {
+fn write_unseen_clauses(out: &mut Expander<'_>, id: PredicateId, is_dynamic: bool, variant: &Variant) {
     let (program, predicate) = (out.program, &out.program.predicates[id]);
     let own = ..predicate.arity as usize;
     if is_dynamic {
-        write_made_up(out, &[], &|out, arguments| database::stored_answer(out, predicate.name, &arguments[own]));
+        write_made_up(out, &[], &|out, arguments| {
+            let mut wanted = Arguments::from_slice(&arguments[own]);
+            if let Some((position, key)) = variant.key {
+                wanted[position] = out.atom(key);
+                out.unify(arguments[position], wanted[position]);
+            }
+            database::stored_answer(out, predicate.name, &wanted)
+        });
         if let Some(system) = program.builtin(predicate.name, predicate.arity).filter(|it| it.has(Flag::Shared)) {
             write_made_up(out, &[], &|out, arguments| out.builtin(system, &arguments[own], Atom::USER));
         }
@@ -215,7 +277,24 @@ fn write_unseen_clauses(out: &mut Expander<'_>, id: PredicateId, is_dynamic: boo
     if !predicate.trusted.is_empty() && predicate.clauses.is_empty() {
         write_made_up(out, &[], &|out, arguments| unknown::trusted(out, &predicate.trusted, &arguments[own]));
     } else if predicate.open {
-        write_made_up(out, &[], &|out, arguments| unknown::external(out, predicate.name, &arguments[own]));
+        // A library's own clauses for one of its hooks only answer.
+        let role = if (predicate.multifile || predicate.dynamic) && predicate.skipped_names.is_none() {
+            Role::Data
+        } else {
+            Role::Other
+        };
+        let roles =
+            if predicate.roles.is_empty() { vec![role; predicate.arity as usize] } else { predicate.roles.clone() };
+        let named = predicate.skipped_names.iter().flatten().flat_map(|&name| program.predicates_named(name));
+        let is_called = |&id: &PredicateId| {
+            let Predicate { name, arity, .. } = program.predicates[id];
+            !program.is_installed(id) && program.callees(predicate.module, name, arity).contains(&Callee::Predicate(id))
+        };
+        let called: Vec<_> = named.copied().filter(is_called).collect();
+        write_made_up(out, &[], &|out, arguments| {
+            unknown::unseen_clauses(out, predicate.name, &arguments[own], &roles, predicate.module);
+            out.without_bindings(|out| out.any_of(&called, &unknown::call_with_anything));
+        });
     }
     if predicate.delays {
         write_made_up(out, &[], &|out, arguments| {
@@ -237,13 +316,14 @@ fn write_unseen_clauses(out: &mut Expander<'_>, id: PredicateId, is_dynamic: boo
 }
 
 fn write_root(out: &mut Expander<'_>, index: usize) {
+    out.place.unit = Some(Unit::Root(index));
     match &out.entries[index].kind {
         EntryKind::Query(query) => {
             let start = begin(out, query.variable_count, None);
             out.body(View::source(&query.body, Some(Owner::Root(index)), query.module, query.module));
             finish(out, start, &[], &[], &[]);
         }
-        EntryKind::Pattern { predicate, modes, .. } => write_made_up(out, &[], &|out, _| {
+        EntryKind::Pattern { predicate, modes, exported } => write_made_up(out, &[], &|out, _| {
             let mut arbitrary =
                 unknown::arbitrary_terms(out, modes.iter().filter(|&&mode| mode == Mode::Any).count()).into_iter();
             let argument = |mode: &Mode| match mode {
@@ -253,23 +333,39 @@ fn write_root(out: &mut Expander<'_>, index: usize) {
             };
             let arguments: Arguments = modes.iter().map(argument).collect();
             if out.program.predicates[*predicate].is_defined() {
-                out.call_predicate(*predicate, &arguments, Atom::OPAQUE);
+                // The closures of a module's users are their own.
+                let is_outside = *exported && out.settings.is_for_flows;
+                out.call_predicate(*predicate, &arguments, if is_outside { Atom::USER } else { Atom::OPAQUE });
             }
         }),
     }
 }
 
-fn write_dispatch(out: &mut Expander<'_>, reflection: Reflection, functor: Option<Functor>) {
-    write_made_up(out, &[], &|out, arguments| {
-        let Some(functor) = functor else {
-            return database::reflect_unknown(out, reflection, arguments[0], &arguments[1..]);
-        };
-        let Some(name) = out.names.atom_of(functor) else { return out.fail() };
-        let parts: Arguments = (0..functor.arity).map(|_| out.new_variable()).collect();
-        let term = out.terms.callable(name, &parts, Span::default());
-        out.unify(arguments[0], term);
-        database::reflect(out, reflection, term, &arguments[1..], Atom::OPAQUE);
-    });
+fn write_dispatch(out: &mut Expander<'_>, dispatch: Dispatch) {
+    let reflection = dispatch.reflection;
+    out.place.caller = dispatch.site;
+    if dispatch.site.zip(out.flows()).is_some_and(|(site, flows)| flows.unconfirmed.contains(&site)) {
+        // The analysis will start again. Going on from here lets it find the other such sites first.
+        write_made_up(out, &[], &|out, arguments| {
+            out.note(Note::Unconfirmed);
+            dispatch::write(out, reflection, Reached::Other, arguments[0], &arguments[1..]);
+        });
+    }
+    match dispatch::plan(out, dispatch) {
+        Plan::Exact(name, arity, modules) => write_made_up(out, &[], &|out, arguments| {
+            let term = dispatch::skeleton(out, arguments[0], name, arity);
+            out.unify(arguments[0], term);
+            out.any_of(&modules, &|out, module| database::reflect(out, reflection, term, &arguments[1..], module));
+        }),
+        Plan::OneOf(all) => all.into_iter().for_each(|reached| write_reached(out, reflection, reached)),
+        Plan::Unknown => {
+            write_made_up(out, &[], &|out, arguments| unknown::code(out, reflection, arguments[0], &arguments[1..]))
+        }
+    }
+}
+
+fn write_reached(out: &mut Expander<'_>, reflection: Reflection, reached: Reached) {
+    write_made_up(out, &[], &|out, arguments| dispatch::write(out, reflection, reached, arguments[0], &arguments[1..]));
 }
 
 fn write_source_of(out: &mut Expander<'_>, id: PredicateId) {
@@ -290,14 +386,15 @@ fn write_source_of(out: &mut Expander<'_>, id: PredicateId) {
         // Systems hand a body back in forms of their own.
         let body = match clause.body {
             None => out.atom(Atom::TRUE),
+            Some(body) if out.settings.is_for_flows => body,
             Some(body) if moved.is_empty() => out.opaque(&[body]),
             Some(_) => out.new_variable(),
         };
         arguments.push(body);
         out.unify_head(&arguments);
         out.emit(Op::After);
-        if let Some(written) = clause.body.filter(|_| !moved.is_empty()) {
-            out.bind_all(&moved);
+        out.bind_all(&moved);
+        if let Some(written) = clause.body.filter(|_| !moved.is_empty() && !out.settings.is_for_flows) {
             let twice = out.opaque(&[written, written]);
             let whole = out.slot_holding(twice);
             out.unify_with_new(body, Definition::PartOf(whole));

@@ -4,6 +4,7 @@
 use super::caller::Caller;
 use super::procedures::Variant;
 use super::writer::Writer;
+use crate::builtins::{self, Flag};
 use crate::program::{Predicate, PredicateId};
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
@@ -20,18 +21,18 @@ pub fn variant(out: &mut Writer<'_>, id: PredicateId, arguments: &mut Arguments,
     let (program, module) = (out.program, caller.context.unwrap_or(Atom::OPAQUE));
     let (predicate, is_model) = (&program.predicates[id], program.is_model(id));
     // Only a model's variant belongs to one clause, in which its terms can keep their places.
-    let keeps_spans = is_model && (out.settings.keeps_terms || caller.source.is_some());
+    let keeps_spans = is_model && (out.settings.keeps_terms || caller.source.is_some()) || out.settings.is_for_flows;
     let (mut variant, mut holes) = (Variant::default(), Arguments::new());
     for position in 0..arguments.len() {
         let is_declared = !is_model && !predicate.has_uncertain_roles && predicate.takes_code(position);
-        let mut closure = out.known_closure(arguments[position]);
-        let is_followed = (is_model || !out.settings.keeps_terms)
+        let mut closure = out.stable_closure(arguments[position]);
+        let is_followed = (is_model || !out.settings.keeps_terms || out.settings.is_for_flows)
             && out.may_be_closure(closure)
             && out.is_small(closure)
             && out.uses.is_called(program, (id, position));
         if is_declared {
-            (arguments[position], closure) =
-                (qualified(out, arguments[position], module), qualified(out, closure, module));
+            arguments[position] = qualified(out, arguments[position], module);
+            closure = if is_followed { qualified(out, closure, module) } else { closure };
         }
         if !is_followed {
             continue;
@@ -47,8 +48,14 @@ pub fn variant(out: &mut Writer<'_>, id: PredicateId, arguments: &mut Arguments,
     }
     let has_closures = is_model && !variant.closures.is_empty();
     arguments.extend_from_slice(&holes);
-    let (context, source) = (caller.context.filter(|_| has_closures), caller.source.filter(|_| has_closures));
-    Variant { context, source, holes: holes.len() as u32, ..variant }
+    // What a model calls or changes depends on the goal that it runs for.
+    let is_plain =
+        || program.builtin(predicate.name, predicate.arity).is_some_and(|it| it.has(Flag::Pure) && !it.takes_code());
+    let is_apart = is_model && (out.flows().is_some() || out.settings.is_for_flows) && !is_plain();
+    let (context, source) =
+        (caller.context.filter(|_| has_closures || is_apart), caller.source.filter(|_| has_closures));
+    let site = out.flows().and(out.site()).filter(|_| is_apart);
+    Variant { context, source, site, holes: holes.len() as u32, ..variant }
 }
 
 /// Replaces each meta-argument by a variable that is the argument with or without its module.
@@ -62,15 +69,24 @@ pub fn qualify_possibly<'p>(out: &mut impl Caller<'p>, predicate: &Predicate, ar
 
 /// The term as a meta-predicate receives it. A variable may be qualified already.
 fn qualified(out: &mut Writer<'_>, term: TermId, module: Atom) -> TermId {
+    let is_qualified = matches!(out.terms.functor(out.unaliased(term)), Some((Atom::COLON, [_, _])));
     if let Some((Atom::COLON, &[_, inner])) = out.terms.functor(out.unaliased(term)) {
         // Systems differ on whether the outer of two qualifiers stays.
         let is_plain = out.terms.functor(out.unaliased(inner)).is_some_and(|(name, _)| name != Atom::COLON);
-        return if is_plain { term } else { out.opaque(&[term]) };
-    } else if out.as_variable(term).is_some() {
-        return out.opaque(&[term]);
+        if is_plain {
+            return term;
+        }
     }
     let qualifier = if module == Atom::OPAQUE { out.opaque(&[]) } else { out.atom(module) };
-    out.terms.compound(Atom::COLON, &[qualifier, term], Span::default())
+    if out.as_variable(term).is_none() && !is_qualified {
+        out.terms.compound(Atom::COLON, &[qualifier, term], Span::default())
+    } else if out.settings.is_for_flows {
+        let passed = out.new_variable();
+        out.typed(builtins::lookup("$qualify", 3).expect("it is described"), &[qualifier, term, passed]);
+        passed
+    } else {
+        out.opaque(&[term])
+    }
 }
 
 fn template(out: &Writer<'_>, closure: TermId, holes: &mut Arguments, keeps_spans: bool) -> Vec<(Node, Span)> {
@@ -93,7 +109,7 @@ fn template(out: &Writer<'_>, closure: TermId, holes: &mut Arguments, keeps_span
 
 /// Tells a variant's clause what the closures among its head's arguments are.
 pub fn receive(out: &mut Writer<'_>, variant: &Variant, head: &[TermId]) {
-    let holes: Arguments = (0..variant.holes).map(|index| out.term_for_slot(head.len() as u32 + index)).collect();
+    let holes: Arguments = (0..variant.holes).map(|index| out.argument(head.len() as u32 + index)).collect();
     for (position, nodes) in &variant.closures {
         let mut built = Vec::new();
         for &(node, span) in nodes.iter().rev() {

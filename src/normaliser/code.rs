@@ -4,10 +4,11 @@ use std::marker::PhantomData;
 use std::ops::Index;
 
 use super::assumptions::Hazard;
+use super::flows::{Holder, Taint};
 use crate::builtins::Descriptor;
 use crate::domains::{Cell, Property, Term, Terms, Var};
 use crate::program::{ClauseId, GoalId};
-use crate::syntax::{Atom, Node, Span};
+use crate::syntax::{Arena, Arguments, Atom, Node, Span};
 
 index_vec::define_index_type! { pub struct ProcedureId = u32; }
 
@@ -69,6 +70,8 @@ pub struct Code {
     pub conditions: Vec<Condition>,
     pub clauses: Vec<ClauseCode>,
     pub sources: Vec<ClauseId>,
+    pub taints: Vec<(Var, Taint)>,
+    pub holders: Vec<(Var, Holder)>,
     /// If terms are kept, the node and the place that each such cell stands for, by its index.
     pub written: ahash::HashMap<u32, (Node, Span)>,
 }
@@ -87,6 +90,7 @@ macro_rules! indexed {
 }
 
 indexed!(instructions: Instruction, cells: Cell, variables: Var, conditions: Condition, clauses: ClauseCode, sources: ClauseId);
+indexed!(taints: (Var, Taint), holders: (Var, Holder));
 
 impl Code {
     #[inline]
@@ -97,6 +101,33 @@ impl Code {
     #[inline]
     pub fn terms(&self, cells: Cells) -> Terms<'_> {
         Terms(&self[cells])
+    }
+
+    /// If terms are kept, those that the cells stand for, with slots for variables. A term of unknown structure is an
+    /// [`Atom::OPAQUE`] compound, or such a constant if it is atomic.
+    pub fn written_terms(&self, cells: Cells, terms: &mut Arena) -> Arguments {
+        let mut built = Vec::new();
+        for index in (cells.start..cells.end).rev() {
+            let unwritten = match self.cells[index as usize] {
+                Cell::Var(slot) => Node::Var(slot),
+                Cell::Atomic => Node::Constant(Atom::OPAQUE),
+                cell => Node::Compound { name: Atom::OPAQUE, arity: cell.arity() as u32, first_argument: 0 },
+            };
+            let (node, span) = self.written.get(&index).copied().unwrap_or((unwritten, Span::default()));
+            let term = terms.add_over(node, span, &mut built);
+            built.push(term);
+        }
+        built.into_iter().rev().collect()
+    }
+
+    /// The two branches of the fork at the address, and where they meet.
+    pub fn branches(&self, fork: Address) -> ([std::ops::Range<Address>; 2], Address) {
+        if let Op::Fork(other) = self.instructions[fork as usize].op
+            && let Op::Jump(merge, _) = self.instructions[other as usize - 1].op
+        {
+            return ([fork + 1..other, other..merge], merge);
+        }
+        unreachable!("a fork's first branch ends in a jump")
     }
 }
 
@@ -109,6 +140,8 @@ pub struct ClauseCode {
     pub sources: Slice<ClauseId>,
     /// The source's named variables, in its order.
     pub named: Cells,
+    /// For the flow analysis, what the slots stand for.
+    pub holders: Slice<(Var, Holder)>,
     pub goal_count: u32,
 }
 
@@ -120,6 +153,8 @@ pub struct Instruction {
     /// The variables that nothing uses afterwards. The unnamed ones come first.
     pub dead: Vars,
     pub dead_unnamed: u32,
+    /// The terms of unknown structure that it makes may have names that are nowhere in the program.
+    pub makes_names: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -153,7 +188,10 @@ pub enum Op {
     /// The hazard arises unless the term is ground.
     Risk(Hazard, Cells),
     /// Gives up what the assumed hazard makes unsafe to know of these variables.
-    Havoc(Vars),
+    /// It uses this slot and the next, which are otherwise unused.
+    Havoc(Slice<(Var, Taint)>, Var),
+    /// `var/1` of a term that a goal which is not given it may bind.
+    SeemsFree(Var),
     /// A built-in that gives types, with its arguments.
     Typed(&'static Descriptor, Cells),
     Note(Note),
@@ -183,8 +221,8 @@ pub enum Definition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Procedure(ProcedureId),
-    /// Depends on the functor of the first argument, which is a variable.
-    Dispatch(Reflection),
+    /// The first argument is a variable that is used as code. The procedure is the one for an unknown functor.
+    Dispatch(ProcedureId),
     /// Not a call: the arguments are new variables, which become a copy of what is stored.
     Store(Store),
 }
@@ -194,6 +232,10 @@ pub enum Target {
 pub enum Reflection {
     /// With this many more arguments.
     Call(u32),
+    /// With any number of arguments, which are parts of another term. Only the calls count, and not what they bind.
+    Apply,
+    /// The same, but only if the program has written the name.
+    ApplyWritten,
     Phrase,
     Assert,
     AssertRule,
@@ -201,15 +243,43 @@ pub enum Reflection {
     Clause,
 }
 
+impl Reflection {
+    pub fn runs_goal(self) -> bool {
+        matches!(self, Reflection::Call(_) | Reflection::Phrase)
+    }
+
+    /// How many more arguments the predicate has than the term.
+    pub fn extra(self) -> u32 {
+        match self {
+            Reflection::Call(extra) => extra,
+            Reflection::Phrase => 2,
+            _ => 0,
+        }
+    }
+}
+
 /// A place where terms outlive backtracking, summed up by one pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Store {
     /// The arguments and the body of the clauses asserted under a name and arity.
     Clauses(Atom, u32),
+    /// Those of them that have this atom as their [key](crate::program::Survey::key_of), or whose key is not written.
+    KeyedClauses(Atom, u32, Option<Atom>),
     /// Clauses asserted for a predicate that is not known.
     AnyClause,
     Records,
-    Globals,
+    /// The global variable of this name, and the attributes of the module of this name.
+    Global(Atom),
+    /// Those whose name is not known where they are set.
+    UnnamedGlobals,
+    AllGlobals,
+}
+
+impl Store {
+    /// Whether it holds the term itself, and not a copy.
+    pub fn is_global(self) -> bool {
+        matches!(self, Store::Global(_) | Store::UnnamedGlobals | Store::AllGlobals)
+    }
 }
 
 /// One part of the guard of a cut or of `->`.
@@ -243,6 +313,10 @@ pub enum Note {
     Widened,
     /// Not for the user: a clause is asserted for what is not declared dynamic.
     Asserts(Atom, u32),
+    /// Not for the user: the flow analysis would make what follows more precise.
+    LacksFlows,
+    /// Not for the user: the flows have not followed all that this variable goal may be.
+    Unconfirmed,
     /// Not for the user: what follows may run at any later time, so it counts even in a directive.
     Deferred,
 }

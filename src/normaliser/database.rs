@@ -4,10 +4,10 @@ use super::assumptions::Hazard;
 use super::caller::Caller;
 use super::code::{Definition, Note, Op, Reflection, Store, Target};
 use super::procedures::Subject;
-use super::unknown;
 use super::writer::Writer;
+use super::{dispatch, unknown};
 use crate::builtins::{Flag, Role};
-use crate::domains::{Cell, Property};
+use crate::domains::Cell;
 use crate::program::{Callee, translate_grammar};
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
@@ -17,7 +17,7 @@ pub fn reflect<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: Term
     match reflection {
         Reflection::Call(_) => return out.call(term, extra, module),
         Reflection::Phrase => return phrase(out, term, extra, module),
-        _ if out.assumptions.mutates() => term = out.unaliased(term),
+
         _ => {
             let qualifiers;
             (term, module, qualifiers) = out.unqualified(term, module);
@@ -26,18 +26,22 @@ pub fn reflect<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: Term
         }
     }
     let (name, arguments) = match out.terms.functor(term) {
-        _ if out.as_variable(term).is_some() => return dispatch(out, reflection, term, extra),
-        None | Some((Atom::OPAQUE | Atom::COLON, _)) => return reflect_unknown(out, reflection, term, extra),
+        None | Some((Atom::OPAQUE | Atom::COLON, _)) => {
+            // Whatever the head is, the rule may run.
+            if reflection == Reflection::AssertRule && !is_true(out, extra[0]) {
+                call_helper(out, "$call_later", extra, own_module);
+            }
+            return dispatch::variable(out, reflection, term, extra, module);
+        }
         Some((name, arguments)) => (name, Arguments::from_slice(arguments)),
     };
     let on_rule = if reflection == Reflection::Assert { Reflection::AssertRule } else { Reflection::Clause };
     match (reflection, extra, name, &arguments[..]) {
         (Reflection::Clause, &[body], ..) => stored_clause(out, name, &arguments, body, module),
         (Reflection::AssertRule, &[body], ..) if is_true(out, body) => store_clause(out, term, body),
-        // The module of a rule's head is not that of its body.
         (Reflection::AssertRule, &[body], ..) => call_helper(out, "$store_rule", &[term, body], own_module),
         (.., Atom::NECK, &[head, body]) => reflect(out, on_rule, head, &[body], module),
-        (.., Atom::SINGLE_SIDED | Atom::GRAMMAR_RULE, [_, _]) => reflect_unknown(out, reflection, term, extra),
+        (.., Atom::SINGLE_SIDED | Atom::GRAMMAR_RULE, [_, _]) => unknown::code(out, reflection, term, extra),
         _ => {
             let body = out.atom(Atom::TRUE);
             reflect(out, on_rule, term, &[body], module);
@@ -45,37 +49,11 @@ pub fn reflect<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: Term
     }
 }
 
-/// Uses a variable as code. A domain that knows its functor picks the code then.
-pub fn dispatch<'p>(out: &mut impl Caller<'p>, reflection: Reflection, variable: TermId, extra: &[TermId]) {
-    // SWI-Prolog takes the unbound tail of a list of terminals for any list.
-    if reflection != Reflection::Phrase {
-        out.test(variable, Property::Bound);
-    }
-    if out.settings.reads_functors && !out.assumptions.mutates() {
-        out.emit_call(Target::Dispatch(reflection), &[&[variable], extra].concat());
-    } else {
-        reflect_unknown(out, reflection, variable, extra);
-    }
-}
-
-pub fn reflect_unknown<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: TermId, extra: &[TermId]) {
-    let all = out.opaque(&[&[term], extra].concat());
-    match reflection {
-        Reflection::Call(_) | Reflection::Phrase => unknown::goal(out, term, extra),
-        Reflection::AssertRule if is_true(out, extra[0]) => store(out, Store::AnyClause, &[all]),
-        Reflection::Assert if out.as_variable(term).is_some() => {
-            call_helper(out, "$store_unknown", &[all], Atom::OPAQUE)
-        }
-        Reflection::Assert | Reflection::AssertRule => call_helper(out, "$store_unknown_rule", &[all], Atom::OPAQUE),
-        Reflection::Retract | Reflection::Clause => out.bind(all),
-    }
-}
-
 pub fn phrase<'p>(out: &mut impl Caller<'p>, body: TermId, lists: &[TermId], module: Atom) {
     let rest = lists.get(1).copied().unwrap_or_else(|| out.atom(Atom::NIL));
     let (body, module, _) = out.unqualified(body, module);
-    if out.as_variable(body).is_some() {
-        return dispatch(out, Reflection::Phrase, body, &[lists[0], rest]);
+    if out.as_variable(body).is_some() || out.terms.functor(body).is_some_and(|it| it.0 == Atom::OPAQUE) {
+        return dispatch::variable(out, Reflection::Phrase, body, &[lists[0], rest], module);
     }
     let (atoms, first) = (&out.program.atoms, out.variables.count());
     let mut count = first;
@@ -84,12 +62,12 @@ pub fn phrase<'p>(out: &mut impl Caller<'p>, body: TermId, lists: &[TermId], mod
     out.call(goal, &[], module);
 }
 
-fn is_true(out: &Writer<'_>, body: TermId) -> bool {
+pub fn is_true(out: &Writer<'_>, body: TermId) -> bool {
     out.node(body) == Node::Atom(Atom::TRUE)
 }
 
 /// Calls a model of control.pl.
-fn call_helper<'p>(out: &mut impl Caller<'p>, name: &str, arguments: &[TermId], module: Atom) {
+pub fn call_helper<'p>(out: &mut impl Caller<'p>, name: &str, arguments: &[TermId], module: Atom) {
     let name = out.program.atoms.get(name).expect("every program loads the helpers");
     let goal = out.model_term(name, arguments);
     out.call(goal, &[], module);
@@ -109,16 +87,30 @@ fn load(out: &mut Writer<'_>, store: Store, count: usize) -> Arguments {
 }
 
 /// Unifies `term` with a stored term, or with one that the system put there.
-pub fn recall<'p, C: Caller<'p>>(out: &mut C, store: Store, term: TermId) {
-    let found = |out: &mut C| {
+pub fn recall<'p, C: Caller<'p>>(out: &mut C, stores: &[Store], term: TermId) {
+    let found = |out: &mut C, store: Store| {
         let value = load(out, store, 1)[0];
-        if store == Store::Globals {
+        if store.is_global() {
             out.risk(Hazard::GlobalVariables, value);
-            out.after_goal();
+            out.havoc();
         }
         out.unify(value, term);
     };
-    out.either(found, |out| out.unify_with_cell(term, Cell::Ground));
+    out.either(|out| out.any_of(stores, &found), |out| out.unify_with_cell(term, Cell::Ground));
+}
+
+/// Sets the global variable or attribute of this name. The state covers every later instance of the term from now on.
+pub fn escape(out: &mut Writer<'_>, key: TermId, term: TermId) {
+    out.bind(term);
+    let own = if let Node::Atom(key) = out.node(key) { Store::Global(key) } else { Store::UnnamedGlobals };
+    [own, Store::AllGlobals].into_iter().for_each(|it| store(out, it, &[term]));
+}
+
+pub fn fetch<'p>(out: &mut impl Caller<'p>, key: TermId, term: TermId) {
+    match out.node(key) {
+        Node::Atom(key) => recall(out, &[Store::Global(key), Store::UnnamedGlobals], term),
+        _ => recall(out, &[Store::AllGlobals], term),
+    }
 }
 
 pub fn store_clause(out: &mut Writer<'_>, head: TermId, body: TermId) {
@@ -136,8 +128,15 @@ pub fn store_clause(out: &mut Writer<'_>, head: TermId, body: TermId) {
         out.note(Note::Asserts(name, arity));
     }
     // Systems hand a body back in forms of their own.
-    stored.push(if is_true(out, body) { body } else { out.opaque(&[body]) });
+    stored.push(if is_true(out, body) || out.settings.is_for_flows { body } else { out.opaque(&[body]) });
     store(out, Store::Clauses(name, arity), &stored);
+    if let Some(position) = out.survey().key_of(name, arity) {
+        store(out, Store::KeyedClauses(name, arity, key(out, stored[position])), &stored);
+    }
+}
+
+pub fn key(out: &Writer<'_>, argument: TermId) -> Option<Atom> {
+    if let Node::Atom(key) = out.node(argument) { Some(key) } else { None }
 }
 
 /// `dynamic/1` or `abolish/1`, called with these indicators while the program runs.
@@ -173,9 +172,9 @@ pub fn undefined<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]
     match defined_by_asserts(out, module, name, arguments.len()) {
         (_, true) => stored_answer(out, name, arguments),
         (true, _) => {
-            out.either(|out| stored_answer(out, name, arguments), |out| unknown::external(out, name, arguments))
+            out.either(|out| stored_answer(out, name, arguments), |out| unknown::external(out, name, arguments, module))
         }
-        _ => unknown::external(out, name, arguments),
+        _ => unknown::external(out, name, arguments, module),
     }
 }
 
@@ -183,21 +182,34 @@ pub fn undefined<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]
 pub fn stored_answer<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]) {
     let body = out.new_variable();
     asserted_clause(out, name, &[arguments, &[body]].concat());
-    out.after_goal();
+    out.havoc();
 }
 
 /// `wanted` is the head's arguments, then the body.
 fn asserted_clause<'p, C: Caller<'p>>(out: &mut C, name: Atom, wanted: &[TermId]) {
-    let by_name = |out: &mut C| {
-        let stored = load(out, Store::Clauses(name, wanted.len() as u32 - 1), wanted.len());
+    let arity = wanted.len() as u32 - 1;
+    let stores = match out.survey().key_of(name, arity).and_then(|position| key(out, wanted[position])) {
+        Some(key) => vec![Store::KeyedClauses(name, arity, Some(key)), Store::KeyedClauses(name, arity, None)],
+        None => vec![Store::Clauses(name, arity)],
+    };
+    let stored_in = |out: &mut C, store| {
+        let stored = load(out, store, wanted.len());
         let [stored, wanted] = [&stored, wanted].map(|terms| out.terms.compound(Atom::CURLY, terms, Span::default()));
         out.unify(stored, wanted);
     };
+    let by_name = |out: &mut C| out.any_of(&stores, &stored_in);
     if !out.survey().may_spell(name) {
         return by_name(out);
     }
     out.either(by_name, |out| {
         let clause = load(out, Store::AnyClause, 1)[0];
+        if out.settings.is_for_flows {
+            // What is stored there stands for its own parts too.
+            return wanted.iter().for_each(|&it| {
+                let part = load(out, Store::AnyClause, 1)[0];
+                out.unify(part, it)
+            });
+        }
         let (whole, wanted) = (out.slot_holding(clause), out.opaque(wanted));
         out.unify_with_new(wanted, Definition::PartOf(whole));
     });

@@ -4,11 +4,12 @@ use std::ops::{Deref, DerefMut};
 
 use super::caller::Caller;
 use super::code::{Definition, Op, Reflection};
+use super::flows::Reached;
 use super::loops::Counters;
 use super::procedures::{Owner, Reach, Subject, Variant};
 use super::rewriting::View;
 use super::writer::Writer;
-use super::{closures, database, guards, primitives, unknown};
+use super::{closures, database, dispatch, guards, primitives, unknown};
 use crate::builtins::{Binds, Descriptor, Flag, Need};
 use crate::domains::{Cell, Property, VarSet};
 use crate::gather::Gather;
@@ -51,16 +52,17 @@ impl DerefMut for Expander<'_> {
 impl<'p> Caller<'p> for Expander<'p> {
     fn call(&mut self, closure: TermId, extra: &[TermId], module: Atom) {
         if self.fuel == 0 || self.nesting > DEEPEST_NESTING {
-            return unknown::goal_within(self, Reach::All, closure, extra);
+            return unknown::goal(self, Reach::All, closure, extra);
         }
         self.fuel -= 1;
         self.nesting += 1;
-        let (written, goal) = (self.unaliased(closure), self.known_closure(closure));
-        if written != goal && self.assumptions.mutates() && !self.terms.arguments(goal).is_empty() {
-            // The closure's arguments may no longer be what it was built from.
-            unknown::goal(self, written, extra);
-        } else {
+        let goal = self.stable_closure(closure);
+        if goal == self.known_closure(closure) {
             deeper(|| self.call_term(goal, extra, module));
+        } else if self.settings.is_for_flows || self.flows().is_some() {
+            dispatch::variable(self, Reflection::Call(extra.len() as u32), goal, extra, module);
+        } else {
+            self.call_changed(goal, extra, module);
         }
         self.nesting -= 1;
     }
@@ -74,7 +76,12 @@ impl<'p> Caller<'p> for Expander<'p> {
             Variant { context: Some(module), generation: self.generation, source: self.source, ..Variant::default() };
         let mut variant = closures::variant(&mut self.writer, id, &mut arguments, caller);
         variant.walks = self.counters.pass_windows(&mut self.writer, id, &mut arguments);
-        let is_special = !variant.closures.is_empty() || !variant.walks.is_empty();
+        let position = predicate.dynamic.then(|| self.survey().key_of(predicate.name, predicate.arity)).flatten();
+        variant.key = position.and_then(|position| Some((position, database::key(self, arguments[position])?)));
+        let is_special = variant.key.is_some()
+            || !variant.closures.is_empty()
+            || !variant.walks.is_empty()
+            || variant.context.is_some();
         self.call_subject(Subject::Predicate(id, is_special.then(|| Box::new(variant))), &arguments);
     }
 
@@ -151,7 +158,9 @@ impl<'p> Expander<'p> {
                 self.invoke_any(&self.program.callees_of(goal), name, &arguments, module);
             }
         }
-        self.after_goal();
+        if !view.is_model() {
+            self.havoc();
+        }
         if owner.is_some() {
             self.emit(Op::After);
         }
@@ -159,10 +168,17 @@ impl<'p> Expander<'p> {
 
     /// A goal that is put together here, from a closure or an argument, is resolved here.
     fn call_term(&mut self, goal: TermId, extra: &[TermId], module: Atom) {
+        let reflection = Reflection::Call(extra.len() as u32);
         let (name, own) = match (self.terms.node(goal), self.terms.functor(goal)) {
-            (Node::Var(_), _) => return database::dispatch(self, Reflection::Call(extra.len() as u32), goal, extra),
             (Node::Integer(_), _) => return self.fail(),
-            (_, None | Some((Atom::OPAQUE, _))) => return unknown::goal(self, goal, extra),
+            (_, None | Some((Atom::OPAQUE, _))) => return dispatch::variable(self, reflection, goal, extra, module),
+            // The flow analysis may know the module.
+            (_, Some((Atom::COLON, &[qualifier, inner])))
+                if self.settings.is_for_flows
+                    && [qualifier, inner].iter().all(|&it| self.as_variable(self.known_closure(it)).is_some()) =>
+            {
+                return dispatch::variable(self, reflection, goal, extra, module);
+            }
             (_, Some((Atom::COLON, &[qualifier, inner]))) => {
                 return self.call(inner, extra, self.module_named(qualifier));
             }
@@ -181,6 +197,25 @@ impl<'p> Expander<'p> {
         let outer = std::mem::take(&mut self.inlining);
         self.invoke_any(&self.program.callees(module, name, arguments.len() as u32), name, &arguments, module);
         self.inlining = outer;
+        self.havoc();
+    }
+
+    /// Calls a closure that is written out, but whose arguments may have been replaced. Its functor cannot have been.
+    fn call_changed(&mut self, variable: TermId, extra: &[TermId], module: Atom) {
+        let (program, closure) = (self.program, self.known_closure(variable));
+        let (closure, home, _) = self.unqualified(closure, module);
+        let functor = self.terms.functor(closure).map(|(name, arguments)| (name, arguments.len() as u32));
+        let is_plain = |&(name, arity): &(Atom, u32)| {
+            let callee = program.callee(home, name, arity + extra.len() as u32);
+            callee.predicate().is_some_and(|id| !program.predicates[id].is_meta_predicate())
+        };
+        match functor.filter(is_plain) {
+            Some((name, arity)) => {
+                let reached = Reached::Functor(home, name, arity);
+                dispatch::write(self, Reflection::Call(extra.len() as u32), reached, variable, extra)
+            }
+            None => unknown::goal(self, Reach::MadeElsewhere, variable, extra),
+        }
     }
 
     /// If the term is an instance of a goal that is nested in the source's, asks for the state of its variables.
@@ -229,16 +264,23 @@ impl<'p> Expander<'p> {
     }
 
     pub fn builtin(&mut self, builtin: Builtin, arguments: &[TermId], module: Atom) {
+        let outer = self.makes_names;
+        self.makes_names = builtin.has(Flag::Names) || outer && !self.inlining.is_empty();
+        self.described(builtin, arguments, module);
+        self.makes_names = outer;
+    }
+
+    fn described(&mut self, builtin: Builtin, arguments: &[TermId], module: Atom) {
         if primitives::builds_known_term(self, builtin.name, arguments)
             || self.counters.takes_argument(&mut self.writer, builtin.name, arguments)
         {
             return;
         }
         require(self, &builtin, arguments);
-        if self.settings.keeps_terms && !builtin.gives.is_empty() {
-            let cells = self.cells(arguments);
-            self.emit(Op::Typed(builtin.descriptor, cells));
-            return;
+        if self.settings.keeps_terms && !builtin.gives.is_empty()
+            || self.settings.is_for_flows && builtin.has(Flag::Flows)
+        {
+            return self.typed(builtin.descriptor, arguments);
         }
         bind(self, &builtin, arguments);
         builtin.model.into_iter().for_each(|model| self.call_model(model, arguments, module));

@@ -1,7 +1,7 @@
 //! Finds where each variable is used for the last time, so that the fixpoint carries only live ones
 //! (Jurjo-Rivas et al., "Abstract Environment Trimming").
 
-use super::code::{Address, Cells, Code, Condition, Definition, Op, Vars};
+use super::code::{Address, Cells, Code, Condition, Definition, Op, Slice, Vars};
 use crate::domains::{Cell, Var, VarSet};
 
 impl Code {
@@ -15,6 +15,20 @@ impl Code {
             let mut touched = VarSet::default();
             match op {
                 Op::Define(x, _) if !live.contains(x) && !named.contains(x) => op = Op::Nothing,
+                Op::Havoc(all, spare) => {
+                    let wanted: Vec<_> =
+                        self[all].iter().copied().filter(|it| live.contains(it.0) || named.contains(it.0)).collect();
+                    self.set_dead(
+                        address,
+                        &wanted.iter().map(|it| it.0).filter(|&x| !live.contains(x)).collect(),
+                        named,
+                    );
+                    op = if wanted.is_empty() {
+                        Op::Nothing
+                    } else {
+                        Op::Havoc(Slice::pushed(&mut self.taints, wanted), spare)
+                    };
+                }
                 Op::Fail | Op::Exit(_) => live = VarSet::default(),
                 Op::Jump(target, missing) => {
                     if target == address + 1 {
@@ -75,7 +89,7 @@ impl Code {
                 (None, from)
             }
             Op::Identical(x, cells) | Op::Distinct(x, cells) => (Some(x), cells),
-            Op::Assume(x, _) | Op::Proved(x, ..) => (Some(x), Cells::default()),
+            Op::Assume(x, _) | Op::SeemsFree(x) | Op::Proved(x, ..) => (Some(x), Cells::default()),
             Op::Unify(cells) | Op::MayShare(cells) | Op::Require(cells) | Op::Bind(cells) | Op::Exit(cells) => {
                 (None, cells)
             }
@@ -86,7 +100,7 @@ impl Code {
                 return defined;
             }
             Op::Nothing
-            | Op::Havoc(_)
+            | Op::Havoc(..)
             | Op::Note(_)
             | Op::Fork(_)
             | Op::Jump(..)

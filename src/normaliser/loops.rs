@@ -7,6 +7,7 @@
 
 use smallvec::SmallVec;
 
+use super::assumptions::Hazard;
 use super::procedures::{Variant, Walk};
 use super::writer::Writer;
 use crate::domains::Property;
@@ -115,7 +116,7 @@ impl Counters {
     }
 
     pub fn note_success(&mut self, out: &mut Writer<'_>, name: &str, arguments: &[TermId]) {
-        if !out.trusts_control() || self.is_idle() && arguments.len() != 3 {
+        if !out.trusts_control() || out.assumptions.hazard > Hazard::None || self.is_idle() && arguments.len() != 3 {
             return;
         }
         match (name, arguments) {

@@ -2,7 +2,7 @@
 //!
 //! Each file imports only those listed after it:
 //! [`clauses`] writes a procedure's clauses, and [`expander`] the goals of one.
-//! [`primitives`], [`database`], [`unknown`], [`closures`], [`guards`] and [`loops`] each write one kind of goal.
+//! [`primitives`], [`database`], [`dispatch`], [`unknown`], [`closures`], [`guards`] and [`loops`] each write one kind of goal.
 //! They go through a [`writer::Writer`], which turns terms into instructions of [`code`].
 
 mod arguments;
@@ -12,9 +12,13 @@ mod clauses;
 mod closures;
 mod code;
 mod database;
+mod dispatch;
 mod expander;
+mod flows;
 mod functors;
 mod guards;
+mod guesses;
+mod havoc;
 mod liveness;
 mod loops;
 mod primitives;
@@ -28,4 +32,5 @@ mod writer;
 pub use assumptions::{Assumptions, Hazard, Settings};
 pub use clauses::Normaliser;
 pub use code::*;
-pub use procedures::{Owner, Subject};
+pub use flows::{Flows, Guess, Holder, Mutated, Reached, Site, Spelling, Taint, Targets, Unit};
+pub use procedures::{Dispatch, Owner, Subject};

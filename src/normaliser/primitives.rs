@@ -5,8 +5,9 @@ use super::code::{Definition, Note, Op, Reflection, Store};
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
 use super::{database, guards, unknown};
-use crate::builtins::Primitive;
+use crate::builtins::{self, Primitive};
 use crate::domains::{Cell, VarSet};
+use crate::program::Callee;
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
 pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[TermId], module: Atom) {
@@ -31,9 +32,14 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
         (P::Call, [closure, extra @ ..]) => out.call(*closure, extra, module),
         (P::Apply, &[closure, list]) => match out.list_items(list) {
             Some(extra) => out.call(closure, &extra, module),
-            None => unknown::goal(out, closure, &[list]),
+            None => unknown::apply(out, closure, list, module),
         },
-        (P::Phrase, [body, lists @ ..]) => database::phrase(out, *body, lists, module),
+        (P::Phrase, [body, lists @ ..]) => {
+            database::phrase(out, *body, lists, module);
+            if out.settings.is_for_flows && lists.len() == 1 {
+                out.typed(builtins::lookup("$phrased", 1).expect("it is described"), lists);
+            }
+        }
         (P::Lambda, &[parameters, body, ref extra @ ..]) => match out.terms.functor(out.unaliased(parameters)) {
             Some((Atom::SLASH, &[free, list])) => lambda(out, [Some(free), Some(list)], body, extra, module),
             _ => lambda(out, [None, Some(parameters)], body, extra, module),
@@ -52,9 +58,12 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
             out.call_subject(Subject::Anything(Reach::MadeElsewhere), &[]);
         }
         (P::CallHook, &[goal]) => {
+            let (goal, home, _) = out.unqualified(goal, Atom::OPAQUE);
             let (name, arguments) =
                 out.terms.functor(goal).map(|it| (it.0, Arguments::from_slice(it.1))).unwrap_or_default();
-            let hooks = out.program.definitions(name, arguments.len() as u32);
+            let mut hooks = out.program.definitions(name, arguments.len() as u32);
+            let visible = out.program.callees(home, name, arguments.len() as u32);
+            hooks.retain(|&id| visible.contains(&Callee::Predicate(id)));
             out.any_of(&hooks, &|out, id| out.call_predicate(id, &arguments, Atom::OPAQUE));
         }
         (P::FormatsGoals, &[text, arguments]) => unknown::goals_in_format(out, text, arguments, module),
@@ -84,14 +93,11 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
         (P::Load, _) => out.note(Note::RuntimeLoad),
         (P::Deferred, _) => out.note(Note::Deferred),
         (P::Delay, &[term]) => unknown::delay(out, term),
-        (P::Mutate, &[value]) => unknown::mutate(out, value),
-        (P::Escape, &[term]) => {
-            out.bind(term);
-            database::store(out, Store::Globals, &[term]);
-        }
-        (P::Recall, &[term]) => database::recall(out, Store::Globals, term),
+        (P::Mutate, &[position, term, value]) => unknown::mutate(out, [position, term, value]),
+        (P::Escape, &[key, term]) => database::escape(out, key, term),
+        (P::Recall, &[key, term]) => database::fetch(out, key, term),
         (P::Record, _) => database::store(out, Store::Records, arguments),
-        (P::Recorded, &[term]) => database::recall(out, Store::Records, term),
+        (P::Recorded, &[term]) => database::recall(out, &[Store::Records], term),
         (P::Assert, &[clause]) => database::reflect(out, Reflection::Assert, clause, &[], module),
         (P::Retract, &[clause]) => database::reflect(out, Reflection::Retract, clause, &[], module),
         (P::Clause, &[head, body]) => database::reflect(out, Reflection::Clause, head, &[body], module),
@@ -102,8 +108,9 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
         }
         (P::MakesDynamic, &[indicators]) => database::make_dynamic(out, indicators),
         (P::RulesAsData, _) if out.survey().may_spell(Atom::NECK) => {}
-        (P::Mentioned, &[name]) if out.terms.functor(name).is_some_and(|(name, _)| out.survey().mentions(name)) => {}
-        (P::RulesAsData | P::Mentioned, _) => out.fail(),
+        (P::Mentioned, &[name]) if out.terms.functor(name).is_some_and(|(name, _)| out.survey().writes(name)) => {}
+        (P::FormatsAnyGoal, _) if out.survey().formats_goals => {}
+        (P::RulesAsData | P::Mentioned | P::FormatsAnyGoal, _) => out.fail(),
         _ => unreachable!("{primitive:?} is described with another arity"),
     }
 }
@@ -113,8 +120,8 @@ fn lambda<'p>(out: &mut impl Caller<'p>, parts: [Option<TermId>; 2], body: TermI
     let [free, list] = parts.map(|part| part.unwrap_or_else(|| out.atom(Atom::NIL)));
     let lambda = out.terms.compound(Atom::CURLY, &[free, list, body], Span::default());
     if out.list_items(list).is_none() {
-        let lambda = out.opaque(&[lambda]);
-        return unknown::goal(out, lambda, arguments);
+        let around = out.opaque(&[&[lambda], arguments].concat());
+        return unknown::apply(out, body, around, module);
     }
     // Called as a term it is copied. Compiled, it has its own variables but for the free ones.
     let ways: &[bool] = if out.program.compiles_lambdas { &[false, true] } else { &[false] };

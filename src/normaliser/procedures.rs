@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::code::{ClauseCode, ProcedureId, Reflection, Slice};
+use super::flows::{Guess, Reached, Site};
 use crate::domains::Functor;
 use crate::program::{ClauseId, GoalId, PredicateId, Program};
 use crate::syntax::{Atom, Node, Span};
@@ -12,12 +13,26 @@ pub enum Subject {
     Predicate(PredicateId, Option<Box<Variant>>),
     /// An entry, or after them a directive.
     Root(usize),
-    /// The use as code of a term with this functor, or with any.
-    Dispatch(Reflection, Option<Functor>),
+    Dispatch(Dispatch),
+    /// The use as code of one thing that a guess may be. For the flow analysis, of anything that has reached a variable.
+    Reached(Reflection, Reached),
+    /// Every use that a goal with a computed name may be.
+    Guess(Guess),
     /// Every call that an unknown goal may make.
     Anything(Reach),
     /// The clauses of a predicate as `clause/2` sees them: the arguments, then the body.
     SourceOf(PredicateId),
+}
+
+/// The use as code of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Dispatch {
+    pub reflection: Reflection,
+    pub module: Atom,
+    /// Set if there are flows.
+    pub site: Option<Site>,
+    /// Set if the state at the call tells.
+    pub functor: Option<Functor>,
 }
 
 /// Which names an unknown goal may have. Each includes those before it.
@@ -51,6 +66,10 @@ pub struct Variant {
     pub(super) walks: Vec<Walk>,
     /// The goal that the closures are written in, if the states of nested goals are wanted.
     pub(super) source: Option<(Owner, GoalId)>,
+    /// For a model that runs goals or has effects, the goal that calls it, if there are flows.
+    pub(super) site: Option<Site>,
+    /// For a dynamic predicate, the position of its key and the atom that the caller has there.
+    pub(super) key: Option<(usize, Atom)>,
 }
 
 /// How a predicate counts through the arguments of a term, by argument positions.
@@ -98,10 +117,14 @@ impl Procedures {
             }
             Subject::SourceOf(predicate) => program.predicates[*predicate].arity + 1,
             Subject::Root(_) | Subject::Anything(_) => 0,
-            Subject::Dispatch(Reflection::Call(extra), _) => 1 + extra,
-            Subject::Dispatch(Reflection::Phrase, _) => 3,
-            Subject::Dispatch(Reflection::AssertRule | Reflection::Clause, _) => 2,
-            Subject::Dispatch(Reflection::Assert | Reflection::Retract, _) => 1,
+            Subject::Dispatch(Dispatch { reflection, .. })
+            | Subject::Reached(reflection, _)
+            | Subject::Guess(Guess { reflection, .. }) => match reflection {
+                Reflection::Call(extra) => 1 + extra,
+                Reflection::Phrase => 3,
+                Reflection::AssertRule | Reflection::Clause | Reflection::Apply | Reflection::ApplyWritten => 2,
+                Reflection::Assert | Reflection::Retract => 1,
+            },
         }
     }
 }

@@ -35,6 +35,10 @@ impl<'a> View<'a> {
         View::source(body, None, Atom::OPAQUE, context)
     }
 
+    pub fn is_model(&self) -> bool {
+        self.values.is_some()
+    }
+
     /// The module of the goal's closures.
     pub fn module(&self, goal: &Goal) -> Atom {
         if goal.module == self.modules.0 { self.modules.1 } else { goal.module }
@@ -95,14 +99,31 @@ impl Writer<'_> {
         self.terms.as_variable(term).and_then(|variable| self.variables.known(variable)).unwrap_or(term)
     }
 
+    /// As [`Self::known_closure`], but not if something written in the closure may have been replaced since.
+    pub fn stable_closure(&mut self, term: TermId) -> TermId {
+        let (written, closure) = (self.unaliased(term), self.known_closure(term));
+        let has_flows = self.settings.is_for_flows || self.flows().is_some();
+        if written == closure || !has_flows && !self.is_mutable(written) {
+            return closure;
+        }
+        let parts = self.terms.subterms(closure).filter_map(|part| self.terms.functor(part));
+        let functors: Vec<_> = parts.map(|it| (it.0, it.1.len() as u32)).filter(|it| it.1 > 0).collect();
+        if functors.iter().any(|&it| !has_flows || self.assumptions.mutated.has(it)) {
+            return written;
+        }
+        self.stable_functors.extend(functors);
+        closure
+    }
+
     /// The term with its variables replaced by the closures that they are known to be, a few levels deep.
     /// Also says whether any is known.
     pub fn with_known_closures(&mut self, mut term: TermId) -> (TermId, bool) {
         let mut is_known = false;
         for _ in 0..3 {
-            let expanded = self.rewritten(term, &mut |this, variable, same| {
-                is_known |= this.variables.known(variable).is_some();
-                this.known_closure(same)
+            let expanded = self.rewritten(term, &mut |this, _, same| {
+                let closure = this.stable_closure(same);
+                is_known |= closure != same;
+                closure
             });
             if expanded == term || !self.is_small(expanded) {
                 break;
@@ -142,18 +163,20 @@ impl Writer<'_> {
     fn rename(&mut self, variable: u32, renamed: &mut AHashMap<u32, TermId>, order: &mut Vec<(u32, u32)>) -> TermId {
         *renamed.entry(variable).or_insert_with(|| {
             order.push((variable, self.variables.count()));
-            self.new_variable()
+            let copy = self.new_variable();
+            self.hold_as(copy, self.variables.holders[variable as usize]);
+            copy
         })
     }
 
     /// The term without its module qualifiers, the innermost module, and the qualifiers.
-    pub fn unqualified(&self, mut term: TermId, mut module: Atom) -> (TermId, Atom, Arguments) {
+    pub fn unqualified(&mut self, mut term: TermId, mut module: Atom) -> (TermId, Atom, Arguments) {
         let mut qualifiers = Arguments::new();
-        term = self.known_closure(term);
+        term = self.stable_closure(term);
         while let Some((Atom::COLON, &[qualifier, inner])) =
             self.terms.functor(term).filter(|_| qualifiers.len() < LARGEST_CLOSURE)
         {
-            (term, module) = (self.known_closure(inner), self.module_named(qualifier));
+            (term, module) = (self.stable_closure(inner), self.module_named(qualifier));
             qualifiers.push(qualifier);
         }
         (term, module, qualifiers)

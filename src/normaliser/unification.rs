@@ -131,7 +131,8 @@ impl Writer<'_> {
         match (self.terms.node(term), property) {
             (Node::Var(_), _) | (_, Property::Ground) => self.each_variable(term, |this, variable| {
                 let slot = this.touch(variable);
-                this.emit(Op::Assume(slot, property));
+                let is_unsure = property == Property::Free && !this.taint(variable).is_empty();
+                this.emit(if is_unsure { Op::SeemsFree(slot) } else { Op::Assume(slot, property) });
             }),
             (_, Property::Free) | (Node::Atom(_) | Node::Integer(_) | Node::Constant(_), Property::Compound) => {
                 self.fail()

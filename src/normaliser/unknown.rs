@@ -2,58 +2,49 @@
 
 use super::assumptions::Hazard;
 use super::caller::Caller;
-use super::code::{Note, Op};
+use super::code::{Note, Op, Reflection, Store};
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
+use super::{database, dispatch};
+use crate::builtins::{self, Names, Role};
 use crate::domains::Property;
-use crate::program::{Mode, Predicate, PredicateId, Program, Trust, formats_goal};
-use crate::syntax::{Arguments, Atom, Node, TermId};
+use crate::program::{Mode, PredicateId, Trust, formats_goal};
+use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
-pub fn goal<'p>(out: &mut impl Caller<'p>, closure: TermId, extra: &[TermId]) {
-    goal_within(out, Reach::MadeElsewhere, closure, extra);
-}
-
-pub fn goal_within<'p>(out: &mut impl Caller<'p>, reach: Reach, closure: TermId, extra: &[TermId]) {
+/// A goal of which not even the flow analysis knows anything.
+pub fn goal<'p>(out: &mut impl Caller<'p>, reach: Reach, closure: TermId, extra: &[TermId]) {
     out.note(Note::UnknownGoal);
-    out.without_bindings(|out| out.call_subject(Subject::Anything(reach), &[]));
+    call_anything(out, reach);
     out.bind_all(&[&[closure], extra].concat());
-    out.after_goal();
+    out.havoc();
 }
 
-/// What a goal that is not known may call.
-pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
-    let (program, survey) = (out.program, out.survey());
-    let is_made_elsewhere = reach == Reach::MadeElsewhere && survey.calls_unknown_predicates;
-    let may_spell =
-        |name| reach == Reach::All || !out.settings.trusts_meta_calls && (survey.may_spell(name) || is_made_elsewhere);
-    // What a library defines or generates is called by a made-up name no more than a built-in is.
-    let is_possible = |&(id, predicate): &(PredicateId, &Predicate)| match program.is_installed(id) {
-        true => program.has_own_clause(id),
-        false => !program.is_model(id) && (!program.is_generated(id) || survey.mentions(predicate.name)),
-    };
-    let is_skipped = |id: PredicateId| {
-        let mut files = program.predicates[id].clauses.iter().map(|&clause| program.clauses[clause].location.file);
-        program.skips_hidden && program.has_own_clause(id) && !files.any(|file| program.is_shown(file))
-    };
-    let own = program
-        .predicates
-        .iter_enumerated()
-        .filter(is_possible)
-        .filter(|it| !is_skipped(it.0))
-        .map(|(id, it)| (it.name, id));
-    let own =
-        own.chain(program.renamed_imports()).filter(|it| may_spell(it.0) && program.predicates[it.1].is_defined());
-    let is_possible = |&name: &Atom| {
-        reach == Reach::All || survey.mentions(name) || program.text(name) == "assert" && may_spell(name)
-    };
-    let builtins = program.atoms.all().filter(is_possible).flat_map(|name| program.builtins_named(name));
-    let mut callees: Vec<_> =
-        builtins.filter(|it| !it.is_private()).filter_map(|it| it.model).chain(own.map(|it| it.1)).collect();
-    let instead = program.atoms.get(Program::FOREIGN_STORES).filter(|_| program.skips_hidden);
-    callees.extend(instead.and_then(|name| program.builtin(name, 0)?.model));
-    callees.sort_unstable_by_key(|&id| (!program.is_model(id), id));
-    callees.dedup();
-    callees
+pub fn call_anything<'p>(out: &mut impl Caller<'p>, reach: Reach) {
+    out.without_bindings(|out| out.call_subject(Subject::Anything(reach), &[]));
+}
+
+/// The use as code of a term that may be any.
+pub fn code<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: TermId, extra: &[TermId]) {
+    let all = out.opaque(&[&[term], extra].concat());
+    out.note(Note::LacksFlows);
+    match reflection {
+        Reflection::Call(_) | Reflection::Phrase | Reflection::Apply => goal(out, Reach::MadeElsewhere, term, extra),
+        Reflection::ApplyWritten => call_anything(out, Reach::Spelt),
+        Reflection::AssertRule if database::is_true(out, extra[0]) => database::store(out, Store::AnyClause, &[all]),
+        Reflection::Assert if out.as_variable(term).is_some() => {
+            database::call_helper(out, "$store_unknown", &[all], Atom::OPAQUE)
+        }
+        Reflection::Assert | Reflection::AssertRule => {
+            database::call_helper(out, "$store_unknown_rule", &[all], Atom::OPAQUE)
+        }
+        Reflection::Retract | Reflection::Clause => out.bind(all),
+    }
+}
+
+/// Calls the closure with any number of arguments that are parts of `arguments`, and binds both to anything.
+pub fn apply<'p>(out: &mut impl Caller<'p>, closure: TermId, arguments: TermId, module: Atom) {
+    out.bind_all(&[closure, arguments]);
+    out.without_bindings(|out| dispatch::variable(out, Reflection::Apply, closure, &[arguments], module));
 }
 
 /// Arbitrary terms, which may share.
@@ -71,46 +62,106 @@ pub fn call_with_anything<'p>(out: &mut impl Caller<'p>, id: PredicateId) {
 
 /// `~@` in the text of `format/2` calls an argument.
 pub fn goals_in_format<'p>(out: &mut impl Caller<'p>, text: TermId, arguments: TermId, module: Atom) {
-    let may_call = match out.node(text) {
-        Node::Atom(text) | Node::Text(text, _) => formats_goal(out.program.text(text)),
-        _ => out.survey().formats_goals,
-    };
     let (arguments, module, _) = out.unqualified(arguments, module);
-    match out.list_items(arguments) {
-        _ if !may_call => {}
-        Some(goals) => out.any_of(&goals, &|out, goal| {
+    let letter = |item: &TermId| match out.node(*item) {
+        Node::Atom(letter) => out.program.text(letter).chars().next(),
+        Node::Integer(code) => char::from_u32(code.try_into().ok()?),
+        _ => None,
+    };
+    let calls = match out.node(text) {
+        Node::Atom(text) | Node::Text(text, _) => Some(formats_goal(out.program.text(text))),
+        _ => out
+            .list_items(text)
+            .and_then(|it| it.iter().map(letter).collect::<Option<String>>())
+            .map(|it| formats_goal(&it)),
+    };
+    match (calls, out.list_items(arguments)) {
+        (Some(false), _) => {}
+        (Some(true), Some(goals)) => out.any_of(&goals, &|out, goal| {
             if out.as_variable(goal).is_some() || out.may_be_closure(out.unaliased(goal)) {
                 out.call(goal, &[], module);
             }
         }),
-        None if out.may_be_closure(out.unaliased(arguments)) => out.call(arguments, &[], module),
-        None => goal(out, arguments, &[]),
+        (Some(true), None) => database::call_helper(out, "$call_one_of", &[arguments], module),
+        _ if out.survey().formats_goals => database::call_helper(out, "$call_formatted", &[text, arguments], module),
+        _ => {}
     }
 }
 
-/// A predicate whose clauses we cannot see may bind its arguments, and call them.
-pub fn external<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId]) {
+/// Whether a predicate that the program does not define may call its arguments. The system's own say whether they do.
+fn may_call_arguments(out: &Writer<'_>, name: Atom, arity: usize, module: Atom) -> bool {
+    let program = out.program;
+    !(program.dialect.follows_swi() && program.is_systems(module, name, arity as u32))
+        || Names::takes_goals(program.text(name))
+}
+
+/// A predicate that has no clauses which we can see, and no descriptor.
+pub fn external<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId], module: Atom) {
+    let declared = out.program.resolve(module, name, arguments.len() as u32).map(|id| &out.program.predicates[id]);
+    match declared.filter(|it| !it.roles.is_empty()) {
+        Some(predicate) => unseen_clauses(out, name, arguments, &predicate.roles, module),
+        None => {
+            let role = if may_call_arguments(out, name, arguments.len(), module) { Role::Other } else { Role::Data };
+            unseen_clauses(out, name, arguments, &vec![role; arguments.len()], module)
+        }
+    }
+}
+
+/// Clauses that we cannot see may bind their arguments to anything, and call those whose roles say so.
+pub fn unseen_clauses<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId], roles: &[Role], module: Atom) {
     out.note(Note::UnknownPredicate(name, arguments.len() as u32));
-    let (program, all) = (out.program, out.opaque(arguments));
-    if out.variables_in(all).meets(&out.variables.defined)
-        || out.terms.names(all).any(|name| !program.predicates_named(name).is_empty())
-    {
-        out.without_bindings(|out| out.call_subject(Subject::Anything(Reach::Spelt), &[]));
+    let (program, all, made_names) =
+        (out.program, out.opaque(arguments), std::mem::replace(&mut out.makes_names, true));
+    let mut holding = Arguments::new();
+    for (&argument, _) in arguments.iter().zip(roles).filter(|it| matches!(it.1, Role::Other)) {
+        let has_name = out.terms.names(out.unaliased(argument)).any(|name| !program.predicates_named(name).is_empty());
+        holding.extend((has_name || out.variables_in(argument).meets(&out.variables.defined)).then_some(argument));
+    }
+    out.bind(all);
+    for (&closure, &role) in arguments.iter().zip(roles) {
+        let extra = match role {
+            Role::Goal(extra) => extra,
+            Role::Existential => 0,
+            Role::Grammar => 2,
+            _ => continue,
+        };
+        out.without_bindings(|out| {
+            let around = arbitrary_terms(out, 1)[0];
+            let around = out.opaque(&[around, all]);
+            let extra = dispatch::parts_of(out, around, extra);
+            let reflection =
+                if role == Role::Grammar { Reflection::Phrase } else { Reflection::Call(extra.len() as u32) };
+            database::reflect(out, reflection, closure, &extra, module)
+        });
+    }
+    if !holding.is_empty() {
+        out.without_bindings(|out| {
+            let (holding, around) =
+                (out.terms.compound(Atom::CURLY, &holding, Span::default()), arbitrary_terms(out, 1)[0]);
+            let (closure, around) = (out.new_variable(), out.opaque(&[around, all]));
+            database::call_helper(out, "$closure_in", &[holding, closure], module);
+            dispatch::variable(out, Reflection::ApplyWritten, closure, &[around], module)
+        });
     }
     // library(record) makes these with setarg/3, perhaps in a file that was not read.
     let text = program.text(name).trim_start_matches("nb_");
-    if let (true, &[value, _]) = (text.starts_with("set_") && text.contains("_of_"), arguments) {
-        mutate(out, value);
+    if let (true, &[value, record]) = (text.starts_with("set_") && text.contains("_of_"), arguments) {
+        let position = out.new_variable();
+        mutate(out, [position, record, value]);
     }
-    out.bind(all);
-    out.after_goal();
+    out.makes_names = made_names;
+    out.havoc();
 }
 
-/// Some part of some term is replaced by `value`.
-pub fn mutate(out: &mut Writer<'_>, value: TermId) {
+/// An argument of a term is replaced, as by `setarg/3`.
+pub fn mutate(out: &mut Writer<'_>, arguments @ [_, term, value]: [TermId; 3]) {
+    if out.settings.is_for_flows {
+        out.typed(builtins::lookup("$mutate", 3).expect("it is a primitive"), &arguments);
+    }
     out.note(Note::Hazard(Hazard::GroundMutation));
     out.risk(Hazard::Mutation, value);
-    out.after_goal();
+    out.bind_all(&[value, term][..if out.assumptions.hazard == Hazard::Mutation { 2 } else { 1 }]);
+    out.havoc();
 }
 
 /// The state covers every later instance of the term from now on, so nothing need happen when it comes.

@@ -2,6 +2,7 @@
 //!
 //! Two numberings meet here: a `Node::Var` of the clause's terms, and its *slot*, the `Var` of a state.
 
+use super::flows::Holder;
 use crate::domains::{Var, VarSet};
 use crate::syntax::TermId;
 
@@ -10,7 +11,10 @@ const NO_SLOT: Var = Var::MAX;
 #[derive(Default)]
 pub struct Variables {
     slots: Vec<Var>,
-    slot_count: Var,
+    pub slot_count: Var,
+    /// The first of two slots that are left unused.
+    pub spare: Option<Var>,
+    pub holders: Vec<Holder>,
     /// The variables of inlined models. Where one is known to equal a term, it is an *alias*, and the term
     /// is written in its place.
     pub model_locals: VarSet,
@@ -29,10 +33,11 @@ impl Variables {
     pub fn reset(&mut self, variables: u32, arguments: u32) {
         self.slots.clear();
         self.known.clear();
+        self.holders.clear();
         self.trail.clear();
         self.add(variables);
         (self.defined, self.slot_names, self.model_locals) = Default::default();
-        self.slot_count = arguments;
+        (self.slot_count, self.spare) = (arguments, None);
     }
 
     pub fn count(&self) -> u32 {
@@ -44,6 +49,7 @@ impl Variables {
         let first = self.slots.len();
         self.slots.resize(first + count as usize, NO_SLOT);
         self.known.resize(first + count as usize, None);
+        self.holders.resize(first + count as usize, Holder::Goal);
         first as u32
     }
 
@@ -52,6 +58,11 @@ impl Variables {
             self.slots[variable as usize] = self.new_slot();
         }
         self.slots[variable as usize]
+    }
+
+    /// The slots that have been given out, with what each stands for.
+    pub fn slots(&self) -> impl Iterator<Item = (Var, Holder)> {
+        self.slots.iter().copied().zip(self.holders.iter().copied()).filter(|it| it.0 != NO_SLOT)
     }
 
     pub fn new_slot(&mut self) -> Var {

@@ -2,13 +2,15 @@
 
 use super::arguments::{ArgumentUses, may_be_closure};
 use super::assumptions::{Assumptions, Hazard, Settings};
-use super::code::{Address, Cells, Code, Definition, Instruction, Note, Op, Target, Vars};
+use super::code::{Address, Cells, Code, Definition, Instruction, Note, Op, Vars};
+use super::flows::{Flows, Holder, Site, Unit};
 use super::functors::FunctorNames;
-use super::procedures::{Owner, Procedures, Subject};
+use super::procedures::{Owner, Procedures};
 use super::variables::Variables;
+use crate::builtins::Descriptor;
 use crate::domains::{Cell, Functor, Var, VarSet};
 use crate::gather::PushAll;
-use crate::program::{Body, Entries, Program, Survey};
+use crate::program::{Body, Entries, PredicateId, Program, Survey};
 use crate::syntax::{Arena, Arguments, Atom, Node, Span, TermId, TextMeaning, deeper};
 
 /// Below this depth, or past this size, a term keeps only its variables.
@@ -39,6 +41,20 @@ pub struct Writer<'p> {
     pub goal: u32,
     /// The path so far ends in `Fail`.
     pub has_failed: bool,
+    pub place: Place,
+    /// Whether the built-in at hand can make names. Code that stands for no built-in can.
+    pub makes_names: bool,
+    /// The code is right only if no term with one of these is changed.
+    pub stable_functors: ahash::HashSet<(Atom, u32)>,
+}
+
+/// Where the clause at hand is, in the terms of the flow analysis.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    pub unit: Option<Unit>,
+    pub predicate: Option<PredicateId>,
+    /// For a model or a variable goal, the goal that it runs for.
+    pub caller: Option<Site>,
 }
 
 impl<'p> Writer<'p> {
@@ -60,6 +76,9 @@ impl<'p> Writer<'p> {
             arity,
             goal,
             has_failed,
+            place: Place::default(),
+            makes_names: true,
+            stable_functors: Default::default(),
         }
     }
 
@@ -67,6 +86,23 @@ impl<'p> Writer<'p> {
     pub fn reset(&mut self, variables: u32) {
         self.variables.reset(variables, self.arity);
         (self.goal, self.has_failed) = (0, false);
+        if let Some(unit) = self.place.unit {
+            self.variables
+                .holders
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(holder, number)| *holder = Holder::Variable(unit, number));
+        }
+    }
+
+    pub fn flows(&self) -> Option<&Flows> {
+        self.assumptions.flows.as_deref()
+    }
+
+    /// The goal of the source that is being written, or that the model at hand runs for. `None` in a model that all share.
+    pub fn site(&self) -> Option<Site> {
+        let is_model = self.place.predicate.is_some_and(|id| self.program.is_model(id));
+        self.place.caller.or(self.place.unit.filter(|_| !is_model).map(|unit| Site { unit, goal: self.goal }))
     }
 
     pub fn survey(&self) -> &'p Survey {
@@ -82,11 +118,6 @@ impl<'p> Writer<'p> {
 
     pub fn is_asserted(&self, name: Atom, arity: usize) -> bool {
         self.assumptions.asserted.contains(&(name, arity as u32))
-    }
-
-    /// A goal that was delayed can make any unification fail, and bind any variable.
-    pub fn trusts_control(&self) -> bool {
-        self.settings.reads_control && self.assumptions.hazard == Hazard::None && !self.program.sets_occurs_check
     }
 
     pub fn may_be_closure(&self, term: TermId) -> bool {
@@ -107,7 +138,13 @@ impl<'p> Writer<'p> {
 
     pub fn emit(&mut self, op: Op) -> Address {
         self.has_failed |= matches!(op, Op::Fail);
-        self.code.instructions.push(Instruction { op, goal: self.goal, dead: Vars::default(), dead_unnamed: 0 });
+        self.code.instructions.push(Instruction {
+            op,
+            goal: self.goal,
+            dead: Vars::default(),
+            dead_unnamed: 0,
+            makes_names: self.makes_names,
+        });
         self.here() - 1
     }
 
@@ -117,6 +154,12 @@ impl<'p> Writer<'p> {
 
     pub fn note(&mut self, note: Note) {
         self.emit(Op::Note(note));
+    }
+
+    /// Leaves the built-in to the reader of the code.
+    pub fn typed(&mut self, builtin: &'static Descriptor, arguments: &[TermId]) {
+        let cells = self.cells(arguments);
+        self.emit(Op::Typed(builtin, cells));
     }
 
     /// The hazard arises unless the term is ground.
@@ -136,42 +179,6 @@ impl<'p> Writer<'p> {
     pub fn bind_all(&mut self, terms: &[TermId]) {
         let all = self.opaque(terms);
         self.bind(all);
-    }
-
-    /// Marks a place where terms may have been changed by something that was not given them.
-    pub fn havoc(&mut self) {
-        let mut slots: VarSet =
-            self.variables.defined.clone().iter().map(|variable| self.variables.slot(variable)).collect();
-        slots.extend((0..self.arity).filter(|_| self.assumptions.mutates()));
-        let slots = Vars::pushed(&mut self.code.variables, slots.iter());
-        self.emit(Op::Havoc(slots));
-    }
-
-    /// Any binding may have woken a goal that uses global variables, or changes a term.
-    pub fn after_goal(&mut self) {
-        if self.assumptions.hazard >= Hazard::GlobalVariables {
-            self.havoc();
-        }
-    }
-
-    pub fn call_subject(&mut self, subject: Subject, arguments: &[TermId]) {
-        let procedure = self.procedures.id(subject);
-        self.emit_call(Target::Procedure(procedure), arguments);
-    }
-
-    pub fn emit_call(&mut self, target: Target, arguments: &[TermId]) {
-        let mut arguments = Arguments::from_slice(arguments);
-        if self.assumptions.mutates() {
-            // What becomes of a term that may be changed says nothing of the variables that it was built from.
-            for argument in &mut arguments {
-                let slot = self.slot_holding(*argument);
-                *argument = self.term_for_slot(slot);
-            }
-            self.havoc();
-        }
-        let cells = self.cells(&arguments);
-        self.emit(Op::Call(target, cells));
-        self.after_goal();
     }
 
     pub fn atom(&mut self, name: Atom) -> TermId {
@@ -194,6 +201,18 @@ impl<'p> Writer<'p> {
         self.variables.adopt(variable, slot);
         self.variables.slot_names.insert(variable);
         term
+    }
+
+    /// A term that names an argument of the procedure.
+    pub fn argument(&mut self, position: u32) -> TermId {
+        let term = self.term_for_slot(position);
+        let last = self.place.predicate.map_or(position, |id| self.program.predicates[id].arity);
+        self.hold_as(term, Holder::Argument(self.place.predicate, position.min(last)));
+        term
+    }
+
+    pub fn hold_as(&mut self, variable: TermId, holder: Holder) {
+        self.terms.as_variable(variable).into_iter().for_each(|it| self.variables.holders[it as usize] = holder);
     }
 
     /// A new variable with this value.
@@ -293,7 +312,12 @@ impl<'p> Writer<'p> {
     /// One term with the variables of `term`, and no structure.
     pub fn cells_of_variables(&mut self, term: TermId) -> Cells {
         let start = self.code.cells.len();
-        self.push_variables(term, Cell::Opaque);
+        if self.settings.is_for_flows {
+            self.code.cells.push(Cell::Opaque(1));
+            self.push_term(term);
+        } else {
+            self.push_variables(term, Cell::Opaque);
+        }
         Cells::new(start, self.code.cells.len())
     }
 

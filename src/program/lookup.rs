@@ -153,6 +153,19 @@ impl Program {
             })
     }
 
+    /// Whether a predicate that has no clauses here is one of the Prolog system or of its own library.
+    pub(crate) fn is_systems(&self, module: Atom, name: Atom, arity: u32) -> bool {
+        let is_installed = |module| self.modules.get(&module).is_some_and(|it: &super::Module| it.is_installed);
+        let listed = |library: &str| {
+            builtins::Names::of(self.dialect).exports(library, self.text(name), arity as usize) == Some(true)
+        };
+        let sources = || self.names.imported.get(&(module, name, arity)).into_iter().flat_map(|import| &import.sources);
+        self.is_autoloaded(name, arity)
+            || is_installed(module)
+            || sources().any(|source| is_installed(source.0))
+            || self.modules.get(&module).is_some_and(|it| it.missing_imports.iter().any(|import| listed(&import.name)))
+    }
+
     /// Whether the name is, or is imported from, a module that has predicates which we have not read.
     fn leads_to_unread(&self, key: Key, depth: usize) -> bool {
         let mut sources = self.names.imported.get(&key).into_iter().flat_map(|import| &import.sources);

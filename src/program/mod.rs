@@ -20,5 +20,5 @@ pub use load::{Alone, Layout, LoadError, LoadOptions, Outline};
 pub use lower::is_control;
 pub use model::*;
 pub use place::{At, Point};
-pub use survey::{Survey, formats_goal};
+pub use survey::{Survey, formats_goal, is_stock_name};
 pub use warning::{Warning, WarningCode};

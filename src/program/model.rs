@@ -301,6 +301,8 @@ pub struct Predicate {
     /// Clauses that we have not seen may exist: one was skipped, or the predicate is multifile
     /// and belongs to a module that we did not load.
     pub open: bool,
+    /// If a clause of it was skipped, the names in that clause's text.
+    pub skipped_names: Option<Vec<Atom>>,
     /// The order or presence of its clauses is uncertain (multifile, an undecided `:- if`),
     /// so that a cut in one says nothing about the next.
     pub unordered: bool,
@@ -311,6 +313,10 @@ pub struct Predicate {
     pub has_uncertain_roles: bool,
     /// The ways to call it that `mode`, `pred` and PlDoc lines give, sorted by notation.
     pub usages: Vec<Usage>,
+    /// By a comment: the only predicates that it calls or asserts under a name that the text does not show.
+    pub promised_calls: Option<Vec<PredicateId>>,
+    /// By a comment: the only functors of the terms that it changes in place.
+    pub promised_changes: Option<Vec<(Atom, u32)>>,
     pub transparent: bool,
     /// A predicate that is trusted and has no clauses is also `open`.
     pub trusted: Vec<Trust>,

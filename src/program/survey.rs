@@ -3,7 +3,7 @@
 use ahash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::{Body, Builtin, Callee, Entries, EntryKind, GoalId, Mode, Program};
+use super::{Body, Builtin, Callee, Entries, EntryKind, GoalId, Mode, Origin, Program};
 use crate::builtins::{Flag, Role};
 use crate::syntax::{Atom, Node, TermId};
 
@@ -11,6 +11,12 @@ use crate::syntax::{Atom, Node, TermId};
 pub struct Survey {
     /// The names that are written in data, and so may end up in a goal.
     mentioned: HashSet<Atom>,
+    /// Those of them that are not only in the installed library.
+    written: HashSet<Atom>,
+    /// The names and arities of the terms in data.
+    functors: HashSet<(Atom, u32)>,
+    /// The names of the goals that nothing defines.
+    undefined: HashSet<Atom>,
     /// Names are made from text, as by `atom_codes/2`, or come in through an entry.
     pub makes_names: bool,
     /// A predicate that we know nothing of is given arguments, which it may bind to any name.
@@ -21,6 +27,8 @@ pub struct Survey {
     pub passes_impure_functions: bool,
     /// By name and arity, each way in which a clause is written as an argument, and its module.
     clauses: HashMap<(Atom, u32), Vec<(Role, Atom)>>,
+    /// By name and arity, the first position at which an asserted clause has an atom.
+    keys: HashMap<(Atom, u32), usize>,
     /// The ways in which a clause is used whose head the text does not show.
     unknown_clauses: SmallVec<[Role; 3]>,
 }
@@ -28,6 +36,10 @@ pub struct Survey {
 /// What common built-ins hand back, whether or not the program has these names.
 const STOCK_NAMES: &str = "user system end_of_file t $VAR error context instantiation_error type_error domain_error \
     existence_error permission_error evaluation_error representation_error resource_error syntax_error";
+
+pub fn is_stock_name(name: &str) -> bool {
+    STOCK_NAMES.split(' ').any(|listed| listed == name)
+}
 
 /// Whether a format has the directive `~@`, perhaps with an argument, as in `~1@`.
 pub fn formats_goal(mut text: &str) -> bool {
@@ -47,6 +59,23 @@ impl Survey {
         self.mentioned.contains(&name)
     }
 
+    pub fn writes(&self, name: Atom) -> bool {
+        self.written.contains(&name)
+    }
+
+    pub fn has_functor(&self, name: Atom, arity: u32) -> bool {
+        self.functors.contains(&(name, arity))
+    }
+
+    pub fn calls_undefined(&self, name: Atom) -> bool {
+        self.undefined.contains(&name)
+    }
+
+    /// The names and arities of the clauses that are written as arguments.
+    pub fn clause_functors(&self) -> impl Iterator<Item = (Atom, u32)> {
+        self.clauses.keys().copied()
+    }
+
     /// Whether a run can get hold of the name.
     pub fn may_spell(&self, name: Atom) -> bool {
         self.makes_names || self.mentions(name)
@@ -59,6 +88,11 @@ impl Survey {
 
     pub fn asserts(&self, name: Atom, arity: u32) -> bool {
         self.uses(Role::Asserted, name, arity).next().is_some()
+    }
+
+    /// The argument by which the clauses of a table such as `setting(verbose, true)` are told apart.
+    pub fn key_of(&self, name: Atom, arity: u32) -> Option<usize> {
+        self.keys.get(&(name, arity)).copied()
     }
 
     pub fn uses_as_clause(&self, name: Atom, arity: u32) -> bool {
@@ -74,15 +108,20 @@ impl Entries {
     /// Made on first use, since most analyses need none.
     pub fn survey(&self, program: &Program) -> &Survey {
         self.survey.get_or_init(|| {
-            let mut it =
-                Surveyor { program, survey: Survey { makes_names: program.skips_hidden, ..Survey::default() } };
+            let mut it = Surveyor {
+                program,
+                survey: Survey { makes_names: program.skips_hidden, ..Survey::default() },
+                is_own: true,
+            };
             it.survey.mentioned.extend(STOCK_NAMES.split(' ').filter_map(|name| program.atoms.get(name)));
             for (id, clause) in program.source_clauses() {
+                it.is_own = program.files[clause.location.file].origin != Origin::Installed;
                 // retract/1 can hand out the body of a dynamic predicate.
                 let stored = clause.body.filter(|_| program.predicates[clause.predicate].dynamic);
                 program.terms.arguments(clause.head).iter().chain(&stored).for_each(|&term| it.data(term, true));
                 it.body(program.body(id));
             }
+            it.is_own = true;
             for entry in self.all() {
                 match &entry.kind {
                     EntryKind::Query(query) => it.body(&query.body),
@@ -100,8 +139,8 @@ impl Entries {
                     it.mention(old, &[]);
                 }
             }
-            let mut texts = it.survey.mentioned.iter().map(|&name| program.text(name));
-            it.survey.formats_goals = texts.any(|text| text == "~" || formats_goal(text));
+            let mut texts = it.survey.written.iter().map(|&name| program.text(name));
+            it.survey.formats_goals = texts.any(formats_goal);
             it.survey
         })
     }
@@ -123,6 +162,8 @@ impl Program {
 struct Surveyor<'p> {
     program: &'p Program,
     survey: Survey,
+    /// The clause at hand is not the installed library's.
+    is_own: bool,
 }
 
 impl Surveyor<'_> {
@@ -131,6 +172,9 @@ impl Surveyor<'_> {
         for (id, goal) in body.goals.iter_enumerated() {
             let arguments = program.terms.arguments(goal.term);
             for callee in program.callees_of(goal) {
+                self.survey
+                    .undefined
+                    .extend(goal.functor(&program.terms).filter(|_| callee == Callee::Undefined).map(|it| it.0));
                 self.survey.makes_names |= matches!(callee, Callee::Builtin(builtin) if builtin.has(Flag::Names));
                 self.survey.calls_unknown_predicates |=
                     callee == Callee::Undefined && arguments.len() as u32 + goal.extra > 0;
@@ -156,6 +200,10 @@ impl Surveyor<'_> {
                 match builtin.roles.get(position).copied().unwrap_or(Role::Data) {
                     Role::Asserted | Role::Removed => self.clause_data(argument),
                     role if runs_in_place(role) => {}
+                    // The text of format/2,3 goes nowhere else.
+                    _ if builtin.name == "format"
+                        && position + 2 == arguments.len()
+                        && program.terms.arguments(argument).is_empty() => {}
                     _ => self.data(argument, passes_functions),
                 }
             }
@@ -189,6 +237,8 @@ impl Surveyor<'_> {
 
     fn mention(&mut self, name: Atom, arguments: &[TermId]) {
         self.survey.mentioned.insert(name);
+        self.survey.functors.insert((name, arguments.len() as u32));
+        self.survey.written.extend(self.is_own.then_some(name));
         self.builtins_named(name, arguments);
     }
 
@@ -209,6 +259,17 @@ impl Surveyor<'_> {
         if matches!(role, Role::Asserted | Role::Removed | Role::Inspected) {
             match arguments.first().filter(|_| !is_listing).and_then(|&clause| self.program.head_of(module, clause)) {
                 Some((module, name, arity)) => {
+                    let head = self.program.unqualified(module, arguments[0]).1;
+                    let is_key =
+                        |&it: &TermId| matches!(self.program.terms.node(it), Node::Atom(atom) if atom != Atom::NIL);
+                    let parts = self.program.terms.functor(head).filter(|it| it.0 == name && role == Role::Asserted);
+                    if let Some(position) = parts.and_then(|it| it.1.iter().position(is_key)) {
+                        self.survey
+                            .keys
+                            .entry((name, arity))
+                            .and_modify(|it| *it = position.min(*it))
+                            .or_insert(position);
+                    }
                     let uses = self.survey.clauses.entry((name, arity)).or_default();
                     uses.extend((!uses.contains(&(role, module))).then_some((role, module)));
                 }

@@ -142,6 +142,7 @@ impl Serialize for JsonReport<'_> {
         heading.as_object().into_iter().flatten().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
         map.serialize_entry("predicates", &predicates)?;
         map.serialize_entry("warnings", &warnings(self.analyses))?;
+        map.serialize_entry("losses", &super::losses::json(self.analyses))?;
         if let Some(stats) = &self.stats {
             map.serialize_entry("stats", stats)?;
         }

@@ -7,6 +7,7 @@ pub mod html;
 pub mod joined;
 pub mod json;
 pub mod linked;
+pub mod losses;
 pub mod modes;
 pub mod results;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use anstyle::Style;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::json::{heading, merged, reported_predicates, warnings};
+use super::json::{heading, merged, optional, reported_predicates, warnings};
 use super::text::{style_if, visible};
 use crate::Analysis;
 use crate::domains::Facts;
@@ -18,7 +18,10 @@ const COLUMN: usize = 56;
 /// How many of a predicate's clauses are searched for the names of its arguments.
 const NAMING_CLAUSES: usize = 8;
 
-fn indicators(facts: Option<Facts>, arity: u32) -> Option<Vec<&'static str>> {
+/// An indicator for each argument.
+type Modes = Vec<&'static str>;
+
+fn indicators(facts: Option<Facts>, arity: u32) -> Option<Modes> {
     let indicator = |facts: &Facts, x| match () {
         () if facts.is_ground(x) => "++",
         () if facts.is_free(x) => "--",
@@ -42,21 +45,43 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io:
             writeln!(out, "{faint}%  {} is never called{faint:#}", visible(&program.indicator(id)))?;
             continue;
         };
-        let mut head = program.name_of(id);
-        if !call.is_empty() {
-            let named = call.iter().zip(argument_names(program, id)).map(|(mode, name)| format!("{mode}{name}"));
-            head = format!("{head}({})", named.collect::<Vec<_>>().join(", "));
+        let success = indicators(outcome.success(id), predicate.arity);
+        write_line(out, ("%!", faint), head(program, id, &call), &success)?;
+        if let Some((own_call, own_success)) =
+            own_modes(analysis, id).filter(|own| (&own.0, &own.1) != (&call, &success))
+        {
+            write_line(out, ("%  by its own code:", faint), head(program, id, &own_call), &own_success)?;
         }
-        let head = visible(&head);
-        let padding = COLUMN.saturating_sub(head.width() + 4).max(2);
-        let success = match indicators(outcome.success(id), predicate.arity) {
-            None => "never succeeds".into(),
-            Some(modes) if modes.is_empty() => "may succeed".into(),
-            Some(modes) => format!("succeeds with ({})", modes.join(", ")),
-        };
-        writeln!(out, "{faint}%!{faint:#} {head}.{:padding$}{faint}%{faint:#} {success}", "")?;
     }
     Ok(())
+}
+
+/// For the calls that no unknown goal leads to, if there is such a goal.
+fn own_modes(analysis: &Analysis<'_>, id: PredicateId) -> Option<(Modes, Option<Modes>)> {
+    let (pattern, arity) = (analysis.outcome.own_calls.get(&id)?.clone(), analysis.program.predicates[id].arity);
+    Some((indicators(Some(pattern.call), arity)?, indicators(pattern.success, arity)))
+}
+
+fn head(program: &Program, id: PredicateId, call: &Modes) -> String {
+    let named = call.iter().zip(argument_names(program, id)).map(|(mode, name)| format!("{mode}{name}"));
+    let arguments = named.collect::<Vec<_>>().join(", ");
+    if call.is_empty() { program.name_of(id) } else { format!("{}({arguments})", program.name_of(id)) }
+}
+
+fn write_line(
+    out: &mut impl Write,
+    (mark, faint): (&str, Style),
+    head: String,
+    success: &Option<Modes>,
+) -> io::Result<()> {
+    let head = visible(&head);
+    let padding = COLUMN.saturating_sub(mark.len() + head.width() + 2).max(2);
+    let success = match success {
+        None => "never succeeds".into(),
+        Some(modes) if modes.is_empty() => "may succeed".into(),
+        Some(modes) => format!("succeeds with ({})", modes.join(", ")),
+    };
+    writeln!(out, "{faint}{mark}{faint:#} {head}.{:padding$}{faint}%{faint:#} {success}", "")
 }
 
 /// For each argument a variable that some head has there, or else `Arg1` and so on. No two are the same.
@@ -80,10 +105,13 @@ fn argument_names(program: &Program, id: PredicateId) -> Vec<String> {
 
 pub fn json(analyses: &[Analysis<'_>]) -> Value {
     let all = analyses.iter().flat_map(|analysis| reported_predicates(analysis.program).map(move |id| (analysis, id)));
-    let predicates = all.map(|(Analysis { program, outcome, .. }, id)| {
+    let predicates = all.map(|(analysis @ Analysis { program, outcome, .. }, id)| {
+let own = own_modes(analysis, id).map(|(call, success)| json!({ "call": call, "success": success }));
         let Predicate { module, name, arity, .. } = program.predicates[id];
         let [call, success] = [outcome.call(id), outcome.success(id)].map(|facts| indicators(facts, arity));
-        json!({ "module": program.text(module), "name": program.text(name), "arity": arity, "call": call, "success": success })
+        let all = json!({ "module": program.text(module), "name": program.text(name), "arity": arity, "call": call, "success": success });
+merged([all, optional("own", own)])
     });
-    merged([heading(analyses), json!({ "predicates": predicates.collect::<Value>(), "warnings": warnings(analyses) })])
+    let (predicates, losses) = (predicates.collect::<Value>(), super::losses::json(analyses));
+    merged([heading(analyses), json!({ "predicates": predicates, "warnings": warnings(analyses), "losses": losses })])
 }

@@ -33,7 +33,10 @@ setup_call_cleanup(Setup, G, Cleanup) :- Setup, call_cleanup(G, Cleanup).
 '$call_later'(G) :- ( '$copy'(G, Later), '$bind'(Later), '$deferred', Later, fail ; true ).
 % A list of options may hold a goal, under this name.
 %: $option_goal | -
-'$option_goal'(Name) :- ( '$mentioned'(Name), '$deferred', '$call_anything', fail ; true ).
+'$option_goal'(Name) :- ( '$mentioned'(Name), '$written'(Name, G), '$any'(Arguments), '$deferred', '$apply'(G, Arguments), fail ; true ).
+% What an unknown predicate may take for a closure, in one of the arguments of the term.
+%: $closure_in | -- pure flows
+'$closure_in'(Term, Closure) :- '$part'(Closure, Term).
 %: $unknown_goal | :
 '$unknown_goal'(G) :- ( '$call_anything', fail ; '$bind'(G) ).
 
@@ -64,7 +67,7 @@ functor(T, Name, Arity) :-
     ).
 %: arg | --- -B- pure gives=i-*
 arg(N, T, Argument) :- compound(T), '$atomic'(N), '$part'(Argument, T).
-%: =.. | -- B-|-B pure
+%: =.. | -- B-|-B pure flows
 T =.. List :-
     (   nonvar(T), '$atomic'(Name), '$same'(Arguments, T), List = [Name|Arguments]
     ;   var(T), nonvar(List), List = [Name|Arguments], atomic(Name), nonvar(Arguments), '$same'(T, Arguments)
@@ -113,20 +116,20 @@ freeze(X, G) :- '$delay'(X-G), '$call_later'(G).
 %: when | -0 B-
 when(Condition, G) :- '$delay'(Condition-G), '$call_later'(G).
 %: put_attr | --- -B-
-put_attr(X, _, Value) :-
-    '$delay'(X-Value), '$escape'(Value),
-    ( '$any'(Held-Other), '$deferred', '$call_hook'(attr_unify_hook(Held, Other)), fail ; true ).
+put_attr(X, M, Value) :-
+    '$delay'(X-Value), '$escape'(M, Value),
+    ( '$copy'(Value, Held), '$any'(Held-Other), '$deferred', '$call_hook'(M:attr_unify_hook(Held, Other)), fail ; true ).
 %: get_attr | ---
-get_attr(_, _, Value) :- '$recall'(Value).
+get_attr(_, M, Value) :- '$recall'(M, Value).
 
 %: b_setval | -- B-
-b_setval(_, Value) :- '$escape'(Value).
+b_setval(Key, Value) :- '$escape'(Key, Value).
 %: nb_setval | -- B-
-nb_setval(_, Value) :- '$copy'(Value, Copy), '$escape'(Copy).
+nb_setval(Key, Value) :- '$copy'(Value, Copy), '$escape'(Key, Copy).
 % A hook may set a variable that has no value yet.
 %: b_getval nb_getval | -- B-
-b_getval(_, Value) :- '$hook'(exception(_, _, _)), '$recall'(Value).
+b_getval(Key, Value) :- '$hook'(exception(_, _, _)), '$recall'(Key, Value).
 
 % If the old argument is a variable, SWI-Prolog binds it.
 %: setarg nb_setarg nb_linkarg | --- -B- mutates
-setarg(N, T, Value) :- compound(T), '$atomic'(N), ( '$part'(Value, T) ; true ), '$mutate'(Value).
+setarg(N, T, Value) :- compound(T), '$atomic'(N), ( arg(N, T, Old), var(Old), Old = Value ; true ), '$mutate'(N, T, Value).

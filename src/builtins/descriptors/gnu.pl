@@ -19,12 +19,12 @@ fd_reified_in(A, B, C, D) :- '$delay'(f(A, B, C, D)).
 fd_minimize(G, X) :- '$delay'(G-X), call(G).
 
 %: g_assign g_assignb | -- B-
-g_assign(_, Value) :- '$copy'(Value, Copy), '$escape'(Copy).
+g_assign(_, Value) :- '$copy'(Value, Copy), '$escape'(_, Copy).
 %: g_link | -- B-
-g_link(_, Value) :- '$escape'(Value).
+g_link(_, Value) :- '$escape'(_, Value).
 % The name may pick an element of an array.
 %: g_read | -- B-
-g_read(_, Value) :- '$recall'(Whole), '$part'(Value, Whole).
+g_read(_, Value) :- '$recall'(_, Whole), '$part'(Value, Whole).
 %: g_inc g_dec | - B
 %: g_inc g_dec g_inco g_deco g_array_size g_set_bit g_reset_bit g_test_set_bit g_test_reset_bit | -a B-
 %: g_inc g_dec | -aa B--

@@ -77,7 +77,19 @@ format_predicate(_, Head) :- '$call_later'(Head).
 
 % A message is turned into formats and their arguments, by the system's rules or by the program's.
 %: $format_any | .
-'$format_any' :- '$any'(Text-Arguments), '$format'(Text, Arguments).
+'$format_any' :- '$formatted'(Arguments), '$portray', ( '$formats_any_goal', '$call_one_of'(Arguments), fail ; true ).
+% The arguments are goals only if the text has the directive ~@.
+%: $call_formatted | -:
+'$call_formatted'(Text, Arguments) :- '$goals_to_format'(Text, Arguments, Goals), '$call_one_of'(Goals).
+%: $call_one_of | :
+'$call_one_of'(Goals) :- ( member(G, Goals) ; '$unlisted'(Goals, G) ), call(G).
+% One argument need not be in a list.
+%: $unlisted | -- pure flows
+'$unlisted'(Term, Same) :- Term \= [_|_], Same = Term.
+%: $goals_to_format | --- pure flows
+'$goals_to_format'(_, Arguments, Goals) :- Goals = Arguments.
+% What the program writes beside such a text, in one term.
+%: $formatted | ? flows
 
 % Write options also come from format's ~W and from the flag print_write_options.
 %: $portray | .
@@ -106,7 +118,7 @@ listing(_, _) :- '$hook'(locate_clauses(_, _)), '$portray'.
 print_message_lines(_, _, _) :- '$format_any'.
 % The rules and hooks that match a message leave their bindings in it.
 %: print_message | ??
-print_message(_, _) :- '$message'.
+print_message(_, Message) :- ( Message = format(Text, Arguments), '$format'(Text, Arguments), fail ; '$message' ).
 %: message_to_string | ?a
 message_to_string(_, _) :- '$message'.
 %: $message | .

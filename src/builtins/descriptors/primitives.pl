@@ -47,17 +47,27 @@
 %: $call_hook | : is=CallHook
 % Calls the arguments if the text may have the directive ~@.
 %: $formats_goals | -: is=FormatsGoals
+% Succeeds if the program has a text with that directive in its data.
+%: $formats_any_goal | . is=FormatsAnyGoal
 % What follows may run at any later time.
 %: $deferred | . is=Deferred
 % The argument's variables may be bound at any later time.
 %: $delay | - is=Delay
-% Writing and reading global variables and attributes, which hold the term itself, and records, which hold a copy.
-%: $escape | - is=Escape
-%: $recall | - is=Recall
+% Writing and reading global variables and attributes by name, which hold the term itself, and records, which hold a copy.
+%: $escape | -- is=Escape
+%: $recall | -- is=Recall
 %: $record | - is=Record
 %: $recorded | - is=Recorded
-% The argument replaces a part of some term.
-%: $mutate | - is=Mutate
+% The argument at this position of the term is replaced by the value.
+%: $mutate | --- flows is=Mutate
+% The last argument is the second as a meta-predicate receives it from the module.
+%: $qualify | --- pure flows
+% phrase/2 has succeeded for the argument, which is taken to be a list.
+%: $phrased | - pure flows
+% Something outside the clause now knows the argument's variables.
+%: $watch | - pure flows
+% The second argument is what the program writes in some term with this name and one argument.
+%: $written | -? flows
 
 %: $assert | c is=Assert
 %: $retract | r is=Retract

@@ -2,9 +2,9 @@
 
 %: erase | g B
 %: instance | g? B- names
-%: current_key current_flag | l
-%: flag | -ag B--
-%: get_flag | -a B-
+%: current_key current_flag | l names
+%: flag | -ag B-- names
+%: get_flag | -a B- names
 %: set_flag | -a BB
 %: nb_delete | a B
 %: discontiguous multifile public volatile compile_predicates mode | -
@@ -54,19 +54,19 @@ trie_gen(_, Key) :- '$recorded'(Key).
 trie_gen(_, Key, V) :- '$recorded'(Key), '$recorded'(V).
 
 %: nb_linkval | -- B-
-nb_linkval(_, V) :- '$escape'(V).
+nb_linkval(Key, V) :- '$escape'(Key, V).
 %: nb_current | a- names
-nb_current(_, V) :- ( '$recall'(V) ; '$any'(V) ).
+nb_current(Key, V) :- '$recall'(Key, V).
 %: put_attrs | --
-put_attrs(V, Attributes) :- '$escape'(Attributes), '$atomic'(M), '$part'(A, Attributes), put_attr(V, M, A).
+put_attrs(V, Attributes) :- '$escape'(_, Attributes), '$atomic'(M), '$part'(A, Attributes), put_attr(V, M, A).
 % It binds nothing, but it can make a later unification fail.
 %: dif | --
-dif(X, Y) :- '$part'(_, X-Y), ( '$delay'(X-Y), '$part'(V, X-Y), '$escape'(V), fail ; true ).
+dif(X, Y) :- '$part'(_, X-Y), '$watch'(X-Y), ( '$delay'(X-Y), '$part'(V, X-Y), '$escape'(dif, V), fail ; true ).
 % X is made of T and of what attributes hold. Through dif/2 that includes variables which are still known
 % to be free and independent, and only a mutation makes the analysis give up such knowledge.
 %: $attached | -- mutates
 '$attached'(X, T) :-
-    ( '$recall'(V), var(V), '$mutate'(V) ; true ), '$recall'(Stored), '$around'(X, T-Stored), nonvar(X).
+    ( '$recall'(_, V), var(V), '$mutate'(_, [], V) ; true ), '$recall'(_, Stored), '$around'(X, T-Stored), nonvar(X).
 %: get_attrs | -- mutates names
 get_attrs(V, Attributes) :- var(V), '$attached'(Attributes, V).
 %: frozen | -- mutates
@@ -105,9 +105,9 @@ copy_predicate_clauses(_, _) :- '$load'.
 % What a module's summary must allow for: other modules may store any term anywhere and make any name.
 % They may also delay goals, and pass terms through global variables.
 %: $foreign_stores | .
-'$foreign_stores' :- '$any'(T), '$escape'(T), '$record'(T), '$store_anywhere'(T).
+'$foreign_stores' :- '$any'(T), '$escape'(_, T), '$record'(T), '$store_anywhere'(T).
 %: $foreign_hazards | .
-'$foreign_hazards' :- '$any'(T), '$delay'(T), '$recall'(_).
+'$foreign_hazards' :- '$any'(T), '$delay'(T), '$recall'(_, _).
 % A constraint of CHR, whose rules may bind its arguments later, and alias them to those of other constraints.
 %: $constraint | -
-'$constraint'(C) :- '$delay'(C), '$escape'(C), '$recall'(_).
+'$constraint'(C) :- '$delay'(C), '$escape'(chr, C), '$recall'(chr, _).

@@ -12,6 +12,13 @@
 %: close | g- B-
 %: seeing telling current_input current_output open_null_stream | g
 %: open_string | gg B-
+%: new_memory_file free_memory_file | a
+%: open_memory_file | aag BB-
+%: open_memory_file | aag- BB--
+%: memory_file_to_atom | aa B- names gives=-a
+%: memory_file_to_string size_memory_file | aa B-
+%: memory_file_to_codes | ag B- gives=-I
+%: atom_to_memory_file | ga B-
 %: stream_property | gg names
 %: current_stream | ggg names
 %: set_stream set_stream_position | g- BB

@@ -14,6 +14,11 @@ statistics :- '$message'.
 %: statistics | ag
 %: set_prolog_stack | l?
 %: get_time prolog_current_frame prolog_current_choice | a
+%: prolog_cut_to | a B
+%: deterministic | a
+%: prolog_frame_attribute | aa? BB- names
+%: setlocale | aaa names
+%: debugging | ?a names
 %: sleep | - G
 %: stamp_date_time | ggg names
 %: date_time_stamp | la names

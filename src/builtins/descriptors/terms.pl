@@ -38,16 +38,16 @@ nonground(T, V) :- '$part'(W, T), var(W), V = W.
 unify_with_occurs_check(X, Y) :- X = Y.
 %: same_term | -- pure
 same_term(X, Y) :- X == Y.
-%: unifiable | --- pure
+%: unifiable | --- pure names
 unifiable(X, Y, Unifier) :- '$some'(Unifier, f(X, X, Y, Y)).
 %: term_subsumer | --- pure
 term_subsumer(X, Y, General) :- '$around'(General, X-Y).
 
-%: functor | -aaa B---|-BB- pure names
+%: functor | -aaa B---|-BB- pure names flows
 functor(T, _, _, _) :- '$skeleton'(T).
-%: compound_name_arity | -aa B--|-BB pure
+%: compound_name_arity | -aa B--|-BB pure flows
 compound_name_arity(T, _, _) :- '$skeleton'(T), compound(T).
-%: compound_name_arguments | -a- B--|-BB pure
+%: compound_name_arguments | -a- B--|-BB pure flows
 compound_name_arguments(T, _, Args) :- ( compound(T), '$same'(Args, T) ; var(T), '$same'(T, Args) ).
 %: $skeleton | - pure
 '$skeleton'(T) :- ( nonvar(T) ; var(T), '$linear'(T), nonvar(T) ).
@@ -63,7 +63,7 @@ term_hash(T, Hash) :- ( ground(T) -> '$atomic'(Hash) ; true ).
 duplicate_term(T, C) :- '$copy'(T, C).
 %: sub_term contains_term | -- pure
 sub_term(S, T) :- '$part'(S, T).
-%: strip_module | --- pure
+%: strip_module | --- pure flows
 strip_module(T, M, Plain) :- '$part'(Plain, T), '$atomic'(M).
 
 %: length | la pure gives=*i
@@ -75,16 +75,16 @@ sort(L, S) :- '$same'(S, L).
 sort(Key, Order, L, S) :-
     nonvar(L), ( ( Key == 0 ; Order == (@=<) ; Order == (@>=) ) -> '$same'(S, L) ; '$some'(S, L) ).
 
-%: . | ---
+%: . | --- names
 '.'(D, F, V) :- ( compound(F) -> '$bind'(f(D, F, V)) ; '$atomic'(F), '$part'(V, D) ).
-%: get_dict | a-- -B- pure
+%: get_dict | a-- -B- pure names
 get_dict(_, D, V) :- '$part'(V, D).
 % A list in place of a dict gets a new variable as its tag.
 %: put_dict | --- pure
 put_dict(New, D, Out) :- '$some'(Out, f(New, D, _)).
 %: put_dict | a--- BB-- pure
 put_dict(_, D, V, Out) :- '$part'(Kept, D-_), '$same'(Out, Kept-V).
-%: del_dict | a--- -B-- pure
+%: del_dict | a--- -B-- pure names
 del_dict(_, D, V, Out) :- '$part'(V, D), '$some'(Out, D-_).
 % A list in place of the dict leaves the tag unbound.
 %: dict_pairs | --- pure
@@ -99,4 +99,4 @@ dict_create(D, Tag, Pairs) :- '$part'(Kept, Pairs), '$same'(D, Tag-Kept).
 '>:<'(A, B) :- '$part'(Common, A), '$part'(Common, B).
 % An old value that is a variable is bound to the new one.
 %: b_set_dict nb_link_dict nb_set_dict | a-- BB- mutates
-b_set_dict(_, D, V) :- ( '$part'(V, D) ; true ), '$mutate'(V).
+b_set_dict(_, D, V) :- ( '$part'(V, D) ; true ), '$mutate'(_, D, V).

@@ -9,13 +9,15 @@
 %: number_chars | ag B-|-G pure names gives=nA
 %: atom_number | aa B-|-B pure names gives=-n
 %: atom_concat | aaa BB-|--B pure names gives=aaa
+%: atomic_concat | aaa BB- pure names gives=--a
 %: sub_atom | aaaaa B---- pure names gives=-iiia
 %: sub_atom_icasechk | gag pure
 %: atomic_list_concat | ga G- pure names gives=-a
 %: concat_atom | ga pure names
-%: atomic_list_concat concat_atom | gaa GB-|-BB pure names
+%: atomic_list_concat concat_atom | gaa GB-|-BB pure names flows
 %: upcase_atom downcase_atom | aa B- pure names gives=-a
-%: atom_string string_to_atom | gg B-|-B pure names
+%: atom_string | gg B-|-B pure names gives=as
+%: string_to_atom | gg B-|-B pure names gives=sa
 %: atom_prefix char_type code_type | gg pure names
 %: collation_key | ga names
 %: atom_to_term read_term_from_atom | g?? B-- names

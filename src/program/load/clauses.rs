@@ -67,7 +67,11 @@ impl Declarations {
         let mut rule = Rule::of(program, module, term, read.variable_count);
         let is_function = contents.has_dicts && dicts::define_function(program, &self.properties, &mut rule);
         if let Err(Fault(part, message)) = rule.translate(program) {
-            program.terms.functor(rule.head).into_iter().for_each(|it| self.properties.skip(rule.head_module, it.0));
+            program
+                .terms
+                .functor(rule.head)
+                .into_iter()
+                .for_each(|it| self.properties.skip(rule.head_module, it.0, program.terms.names(term)));
             program.unread_names.extend(program.terms.names(term));
             let location = program.locate(part, place.location);
             program.warn(WarningCode::SkippedClause, location, format!("{message}, so this clause is skipped"));

@@ -370,8 +370,8 @@ fn skip_unreadable(program: &mut Program, declarations: &mut Declarations, frame
     };
     if let Some((first, second)) = error.head {
         program.has_unread_directive |= first == Atom::NECK && !is_installed;
-        declarations.properties.skip(frame.module, first);
-        second.into_iter().for_each(|name| declarations.properties.skip(first, name));
+        declarations.properties.skip(frame.module, first, error.names.iter().copied());
+        second.into_iter().for_each(|name| declarations.properties.skip(first, name, error.names.iter().copied()));
     }
     // `X #= 1` stops at the operator, and `:- record p(a)` after it.
     let source = program.source(frame.file);

@@ -30,6 +30,7 @@ mod options;
 mod outline;
 mod pldoc;
 mod plunit;
+mod promises;
 mod properties;
 mod readings;
 mod requests;
@@ -81,6 +82,7 @@ fn load(
     let companions = options.companions.iter().map(|path| loader.load_root(path, false));
     let companions = companions.collect::<Result<Vec<_>, _>>()?;
     let requests = requests::read(&mut loader.program, &loader.declarations, options);
+    let promises = promises::read(&mut loader.program, &loader.declarations);
     loader.read_library(requests.iter().skip(options.entries.len()).flatten().map(|goal| (goal.module, goal.term)));
     let Loader { mut program, finder, declarations, .. } = loader;
     let Declarations { imports, properties, mut starts, .. } = declarations;
@@ -97,6 +99,7 @@ fn load(
     models::load(&mut program, models);
     properties.apply(&mut program);
     pldoc::read(&mut program);
+    promises::apply(&mut program, promises);
     adjust(&mut program, &mut starts);
     let requested = requests::resolve(&mut program, requests, options)?;
     let first = setting.filter(|_| options.enters_everywhere).or(program.roots.first().copied());

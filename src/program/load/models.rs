@@ -9,7 +9,10 @@ pub fn load(program: &mut Program, also: &[&str]) {
     let file = program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model);
     let syntax = Syntax::new(Dialect::Swi, &mut program.atoms);
     // An unknown goal may assert, and the normaliser calls these helpers of assert/1 itself.
-    ["assert", "$store_rule", "$store_unknown"].iter().chain(also).for_each(|name| _ = program.atoms.intern(name));
+    ["assert", "$store_rule", "$store_unknown", "$call_later", "$call_formatted", "$closure_in"]
+        .iter()
+        .chain(also)
+        .for_each(|name| _ = program.atoms.intern(name));
     // A model's text brings more names, so the loop runs until there is none left.
     let mut next = 0;
     while next < program.atoms.count() {

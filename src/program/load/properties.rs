@@ -26,8 +26,8 @@ pub enum Property {
 #[derive(Default)]
 pub struct Properties {
     declared: Vec<(Key, Property)>,
-    /// The module and head name of each clause that was skipped.
-    skipped: HashSet<(Atom, Atom)>,
+    /// By module and head name, the names in the clauses that were skipped.
+    skipped: HashMap<(Atom, Atom), Vec<Atom>>,
     /// By name and arity, the latest `meta_predicate` declaration.
     roles: HashMap<(Atom, usize), Vec<Role>>,
     roles_by_module: HashMap<Key, Vec<Role>>,
@@ -51,8 +51,8 @@ impl Properties {
         self.declared.push((key, property));
     }
 
-    pub fn skip(&mut self, module: Atom, name: Atom) {
-        self.skipped.insert((module, name));
+    pub fn skip(&mut self, module: Atom, name: Atom, names: impl IntoIterator<Item = Atom>) {
+        self.skipped.entry((module, name)).or_default().extend(names.into_iter().filter(|&it| it != name));
     }
 
     pub fn roles(&self, name: Atom, arity: usize) -> &[Role] {
@@ -61,7 +61,7 @@ impl Properties {
 
     /// Whether a call just runs the clauses that were read.
     pub fn is_plain(&self, key: Key) -> bool {
-        !self.special.contains(&key) && !self.skipped.contains(&(key.0, key.1))
+        !self.special.contains(&key) && !self.skipped.contains_key(&(key.0, key.1))
     }
 
     pub fn roles_of(&self, key: Key) -> &[Role] {
@@ -169,7 +169,11 @@ impl Properties {
         }
         for id in program.predicates.indices().filter(|&id| !program.is_model(id)).collect::<Vec<_>>() {
             let Predicate { module, name, .. } = program.predicates[id];
-            program.predicates[id].open |= self.skipped.contains(&(module, name));
+            if let Some(names) = self.skipped.get(&(module, name)) {
+                let names: std::collections::BTreeSet<Atom> = names.iter().copied().collect();
+                (program.predicates[id].open, program.predicates[id].skipped_names) =
+                    (true, Some(Vec::from_iter(names)));
+            }
             mark_hook(program, id);
         }
     }

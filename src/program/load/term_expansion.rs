@@ -134,7 +134,7 @@ fn unknown(loader: &mut impl LoadTime, place: Place, item: Item, hook: Option<Ke
     let guesses = names.iter().copied().chain(of_hook).map(|name| (place.module, name));
     let mut heads = heads.take().unwrap_or_else(|| guesses.collect());
     heads.extend(head_of(program, place.module, item.read.term));
-    heads.iter().for_each(|&(module, name)| declarations.properties.skip(module, name));
+    heads.iter().for_each(|&(module, name)| declarations.properties.skip(module, name, []));
     program.unread_names.extend(names.into_iter().chain(heads.into_iter().map(|head| head.1)));
     // A directive that a hook is about is no goal.
     let is_directive = matches!(program.terms.functor(item.read.term), Some((Atom::NECK | Atom::QUERY, [_])));

@@ -27,7 +27,8 @@ impl Builder<'_> {
         let (program, clauses) = (self.program, self.normaliser.clauses(procedure));
         let call =
             site.predicate.filter(|_| !site.is_loading && !site.is_in_model).and_then(|id| self.outcome.call(id));
-        let has_functor = matches!(self.normaliser.subject(procedure), Subject::Dispatch(_, Some(_)));
+        let has_functor =
+            matches!(self.normaliser.subject(procedure), Subject::Dispatch(dispatch) if dispatch.functor.is_some());
         let level = |position| match &call {
             Some(call) => Level::of(call, position),
             None if has_functor && position == 0 => Level::Bound,
@@ -57,7 +58,7 @@ impl Builder<'_> {
 
     /// With `is_goal`, the states around the source's goal are those around this call.
     pub(super) fn call(&mut self, procedure: ProcedureId, arguments: &[TermId], is_goal: bool) {
-        if let Subject::Anything(_) = self.normaliser.subject(procedure) {
+        if let Subject::Anything(_) | Subject::Guess(_) = self.normaliser.subject(procedure) {
             // Unknown code calls what the analysis says that it does, and may store any term.
             let Site { owner, predicate, goal, is_loading, .. } = self.site;
             let calls = self.calls.get(&(owner, predicate, goal)).filter(|_| !is_loading);

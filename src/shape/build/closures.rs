@@ -2,7 +2,7 @@
 
 use super::{Builder, Ports, Site};
 use crate::domains::{Functor, VarSet};
-use crate::normaliser::{Reflection, Subject};
+use crate::normaliser::{ProcedureId, Reflection};
 use crate::reachability::{Language, Solver};
 use crate::shape::flows::{Class, Symbol};
 use crate::syntax::{Node, TermId};
@@ -12,7 +12,7 @@ const MOST_ROUNDS: usize = 8;
 
 pub(super) struct OpenCall {
     site: Site,
-    reflection: Reflection,
+    procedure: ProcedureId,
     /// Of the closure, then of the extra arguments.
     ports: Ports,
     /// `None` stands for any functor.
@@ -20,10 +20,10 @@ pub(super) struct OpenCall {
 }
 
 impl Builder<'_> {
-    pub(super) fn open_call(&mut self, reflection: Reflection, arguments: &[TermId]) {
+    pub(super) fn open_call(&mut self, procedure: ProcedureId, arguments: &[TermId]) {
         let ports = self.new_ports(arguments.len());
         self.pass(arguments, &ports, &VarSet::default());
-        self.open_calls.push(OpenCall { site: self.site, reflection, ports, linked: Vec::new() });
+        self.open_calls.push(OpenCall { site: self.site, procedure, ports, linked: Vec::new() });
     }
 
     /// Links each open call to what has reached it since the last round, and says whether there was anything.
@@ -43,12 +43,15 @@ impl Builder<'_> {
             };
             let mut functors: Vec<_> = self.flows.origins_at(&sources).into_iter().filter_map(functor).collect();
             // A grammar body may be unbound, and so have no origin.
-            if round >= MOST_ROUNDS || call.reflection == Reflection::Phrase || functors.contains(&None) {
+            if round >= MOST_ROUNDS
+                || self.normaliser.dispatch_of(call.procedure).reflection == Reflection::Phrase
+                || functors.contains(&None)
+            {
                 functors = vec![None];
             }
             for functor in functors {
                 if !call.linked.contains(&functor) {
-                    let procedure = self.normaliser.procedure(Subject::Dispatch(call.reflection, functor));
+                    let procedure = self.normaliser.dispatched(call.procedure, functor);
                     for (own, callee) in call.ports.iter().zip(self.ports_of(procedure, call.site)) {
                         self.flow(own.call, callee.call);
                         self.flow(callee.exit, own.exit);

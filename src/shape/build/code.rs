@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::{Builder, Ports, Site};
-use crate::domains::{Cell, Property, VarSet};
+use crate::domains::{Property, VarSet};
 use crate::normaliser::{Address, Cells, ClauseCode, Definition, Op, Owner, Target};
 use crate::shape::flows::{Class, Level, state_at};
-use crate::syntax::{Arguments, Atom, Node, Span, deeper};
+use crate::syntax::{Arguments, deeper};
 
 impl Builder<'_> {
     /// A clause whose callers are at `ports`, with arguments that are instantiated as far as `level` says.
@@ -34,11 +34,11 @@ impl Builder<'_> {
             let instructions = &self.normaliser.code().instructions;
             let (instruction, next) = (instructions[address as usize], instructions[address as usize + 1].op);
             address += 1;
-            if let Op::Fork(other) = instruction.op {
-                let Op::Jump(merge, _) = instructions[other as usize - 1].op else {
-                    unreachable!("a branch ends in a jump")
-                };
-                deeper(|| self.either(|this| this.run(address..other - 1), |this| this.run(other + 1..merge - 1)));
+            if let Op::Fork(_) = instruction.op {
+                let ([first, second], merge) = self.normaliser.code().branches(address - 1);
+                // The jumps and labels belong to no goal.
+                let (first, second) = (first.start..first.end - 1, second.start + 1..second.end - 1);
+                deeper(|| self.either(|this| this.run(first), |this| this.run(second)));
                 (address, is_at_start) = (merge, false);
                 continue;
             }
@@ -109,7 +109,7 @@ impl Builder<'_> {
                 let arguments = self.terms_of(cells);
                 match target {
                     Target::Procedure(procedure) => self.call(procedure, &arguments, is_goal),
-                    Target::Dispatch(reflection) => self.open_call(reflection, &arguments),
+                    Target::Dispatch(procedure) => self.open_call(procedure, &arguments),
                     Target::Store(store) => self.load(store, &arguments),
                 }
             }
@@ -142,19 +142,7 @@ impl Builder<'_> {
         }
     }
 
-    /// A term of unknown structure is an [`Atom::OPAQUE`] compound, or such a constant if it is atomic.
     fn terms_of(&mut self, cells: Cells) -> Arguments {
-        let (code, mut built) = (self.normaliser.code(), Vec::new());
-        for index in (cells.start..cells.end).rev() {
-            let unwritten = match code.cells[index as usize] {
-                Cell::Var(slot) => Node::Var(slot),
-                Cell::Atomic => Node::Constant(Atom::OPAQUE),
-                cell => Node::Compound { name: Atom::OPAQUE, arity: cell.arity() as u32, first_argument: 0 },
-            };
-            let (node, span) = code.written.get(&index).copied().unwrap_or((unwritten, Span::default()));
-            let term = self.terms.add_over(node, span, &mut built);
-            built.push(term);
-        }
-        built.into_iter().rev().collect()
+        self.normaliser.code().written_terms(cells, &mut self.terms)
     }
 }

@@ -20,7 +20,7 @@ use self::closures::OpenCall;
 use self::scope::Scope;
 use super::flows::{Class, Flows, Origin, Part, Symbol};
 use crate::interpreter::{Call, ClauseStates, Outcome};
-use crate::normaliser::{Hazard, Normaliser, Owner, ProcedureId, Settings, Store, Subject};
+use crate::normaliser::{Assumptions, Hazard, Normaliser, Owner, ProcedureId, Settings, Store, Subject};
 use crate::program::{ClauseId, Location, PredicateId, Program};
 use crate::reachability::{Field, Graph, Label, Vertex};
 use crate::syntax::{Arena, Atom, Span};
@@ -83,10 +83,16 @@ struct Builder<'a> {
 
 pub(super) fn build(program: &Program, outcome: &Outcome) -> (Graph, Flows) {
     let settings = Settings { reads_functors: true, keeps_terms: true, ..Settings::default() };
+    // The flows are of code that follows more closures. What they have found is in the analysis's calls.
     let mut builder = Builder {
         program,
         outcome,
-        normaliser: Normaliser::new(program, &program.entries, settings, outcome.assumptions.clone()),
+        normaliser: Normaliser::new(
+            program,
+            &program.entries,
+            settings,
+            Assumptions { flows: None, ..outcome.assumptions.clone() },
+        ),
         calls: HashMap::default(),
         graph: Graph::default(),
         flows: Flows { is_void: outcome.assumptions.hazard >= Hazard::GroundMutation, ..Flows::default() },
