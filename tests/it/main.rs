@@ -6,6 +6,7 @@ mod cases;
 mod check;
 mod cli;
 mod expectations;
+mod flows;
 mod html;
 mod library;
 mod limits;

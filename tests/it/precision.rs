@@ -107,11 +107,11 @@ fn closures_are_followed() {
 }
 
 #[test]
-fn a_closure_in_data_is_known_to_structure_alone() {
+fn a_closure_in_data_is_followed() {
     let text =
         "top :- job(J), run(J).\njob(do(work(a))).\nrun(do(G)) :- call(G, _).\nother.\nwork(_, _).\n%= other - -\n";
     check("best", &format!("{text}%= work gf gf"));
-    check("frs", &format!("{text}%= work ?? ??\n%w unknown-goal"));
+    check("frs", &format!("{text}%= work gf gf"));
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn asserting_to_a_static_or_undeclared_predicate_counts() {
 }
 
 #[test]
-fn hazards_cost_precision_only_where_they_are_reached() {
+fn hazards_cost_nothing_to_terms_that_do_not_reach_them() {
     let program = |goal: &str| {
         format!(
             "top :- read(X), ( var(X) -> p(X, a) ; true ), {goal}.\nidle(T) :- setarg(1, T, _), freeze(T, true).\np(_, _).\n"
@@ -172,10 +172,10 @@ fn hazards_cost_precision_only_where_they_are_reached() {
     };
     check("frs", &(program("true") + "%= p fg fg"));
     check("frs", &(program("b_setval(k, a), b_getval(k, _), freeze(a, true)") + "%= p fg fg"));
-    check("frs", &(program("freeze(_, true)") + "%= p ?g ?g\n%w delayed-goal"));
-    check("frs", &(program("b_setval(k, _), b_getval(k, _)") + "%= p ?g ?g\n%w global-variable"));
-    check("frs", &(program("setarg(1, f(a), b)") + "%= p ?g ?g\n%w mutation"));
-    check("frs", &(program("setarg(1, f(a), _)") + "%= p ?? ??\n%w mutation"));
+    check("frs", &(program("freeze(_, true)") + "%= p fg fg\n%w delayed-goal"));
+    check("frs", &(program("b_setval(k, _), b_getval(k, _)") + "%= p fg fg\n%w global-variable"));
+    check("frs", &(program("setarg(1, f(a), b)") + "%= p fg fg\n%w mutation"));
+    check("frs", &(program("setarg(1, f(a), _)") + "%= p fg fg\n%w mutation"));
 }
 
 #[test]
@@ -195,16 +195,13 @@ fn a_meta_predicate_receives_a_qualified_argument() {
 #[test]
 fn format_calls_goals_only_if_its_text_says_so() {
     check("frs", "top :- format(\"~@\", [p(a)]), format(\"~w\", [q(a)]).\np(_). %= p g g\nq(_). %= q - -");
-    check(
-        "frs",
-        "top :- say(\"~@\", [p]).\nsay(Text, Arguments) :- format(Text, Arguments).\np. %= p + +\n%w unknown-goal",
-    );
+    check("frs", "top :- say(\"~@\", [p]).\nsay(Text, Arguments) :- format(Text, Arguments).\np. %= p + +");
 }
 
 #[test]
 fn what_swi_prolog_binds_unasked_is_not_free() {
     check("frs", "top :- setarg(1, [V], []), p(V).\np(_). %= p ? ?\n%w mutation");
-    check("frs", "top :- phrase([a|T], _), p(T).\np(_). %= p ? ?\n%w unknown-goal");
+    check("frs", "top :- phrase([a|T], _), p(T).\np(_). %= p l l");
 }
 
 #[test]

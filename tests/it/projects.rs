@@ -192,7 +192,7 @@ fn only_the_component_that_is_too_costly_falls_back_on_groundness() {
     let rest = "n0(_).\nn1(_).\ntop(X, Y) :- n0(_), same(X, Y).\nsame(X, X).";
     let folder = folder_of(&[("a.pl", &(rules.collect::<String>() + rest))]);
     let report = json(&folder, "analyze a.pl --entry top(free,free) --verify");
-    assert!(report["warnings"].to_string().contains("only groundness"));
+    assert!(report["warnings"].to_string().contains("little but groundness"));
     let same = report["predicates"].as_array().unwrap().iter().find(|it| it["name"] == "same").unwrap();
     assert_eq!(texts(&same["success"]["free"]), ["1", "2"]);
     for _ in 0..2 {

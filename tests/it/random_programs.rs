@@ -1,7 +1,8 @@
 //! No run of a random program refutes a claim of any domain.
 //!
 //! For a long run, set `GROUND_SHARE_PROGRAMS` to the number of programs at each level, and build with
-//! `--profile quick`. `GROUND_SHARE_SEED` is the first seed, and `GROUND_SHARE_DOMAIN` picks one domain.
+//! `--profile quick`. `GROUND_SHARE_SEED` is the first seed, and `GROUND_SHARE_DOMAIN` picks one domain, or with
+//! `default` the default options alone.
 
 use std::env;
 use std::panic::{self, AssertUnwindSafe};
@@ -53,6 +54,9 @@ impl Setup {
     /// Every domain as it comes, and one of them varied. The seed decides, so that a failure can be repeated.
     fn all(seed: u64) -> Vec<Setup> {
         let domains: Vec<String> = match env::var("GROUND_SHARE_DOMAIN") {
+            Ok(domain) if domain == "default" => {
+                return vec![Setup { domain: Options::default().domain, variation: Variation::Plain }];
+            }
             Ok(domain) => vec![domain],
             Err(_) => domain_names().iter().map(|name| name.to_string()).collect(),
         };
@@ -123,6 +127,7 @@ fn first_refuted(seed: u64, sample: &Sample, observed: &Observed) -> Option<(Set
 fn check(level: Level) {
     let failure = |seed| {
         let sample = generate(level, seed);
+
         first_refuted(seed, &sample, &observe(&sample)).map(|(setup, faults)| (seed, setup, faults))
     };
     let failures: Vec<_> = seeds(PROGRAMS).into_par_iter().filter_map(failure).collect();
@@ -167,11 +172,17 @@ fn programs_with_state() {
     check(Level::State);
 }
 
+#[test]
+fn programs_with_flows() {
+    check(Level::Flows);
+}
+
 /// Under a real system `setarg/3` reaches further than in the machine, as a variable may live in the cell that it sets.
 #[test]
 #[ignore = "needs swipl"]
 fn programs_with_state_under_swipl() {
-    let mut samples: Vec<_> = seeds(PROGRAMS).map(|seed| (seed, generate(Level::State, seed))).collect();
+    let both = |seed| [Level::State, Level::Flows].map(|level| (seed, generate(level, seed)));
+    let mut samples: Vec<_> = seeds(PROGRAMS).flat_map(both).collect();
     for (_, sample) in &mut samples {
         let outcomes = Observed::by_machine(&sample.program, &sample.queries).1;
         sample.queries.truncate(outcomes.iter().take_while(|outcome| outcome.end != End::Stopped).count());

@@ -48,11 +48,7 @@ fn an_unknown_module_may_be_a_library() {
 #[test]
 fn imports_have_the_names_that_they_are_given() {
     let module = "%file m.pl\n:- module(m, [p/1]).\np(_).\nlast(_, _).\n";
-    check("best", &format!(":- use_module(m, [p/1 as q]).\ng(q).\ntop :- g(G), call(G, _).\n%= p f f\n{module}"));
-    check(
-        "frs",
-        &format!(":- use_module(m, [p/1 as q]).\ng(q).\ntop :- g(G), call(G, _).\n%= p ? ?\n%w unknown-goal\n{module}"),
-    );
+    check_both(&format!(":- use_module(m, [p/1 as q]).\ng(q).\ntop :- g(G), call(G, _).\n%= p f f\n{module}"));
     check_both(&format!(":- use_module(m).\n:- import(m:last/2).\ntop :- last(a, _).\n%= last gf gf\n{module}"));
     check_both(&format!(
         ":- module(n, []).\n:- use_module(m).\n:- set_module(base(m)).\ntop :- last(a, _).\n%= last gf gf\n{module}"
@@ -66,7 +62,7 @@ fn the_body_of_an_asserted_rule_runs_where_it_was_asserted() {
 
 #[test]
 fn names_come_from_stored_bodies_and_from_unknown_predicates() {
-    check_both(":- dynamic r/0.\nr :- q.\ntop :- retract((r :- B)), B.\nq. %= q + +\n%w unknown-goal");
+    check_both(":- dynamic r/0.\nr :- q.\ntop :- retract((r :- B)), B.\nq. %= q + +");
     check_both("top :- elsewhere(N), N.\nq. %= q + +\n%w unknown-goal\n%w unknown-predicate");
 }
 
@@ -77,8 +73,8 @@ fn a_stored_body_comes_back_in_another_form() {
 
 #[test]
 fn options_and_hooks_call_goals() {
-    check_both("top :- write_term(a, [portray_goal(q)]).\nq(_, _). %= q ?? ??\n%w unknown-goal");
-    check_both("top :- thread_create(true, _, [at_exit(q)]).\nq. %= q + +\n%w unknown-goal");
+    check_both("top :- write_term(a, [portray_goal(q)]).\nq(_, _). %= q ?? ??");
+    check_both("top :- thread_create(true, _, [at_exit(q)]).\nq. %= q + +");
     check_both("error:has_type(mine, a).\ntop :- is_of_type(mine, X), q(X).\nq(_). %= q ? ?\n%w unknown-predicate");
 }
 

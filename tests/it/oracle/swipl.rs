@@ -67,6 +67,8 @@ fn module_text(index: usize, probed: &Probed) -> String {
             wrappers += &format!(":- observe_ports(m{index}:{name}/{arity}, {site}).\n");
         }
     }
+    // An attribute is named for the module that has its hook.
+    let program = program.to_string().replace(", user, ", &format!(", m{index}, "));
     format!(":- module(m{index}, []).\n{QUIET}{program}{wrappers}")
 }
 

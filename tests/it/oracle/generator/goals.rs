@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::{Level, loops};
+use super::{Level, flows, loops};
 
-type Templates = &'static [&'static str];
+pub(super) type Templates = &'static [&'static str];
 
 /// What a program of this level draws from. Its own feature weighs most, and the rare ones come in few programs.
 pub(super) fn menu(level: Level, rng: &mut Rng) -> Vec<(u32, Templates)> {
@@ -18,6 +18,10 @@ pub(super) fn menu(level: Level, rng: &mut Rng) -> Vec<(u32, Templates)> {
         (Level::State, GLOBALS, 25),
         (Level::State, FREEZE, 20),
         (Level::State, SETARG, 15),
+        (Level::Flows, flows::CLOSURES_IN_DATA, 60),
+        (Level::Flows, flows::CLOSURES_IN_STORES, 35),
+        (Level::Flows, flows::MUTATION, 45),
+        (Level::Flows, flows::ATTRIBUTES, 40),
     ] {
         if needs <= level && rng.u32(..100) < percent {
             menu.push((if needs == level { 14 } else { 4 }, templates));

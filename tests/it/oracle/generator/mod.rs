@@ -1,8 +1,9 @@
 //! Seeded random programs that get somewhere when they run.
 //!
 //! A predicate calls only later ones, except for a group that recurs on a shrinking first argument,
-//! so that most runs end. Goals come from the templates in [`goals`] and [`loops`].
+//! so that most runs end. Goals come from the templates in [`goals`], [`loops`] and [`flows`].
 
+mod flows;
 mod goals;
 mod loops;
 mod template;
@@ -28,10 +29,13 @@ pub enum Level {
     Meta,
     /// The clause store; in some programs global variables, `freeze/2` and `setarg/3`.
     State,
+    /// Closures in data and in stores, terms that change and variables with attributes, among pure code.
+    Flows,
 }
 
 impl Level {
-    pub const ALL: [Level; 6] = [Level::Pure, Level::Control, Level::Builtins, Level::Loops, Level::Meta, Level::State];
+    pub const ALL: [Level; 7] =
+        [Level::Pure, Level::Control, Level::Builtins, Level::Loops, Level::Meta, Level::State, Level::Flows];
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -206,15 +210,21 @@ impl Generator {
 
     /// The definitions of the helper predicates that the text names.
     fn helpers(&mut self, text: &str) -> String {
-        let names = |name: &str| text.contains(&format!("{name}("));
-        let mut definitions = String::new();
-        for (name, clauses) in goals::HELPERS.iter().filter(|(name, _)| names(name)) {
-            for clause in *clauses {
-                self.scope = Scope::new(self.arities.len() - 1..self.arities.len(), false);
+        let (mut definitions, mut left) = (String::new(), [goals::HELPERS, flows::HELPERS].concat());
+        let names = |name: &str, more: &str| [text, more].iter().any(|it| it.contains(&format!("{name}(")));
+        let last = self.arities.len() - 1..self.arities.len();
+        if names("put_attr", "") {
+            self.scope = Scope::new(last.clone(), false);
+            definitions += &self.expand(flows::UNIFY_HOOK);
+        }
+        while let Some(index) = left.iter().position(|(name, _)| names(name, &definitions)) {
+            let (name, clauses) = left.remove(index);
+            for clause in clauses {
+                self.scope = Scope::new(last.clone(), false);
                 definitions += &format!("{name}{}.\n", self.expand(clause));
             }
         }
-        if names("visit") {
+        if names("visit", "") {
             definitions += &self.counting_loop();
         }
         definitions

@@ -91,6 +91,11 @@ impl Machine<'_> {
                 self.heap.freeze(variable, goal);
                 true
             }
+            ("$refreeze", &[Var(variable), goal]) => {
+                self.heap.refreeze(variable, goal);
+                true
+            }
+            ("$frozen", &[term, goal]) => self.heap.frozen(term).is_some_and(|found| self.heap.unify(goal, found)),
             ("b_setval", &[key @ Atom(_), value]) => {
                 let chain = self.heap.apply("global", &[key, value, self.heap.argument(self.globals, 1)]);
                 self.heap.set_argument(self.globals, 1, chain);

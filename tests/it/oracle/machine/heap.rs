@@ -120,7 +120,22 @@ impl Heap {
         if let Cell::Frozen(earlier) = self.cells[variable] {
             goal = self.apply(",", &[earlier, goal]);
         }
+        self.refreeze(variable, goal);
+    }
+
+    pub(super) fn refreeze(&mut self, variable: usize, goal: Value) {
         self.write(variable, Cell::Frozen(goal));
+    }
+
+    pub(super) fn frozen(&self, term: Value) -> Option<Value> {
+        let Value::Var(variable) = term else { return None };
+        if let Cell::Frozen(goal) = self.cells[variable] { Some(goal) } else { None }
+    }
+
+    fn has_attribute(&self, goal: Value) -> bool {
+        self.parts(goal).is_some_and(|(name, parts)| {
+            name == "$attribute" || name == "," && parts.iter().any(|&it| self.has_attribute(it))
+        })
     }
 
     pub(super) fn variable(&mut self) -> Value {
@@ -174,6 +189,12 @@ impl Heap {
 
     fn bind(&mut self, variable: usize, value: Value) {
         match (self.cells[variable], value) {
+            // Which of two attributed variables has its hook called depends on their ages.
+            (Cell::Frozen(goal), _)
+                if self.frozen(value).is_some_and(|it| self.has_attribute(it) || self.has_attribute(goal)) =>
+            {
+                self.woken.insert(0, Value::Atom("$stop"))
+            }
             (Cell::Frozen(goal), Value::Var(other)) => {
                 // The order of the joined goals depends on which variable is the older.
                 self.unportable |= matches!(self.cells[other], Cell::Frozen(_));

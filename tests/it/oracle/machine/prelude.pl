@@ -32,6 +32,26 @@ arg(N, Term, Argument) :-
     (   var(N) -> true ; '$unportable' ),
     N = I.
 
+% ---- Attributes, of one module only. An attribute is a frozen goal that calls the hook.
+
+put_attr(X, user, Value) :-
+    (   '$frozen'(X, Old) -> '$without_attribute'(Old, Others) ; Others = true ),
+    '$refreeze'(X, (Others, '$attribute'(Value, X))).
+
+get_attr(X, user, Value) :- '$frozen'(X, Goals), '$attribute_in'(Goals, Found), !, Value = Found.
+
+'$attribute'(Value, X) :- attr_unify_hook(Value, X).
+
+'$attribute_in'('$attribute'(Value, _), Value).
+'$attribute_in'((A, B), Value) :- ( '$attribute_in'(A, Value) ; '$attribute_in'(B, Value) ).
+
+% SWI-Prolog wakes each module in the order in which it first had an attribute.
+'$without_attribute'(Goals, Others) :-
+    (   Goals = (true, '$attribute'(_, _)) -> Others = true
+    ;   '$attribute_in'(Goals, _) -> '$stop'
+    ;   Others = Goals
+    ).
+
 % ---- Lists
 
 append([], List, List).
