@@ -18,8 +18,7 @@ use crate::program::{Origin, Program};
 use crate::syntax::{Arena, Atom};
 
 /// Past this work, nearly everything flows everywhere, and the flows would not be worth their time.
-const MOST_STEPS: u64 = 5_000_000;
-const MOST_STEPS_FOR_EACH_CLAUSE: u64 = 500;
+const MOST_WORK: u64 = 50_000_000;
 
 const MOST_VERTICES_IF_BLIND: usize = 60_000;
 
@@ -154,11 +153,13 @@ impl<'p> Builder<'p> {
         for (call, module, token) in std::mem::take(&mut self.postponed) {
             self.reach_goal(call, module, token);
         }
-        let most = MOST_STEPS + MOST_STEPS_FOR_EACH_CLAUSE * self.program.clauses.len() as u64;
-        while self.frame.values.graph.work() < most && !self.is_hopeless() {
+        while !self.is_hopeless() {
             while let Some((&(procedure, caller), &ports)) = self.procedures.get_index(self.built) {
                 self.procedure(procedure, caller, ports);
                 self.built += 1;
+                if self.is_hopeless() {
+                    return false;
+                }
             }
 
             self.frame.values.graph.solve();
@@ -194,10 +195,13 @@ impl<'p> Builder<'p> {
     }
 
     /// The flows are wrong if a goal that is written out may be changed into another, since the code has followed the one
-    /// written. In a large program they are not worth having if any term may change and a goal may have any name.
+    /// written. In a large program they are not worth having if anything is called, or if any term may change and a goal
+    /// may have any name.
     fn is_hopeless(&self) -> bool {
         self.changes.makes_goals
-            || self.is_blind() && self.guesses_any_name && self.frame.values.graph.count() > MOST_VERTICES_IF_BLIND
+            || self.frame.values.graph.work() > MOST_WORK
+            || (self.calls_anything || self.is_blind() && self.guesses_any_name)
+                && self.frame.values.graph.count() > MOST_VERTICES_IF_BLIND
     }
 
     pub fn flows(&mut self) -> Flows {

@@ -62,6 +62,8 @@ pub struct Graph {
     /// For the builder: the number of a watcher, a token, and the target.
     pub watched: Vec<(u32, Token, Vertex)>,
     pub steps: u64,
+    /// That of the graphs which were made for the same program and found wrong.
+    pub earlier_work: u64,
     /// The goal at hand is one of the installed library.
     pub is_in_library: bool,
 }
@@ -94,9 +96,9 @@ impl Graph {
         vertex
     }
 
-    /// Making a vertex takes as long as several steps.
+    /// Making a vertex takes as long as many steps.
     pub fn work(&self) -> u64 {
-        self.steps + 8 * self.count() as u64
+        self.earlier_work + self.steps + 32 * self.count() as u64
     }
 
     pub fn count(&self) -> usize {

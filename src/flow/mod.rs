@@ -63,6 +63,7 @@ impl<'p> FlowAnalysis<'p> {
             ..Settings::default()
         };
         let (mut asserted, mut mutated) = (assumed.asserted.clone(), Mutated::default());
+        let mut earlier_work = 0;
         loop {
             let builder = self.builder.get_or_insert_with(|| {
                 let assumptions =
@@ -70,6 +71,7 @@ impl<'p> FlowAnalysis<'p> {
                 Box::new(Builder::new(Normaliser::new(self.program, self.entries, settings, assumptions)))
             });
             builder.asserted.append(&mut asserted);
+            builder.frame.values.graph.earlier_work += std::mem::take(&mut earlier_work);
             builder.confirmed = (assumed.rounds < MOST_ROUNDS).then(|| assumed.confirmed.clone());
             let is_solved = builder.run();
             self.lost_changes = builder.changes.lost.iter().copied().collect();
@@ -79,7 +81,8 @@ impl<'p> FlowAnalysis<'p> {
             } else if builder.is_consistent() {
                 return Some(builder.flows());
             }
-            let Builder { asserted: all, changes, normaliser, .. } = *self.builder.take()?;
+            let Builder { asserted: all, changes, normaliser, frame, .. } = *self.builder.take()?;
+            earlier_work = frame.values.graph.work();
             (asserted, mutated) = (all, normaliser.assumptions().mutated.clone());
             mutated.is_any |= changes.mutated.is_any;
             mutated.functors.extend(changes.mutated.functors);

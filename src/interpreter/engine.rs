@@ -291,7 +291,7 @@ impl<'p> Engine<'p> {
         };
         let is_exhausted = self.allowance.is_exhausted(self.account(procedure));
         let pattern = match pattern.is_coarse() {
-            true if is_exhausted || self.context != Context::Pattern => {
+            true if is_exhausted || self.normaliser.program.skips_hidden || self.context != Context::Pattern => {
                 return coarse(self, &pattern);
             }
             true => self.domain.ground_part(&pattern, arity(self)),

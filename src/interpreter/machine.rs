@@ -225,39 +225,72 @@ impl<'a> Machine<'a> {
     }
 
     fn havoc(&self, state: &mut DynState, taints: &[(Var, Taint)], spare: Var, work: &mut Work) -> bool {
-        let escaped: Vec<Cell> =
-            taints.iter().filter(|it| it.1.contains(Taint::ESCAPED)).map(|it| Cell::Var(it.0)).collect();
+        let with = |wanted: Taint| Vec::from_iter(taints.iter().copied().filter(|it| it.1.intersects(wanted)));
+        let cells_of = |all: &[(Var, Taint)]| Vec::from_iter(all.iter().map(|it| Cell::Var(it.0)));
+        let changed = with(Taint::MUTABLE | Taint::VOLATILE);
+        // A variable can be overwritten only once it is in a term.
+        let is_new = |it: &(Var, Taint)| it.1.contains(Taint::VOLATILE) && state.knows(it.0, Property::Free);
+        let facts = changed.iter().any(is_new).then(|| state.facts(Terms(&cells_of(&changed))));
+        let is_alone = |index| {
+            facts.as_ref().is_none_or(|it| (0..changed.len() as u32).all(|x| x == index || !it.may_share(index, x)))
+        };
+        let is_safe = |&(&(x, taint), index): &(&(Var, Taint), u32)| {
+            state.knows(x, Property::Atomic)
+                || state.knows(x, Property::Free) && (!taint.contains(Taint::VOLATILE) || is_alone(index))
+        };
+        let (refilled, others): (Vec<(Var, Taint)>, Vec<_>) = changed
+            .iter()
+            .zip(0..)
+            .filter(|it| !is_safe(it))
+            .map(|it| *it.0)
+            .partition(|it| it.1.contains(Taint::REFILLED));
         // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.
-        let mut cells: Vec<Cell> =
-            state.facts(Terms(&escaped)).nonlinear.iter().map(|index| escaped[index as usize]).collect();
-        let changed: Vec<_> = taints.iter().filter(|it| it.1.intersects(Taint::MUTABLE | Taint::VOLATILE)).collect();
-        let facts = state.facts(Terms(&Vec::from_iter(changed.iter().map(|it| Cell::Var(it.0)))));
-        for (&(x, taint), index) in changed.iter().copied().zip(0..) {
-            let is_volatile = taint.contains(Taint::VOLATILE);
-            // A variable can be overwritten only once it is in a term.
-            let is_alone = || (0..changed.len() as u32).all(|other| other == index || !facts.may_share(index, other));
-            if state.knows(x, Property::Atomic) || facts.is_free(index) && (!is_volatile || is_alone()) {
-                continue;
-            }
-            let is_refilled = taint.contains(Taint::REFILLED);
-            if !loosen(state, x, is_refilled, spare, work) {
+        let mut escaped = with(Taint::ESCAPED);
+        escaped.retain(|it| !refilled.contains(it) && !state.knows(it.0, Property::Ground));
+        let mut cells = cells_of(&escaped);
+        if !cells.is_empty() {
+            cells = state.facts(Terms(&cells)).nonlinear.iter().map(|index| cells[index as usize]).collect();
+        }
+        for (x, taint) in others {
+            let is_ground = state.knows(x, Property::Ground);
+            if !(is_ground && state.is_coarse() || loosen(state, x, spare, work)) {
                 return false;
             }
-            cells.extend((is_refilled || is_volatile && !state.knows(x, Property::Ground)).then_some(Cell::Var(x)));
+            cells.extend((taint.contains(Taint::VOLATILE) && !is_ground).then_some(Cell::Var(x)));
         }
-        cells.insert(0, Cell::Opaque(cells.len() as u32));
-        cells.len() == 1 || self.bind(state, Term(&cells), work)
+        let refilled = Vec::from_iter(refilled.iter().map(|it| it.0));
+        let bound = Vec::from_iter(refilled.iter().copied().filter(|&x| state.knows(x, Property::Bound)));
+        if !refilled.is_empty() {
+            // The spare variable keeps what they shared with others.
+            let old = opaque(refilled.iter().copied().map(Cell::Var).collect());
+            state.define(spare, Value::Term(Term(&old)), work);
+            state.forget(&refilled, work);
+            refilled.iter().for_each(|&x| state.define(x, Value::Free, work));
+            cells.extend(refilled.iter().copied().chain([spare]).map(Cell::Var));
+        }
+        if !cells.is_empty() && !self.bind(state, Term(&opaque(cells)), work) {
+            return false;
+        }
+        if !refilled.is_empty() {
+            state.forget(&[spare], work);
+        }
+        bound.into_iter().all(|x| state.assume(x, Property::Bound, work))
     }
 }
 
-/// Lets `x` lose its structure and any of its variables, and with `gains` have new ones.
-fn loosen(state: &mut DynState, x: Var, gains: bool, spare: Var, work: &mut Work) -> bool {
+/// A term of unknown structure over the variables.
+fn opaque(mut variables: Vec<Cell>) -> Vec<Cell> {
+    variables.insert(0, Cell::Opaque(variables.len() as u32));
+    variables
+}
+
+/// Lets `x` lose its structure and any of its variables.
+fn loosen(state: &mut DynState, x: Var, spare: Var, work: &mut Work) -> bool {
     let is_bound = state.knows(x, Property::Bound);
-    state.define(spare, if gains { Value::Any } else { Value::Term(Term(&[Cell::Ground])) }, work);
-    state.define(spare + 1, Value::Term(Term(&[Cell::Opaque(2), Cell::Var(x), Cell::Var(spare)])), work);
-    state.forget(&[x, spare], work);
-    state.define(x, Value::PartOf(spare + 1), work);
-    state.forget(&[spare + 1], work);
+    state.define(spare, Value::Term(Term(&[Cell::Opaque(2), Cell::Var(x), Cell::Ground])), work);
+    state.forget(&[x], work);
+    state.define(x, Value::PartOf(spare), work);
+    state.forget(&[spare], work);
     !is_bound || state.assume(x, Property::Bound, work)
 }
 

@@ -65,7 +65,10 @@ pub fn functors(out: &Writer<'_>, Guess { reflection, module, spelling, arity }:
     let is_visible = |&(name, id): &(Atom, PredicateId)| {
         let predicate = &program.predicates[id];
         let is_allowed = if asserts { predicate.dynamic } else { !out.settings.trusts_meta_calls };
-        is_allowed && is_spelt(name) && program.callees(module, name, predicate.arity).contains(&Callee::Predicate(id))
+        let is_seen = || {
+            module == Atom::OPAQUE || program.callees(module, name, predicate.arity).contains(&Callee::Predicate(id))
+        };
+        is_allowed && is_spelt(name) && is_seen()
     };
     // A library's predicate that the program has in its data.
     let is_installed = |&(name, id): &(Atom, PredicateId)| {

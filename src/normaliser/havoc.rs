@@ -69,7 +69,7 @@ impl Writer<'_> {
         }
         if !taints.is_empty() {
             let spare = *self.variables.spare.get_or_insert(self.variables.slot_count);
-            self.variables.slot_count = self.variables.slot_count.max(spare + 2);
+            self.variables.slot_count = self.variables.slot_count.max(spare + 1);
             let taints = Slice::pushed(&mut self.code.taints, taints);
             self.emit(Op::Havoc(taints, spare));
         }

@@ -12,7 +12,7 @@ const NO_SLOT: Var = Var::MAX;
 pub struct Variables {
     slots: Vec<Var>,
     pub slot_count: Var,
-    /// The first of two slots that are left unused.
+    /// A slot that is left unused.
     pub spare: Option<Var>,
     pub holders: Vec<Holder>,
     /// The variables of inlined models. Where one is known to equal a term, it is an *alias*, and the term

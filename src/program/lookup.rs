@@ -119,9 +119,10 @@ impl Program {
             self.names.renamed.iter().filter(|&&(new, old)| new == name && old.2 == arity && old.0 == Atom::MODELS);
         found.extend(renamed.map(|&(_, old)| self.outside(old.1, arity)));
         let mut modules = self.files.iter().filter(|file| file.origin == Origin::Program).map(|file| file.module);
+        let is_autoloaded = self.is_autoloaded(name, arity);
         let is_unseen = |module| {
-            self.resolve(module, name, arity).is_none()
-                && (self.is_autoloaded(name, arity) || self.leads_to_unread((module, name, arity), 0))
+            (is_autoloaded || self.leads_to_unread((module, name, arity), 0))
+                && self.resolve(module, name, arity).is_none()
         };
         let outside = self.outside(name, arity);
         found.extend((outside != Callee::Undefined || !found.is_empty() && modules.any(is_unseen)).then_some(outside));
