@@ -28,24 +28,34 @@ impl DynDomain {
         }
     }
 
-    /// The pattern of so many arguments that has this one's ground and new arguments, and anything for the others.
+    /// The call pattern of so many arguments that has this one's ground and new arguments, and anything for the others.
     pub fn ground_part(&self, pattern: &DynState, arity: u32) -> DynState {
-        let positions: Vec<Cell> = (0..arity).map(Cell::Var).collect();
-        let has_free = (0..arity).any(|x| pattern.knows(x, Property::Free));
-        let facts = if has_free { pattern.facts(Terms(&positions)) } else { Default::default() };
-        let is_new = |x| facts.is_free(x) && (0..arity).all(|y| x == y || !facts.may_share(x, y));
-        self.with_modes(arity, &|x| pattern.knows(x, Property::Ground), &is_new)
+        self.with_modes(modes_of(pattern, arity).map(|mode| if mode == Mode::Atomic { Mode::Ground } else { mode }))
     }
 
-    /// The pattern in which the arguments that are neither ground nor new variables are anything.
-    pub fn with_modes(&self, arity: u32, is_ground: &dyn Fn(Var) -> bool, is_new: &dyn Fn(Var) -> bool) -> DynState {
-        let (mut state, work) = ((self.unused)(), &mut Work::default());
+    /// As [`Self::ground_part`], with the atomic arguments too. Those would only tell more calls apart.
+    pub fn ground_part_of_answer(&self, answer: &DynState, arity: u32) -> DynState {
+        self.with_modes(modes_of(answer, arity))
+    }
+
+    /// The pattern that has just these ground arguments.
+    pub fn with_ground(&self, are_ground: impl Iterator<Item = bool>) -> DynState {
+        self.with_modes(are_ground.map(|is_ground| if is_ground { Mode::Ground } else { Mode::Any }))
+    }
+
+    fn with_modes(&self, modes: impl Iterator<Item = Mode>) -> DynState {
+        let (mut state, work, mut last) = ((self.unused)(), &mut Work::default(), 0);
         state.define(0, Value::Any, work);
-        let mut cells = vec![Cell::Ground; arity as usize];
-        for (x, part) in (0..arity).filter(|&x| !is_ground(x)).zip(1..) {
-            state.define(part, if is_new(x) { Value::Free } else { Value::PartOf(0) }, work);
-            cells[x as usize] = Cell::Var(part);
-        }
+        let cell = |mode| match mode {
+            Mode::Atomic => Cell::Atomic,
+            Mode::Ground => Cell::Ground,
+            Mode::New | Mode::Any => {
+                last += 1;
+                state.define(last, if mode == Mode::New { Value::Free } else { Value::PartOf(0) }, work);
+                Cell::Var(last)
+            }
+        };
+        let cells: Vec<Cell> = modes.map(cell).collect();
         state.project(Terms(&cells), work)
     }
 
@@ -58,6 +68,28 @@ impl DynDomain {
     pub fn has_kinds(&self) -> bool {
         self.reads_functors || self.reads_control
     }
+}
+
+/// What every domain can be told of an argument.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Atomic,
+    Ground,
+    /// Unbound, and in no other argument.
+    New,
+    Any,
+}
+
+fn modes_of(pattern: &DynState, arity: u32) -> impl Iterator<Item = Mode> {
+    let has_free = (0..arity).any(|x| pattern.knows(x, Property::Free));
+    let facts =
+        if has_free { pattern.facts(Terms(&Vec::from_iter((0..arity).map(Cell::Var)))) } else { Facts::default() };
+    (0..arity).map(move |x| match () {
+        () if pattern.knows(x, Property::Atomic) => Mode::Atomic,
+        () if pattern.knows(x, Property::Ground) => Mode::Ground,
+        () if facts.is_free(x) && (0..arity).all(|y| x == y || !facts.may_share(x, y)) => Mode::New,
+        () => Mode::Any,
+    })
 }
 
 pub type DynState = Box<dyn AnyState>;

@@ -254,8 +254,7 @@ impl<'p> Engine<'p> {
         let (arity, coarse) = (self.normaliser.arity_of(procedure), DynDomain::coarse());
         let pattern = match self.key(x) {
             Key::Merged(_, modes) => {
-                coarse
-                    .with_modes(arity, &|x| self.context == Context::Pattern && modes[x as usize] & 1 == 1, &|_| false)
+                coarse.with_ground((0..arity as usize).map(|x| self.context == Context::Pattern && modes[x] & 1 == 1))
             }
             key => coarse.ground_part(key.pattern()?, arity),
         };
@@ -272,7 +271,7 @@ impl<'p> Engine<'p> {
         let (arity, key) = (self.normaliser.arity_of(procedure), Key::Call(procedure, pattern));
         let count = self.coarse_counts.entry(procedure).or_default();
         if !self.table.contains(&key) && *count >= MOST_COARSE_PATTERNS {
-            return self.unknown(Key::Call(procedure, DynDomain::coarse().with_modes(arity, &|_| false, &|_| false)));
+            return self.unknown(Key::Call(procedure, DynDomain::coarse().with_ground((0..arity).map(|_| false))));
         }
         *count += u32::from(!self.table.contains(&key));
         self.unknown(key)

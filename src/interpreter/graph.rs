@@ -101,7 +101,10 @@ impl System for Graph<'_> {
     fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Steps<Self>) {
         if waiting.is_redirected {
             let arity = self.engine.procedure_of(x).map_or(0, |procedure| self.engine.normaliser.arity_of(procedure));
-            steps.push(Step::Contribute(x, value.as_ref().map(|it| self.engine.domain.ground_part(it, arity))));
+            steps.push(Step::Contribute(
+                x,
+                value.as_ref().map(|it| self.engine.domain.ground_part_of_answer(it, arity)),
+            ));
         } else if !self.redirect(x, &waiting, steps)
             && (value.is_some() || waiting.frame.is_some() || waiting.node.is_some())
         {

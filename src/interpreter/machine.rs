@@ -59,8 +59,9 @@ impl<'a> Machine<'a> {
 
     /// The pattern of these arguments in the coarse domain, or in the main one. `None` if it is that already.
     pub fn converted(&self, pattern: &DynState, is_coarse: bool, arguments: Cells) -> Option<DynState> {
-        let convert =
-            || self.domain_of(is_coarse).ground_part(pattern, self.code.terms(arguments).iter().count() as u32);
+        let convert = || {
+            self.domain_of(is_coarse).ground_part_of_answer(pattern, self.code.terms(arguments).iter().count() as u32)
+        };
         (pattern.is_coarse() != is_coarse).then(convert)
     }
 
