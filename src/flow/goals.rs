@@ -168,8 +168,9 @@ impl Builder<'_> {
             Reflection::Assert | Reflection::Retract if (name, arity) == (Atom::NECK, 2) => true,
             Reflection::Assert | Reflection::AssertRule => {
                 let is_dynamic = |it: &Callee| it.predicate().is_some_and(|id| program.predicates[id].dynamic);
-                // A static predicate refuses the clause.
-                let may_be_new = module == Atom::OPAQUE || callees.iter().any(|it| it.predicate().is_none());
+                // A static predicate refuses the clause, and a built-in is taken to.
+                let may_be_new = program.builtin(name, whole).is_none()
+                    && (module == Atom::OPAQUE || callees.iter().any(|it| it.predicate().is_none()));
                 is_asserted || callees.iter().any(is_dynamic) || may_be_new && !is_control(name, arity as usize)
             }
             Reflection::Phrase

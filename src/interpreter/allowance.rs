@@ -1,4 +1,4 @@
-//! How much work each component of the call graph may take. Past that, its calls are analysed for groundness alone.
+//! How much work each component of the call graph may take. Past that, its calls are analysed for little but groundness.
 //!
 //! Work is counted and not timed, so a result is the same on every machine. An instruction costs the
 //! [size](crate::domains::Domain::size) of the state that it runs on. A million take a few milliseconds.

@@ -32,13 +32,12 @@ pub fn diagnostics(analyses: &[Analysis<'_>]) -> Vec<Diagnostic> {
     let describe = |(program, loss): (&Program, &Loss)| {
         let (cause, listed) = match loss.kind {
             LossKind::Goal { modes } => {
-                (format!("an unknown goal here costs {}", count(modes, "mode")), "the predicates that it may call")
+                (format!("an unknown goal here costs {}", count(modes, "mode")), "what it may call")
             }
-            LossKind::Change => ("the term that is changed here may be any".into(), "the functors that it may have"),
+            LossKind::Change => ("the term that is changed here may be any".into(), "its functors"),
         };
-        let message = format!("{}: {cause}", program.position_text(loss.location));
-        let advice = format!("if you know {listed}, list them in this comment: {}", declaration(program, loss));
-        Diagnostic { notes: vec![advice], ..Diagnostic::new(Severity::Note, message) }
+        let (place, comment) = (program.position_text(loss.location), declaration(program, loss));
+        Diagnostic::new(Severity::Note, format!("{place}: {cause}; list {listed} in `{comment}`"))
     };
     let mut offered = HashSet::default();
     let is_new = |&(program, loss): &(&Program, &Loss)| offered.insert(declaration(program, loss));

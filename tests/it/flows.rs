@@ -34,6 +34,11 @@ fn a_name_that_is_read_and_then_looked_up_is_known() {
 }
 
 #[test]
+fn a_clause_that_may_name_a_built_in_does_not_redefine_it() {
+    check_both("top :- fact(F), assertz(F), sum(_).\nfact(a(1)).\nfact(1 is 1).\nsum(X) :- X is 1. %= sum f g");
+}
+
+#[test]
 fn a_name_that_is_put_together_keeps_its_prefix() {
     check_both(&format!("top :- read(N), atom_concat(hi, N, G), call(G, 1, _).\n%w unknown-goal{CALLEES}"));
 }
