@@ -285,7 +285,7 @@ impl<'p> Builder<'p> {
                 }
             }
             Watcher::Change(position, value, site) => self.change(token, position, value, site),
-            Watcher::Format(arguments) if token == FORMAT || token == LOST => {
+            Watcher::Format(arguments) if self.frame.values.graph.kinds[token].may_be_format() => {
                 self.frame.values.graph.include(arguments, target)
             }
             Watcher::Format(_) => {}

@@ -49,6 +49,13 @@ impl Builder<'_> {
                 }
             }
             ("compound_name_arguments", &[term, name, _]) => self.name_and_arguments(term, name, arguments[2]),
+            ("compare", &[order, ..]) => {
+                let (program, values) = (self.program, &mut self.frame.values);
+                let names = ["<", "=", ">"].map(|it| program.atoms.get(it).map_or(Name::Inert, Name::Is));
+                let orders = names.map(|it| values.atom(it));
+                let orders = values.union(&orders);
+                return self.frame.unify_with(order, orders);
+            }
             ("length", &[list, _]) => _ = self.elements(list, EMPTY),
             ("$solutions", &[list, element, tail, _]) => {
                 let (element, tail) = (self.frame.shared(element), self.frame.shared(tail));
@@ -285,7 +292,7 @@ impl Builder<'_> {
         // Without a qualifier the module is the caller's, which is not known here.
         let (modules, bare) = (self.frame.values.selected(qualified, None, Some(0)), self.frame.values.union(&[]));
         self.watch(term, Watcher::Has(COLON, false), bare);
-        let unknown = self.frame.values.atom(Name::Inert);
+        let unknown = self.frame.values.atom(Name::Made(Spelling::Module));
         self.frame.values.graph.constrain(unknown, Rule::IfAny(bare), modules);
         let modules = self.frame.values.graph.derive(modules, Rule::Filter(Property::Atomic), Freshness::Dropped);
         self.frame.unify_with(module, modules);
@@ -312,8 +319,9 @@ impl Builder<'_> {
             Kind::Atom(_) | Kind::Number | Kind::String | Kind::Lost => return graph.add(target, token),
             _ => return,
         };
-        if !is_copy && arity.is_none_or(|arity| arity == 0) {
-            graph.add(target, token);
+        if arity == Some(0) || arity.is_none() && !is_copy {
+            let atom = graph.intern(Kind::Atom(name));
+            graph.add(target, atom);
         }
         if arity != Some(0) {
             let built = graph.intern(Kind::Compound(Compound { name, arity, ..like }));

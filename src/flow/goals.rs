@@ -87,8 +87,12 @@ impl Builder<'_> {
         }
         self.spread.solve(&self.frame.values.graph);
         let before = self.linked.len();
+        let may_be_call = self.normaliser.entries.survey(self.program).has_functor(Atom::CALL, 0);
         for (call, module) in self.lost_goals.clone() {
-            let marks = self.spread.marks(self.open_calls[call].ports.call(0));
+            // A bare `call` runs its next argument.
+            let ports = self.open_calls[call].ports;
+            let marks: Marks =
+                (0..if may_be_call { ports.count } else { 1 }).map(|it| self.spread.marks(ports.call(it))).collect();
             // What is written may be under any qualifier.
             let guesses = [
                 (Marks::empty(), Atom::OPAQUE, Spelling::Written, None),
@@ -149,7 +153,9 @@ impl Builder<'_> {
         let whole =
             own.chain(builtins.map(|it| it as u32)).chain(asserted).filter_map(|it| it.checked_sub(reflection.extra()));
         let mut all: Vec<u32> = whole
-            .chain((1..3).filter(|&it| is_control(name, it as usize) || name == Atom::NECK))
+            .chain(
+                (1..3).filter(|&it| is_control(name, it as usize) || [Atom::NECK, Atom::SINGLE_SIDED].contains(&name)),
+            )
             .filter(|&it| it > 0)
             .collect();
         all.sort_unstable();
@@ -165,7 +171,11 @@ impl Builder<'_> {
         let is_asserted = survey.asserts(name, whole) || self.asserted.contains(&(name, whole));
         let is_known = match reflection {
             _ if self.frame.values.name(name) == Name::Inert => false,
-            Reflection::Assert | Reflection::Retract if (name, arity) == (Atom::NECK, 2) => true,
+            Reflection::Assert | Reflection::Retract
+                if arity == 2 && [Atom::NECK, Atom::SINGLE_SIDED].contains(&name) =>
+            {
+                true
+            }
             Reflection::Assert | Reflection::AssertRule => {
                 let is_dynamic = |it: &Callee| it.predicate().is_some_and(|id| program.predicates[id].dynamic);
                 // A static predicate refuses the clause, and a built-in is taken to.

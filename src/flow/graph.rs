@@ -286,8 +286,8 @@ impl Graph {
             }
             (Rule::IfAny(_), _) => self.link(source, target),
             (Rule::Refine(other) | Rule::Fill(other), Kind::Fresh) => self.link(other, target),
-            (Rule::Refine(other), Kind::Lost) => {
-                self.link(other, target);
+            (Rule::Refine(source), Kind::Lost) => {
+                self.push(Constraint { source, rule: Rule::Narrow(LOST), target }, false);
                 self.add(target, FOUND);
             }
             (Rule::Refine(source), _) if kind.is_vague() => {
@@ -296,6 +296,11 @@ impl Graph {
             (Rule::Refine(_) | Rule::Fill(_), _) => self.add(target, token),
             (Rule::Narrow(vague), _) => match (self.kinds[vague], kind) {
                 (_, Kind::Fresh | Kind::Lost) => self.add(target, vague),
+                // What a built-in might have made says nothing of a term that it was given.
+                (Kind::Lost, Kind::Atom(Name::Made(_)) | Kind::Compound(Compound { name: Name::Made(_), .. })) => {
+                    [LOST, token].into_iter().for_each(|it| self.add(target, it))
+                }
+                (Kind::Lost, _) => self.add(target, token),
                 (Kind::Compound(own), Kind::Compound(other)) if own.is_pattern => {
                     match own.functor().filter(|&it| other.may_have(it)) {
                         Some(_) if other.is_pattern || !other.is_written => self.add(target, vague),
@@ -356,6 +361,8 @@ fn may_have(kind: Kind, property: Property) -> bool {
         Kind::Lost | Kind::Found => true,
         Kind::Fresh => property == Property::Free,
         Kind::Compound(_) => !matches!(property, Property::Free | Property::Atomic),
+        // An atom stands for `name()` too.
+        Kind::Atom(_) => property != Property::Free,
         _ => !matches!(property, Property::Free | Property::Compound),
     }
 }

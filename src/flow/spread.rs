@@ -12,7 +12,6 @@ use super::graph::{Graph, WANTED};
 use super::marks::Marks;
 use super::token::*;
 use crate::domains::Property;
-use crate::normaliser::Spelling;
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -73,10 +72,8 @@ fn second_source(rule: Rule) -> Option<Vertex> {
 fn marks_of(kind: Kind) -> Marks {
     match kind {
         Kind::Fresh => Marks::FRESH,
-        Kind::Atom(Name::Made(spelling)) if spelling != Spelling::Stock => Marks::MADE_ATOM,
-        Kind::Compound(Compound { name: Name::Made(spelling), .. }) if spelling != Spelling::Stock => {
-            Marks::MADE_COMPOUND
-        }
+        Kind::Atom(Name::Made(spelling)) if spelling.is_open() => Marks::MADE_ATOM,
+        Kind::Compound(Compound { name: Name::Made(spelling), .. }) if spelling.is_open() => Marks::MADE_COMPOUND,
         _ => Marks::empty(),
     }
 }

@@ -101,6 +101,10 @@ impl Kind {
         }
     }
 
+    pub fn may_be_format(self) -> bool {
+        matches!(self, Kind::Format | Kind::Lost | Kind::Atom(Name::Made(Spelling::Any | Spelling::Outside)))
+    }
+
     pub fn may_be_unbound(self) -> bool {
         matches!(self, Kind::Fresh | Kind::Lost)
     }

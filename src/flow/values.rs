@@ -53,7 +53,7 @@ impl<'p> Values<'p> {
                 || !program.builtins_named(atom).is_empty()
                 || program.modules.contains_key(&atom)
                 || (0..3).any(|arity| is_control(atom, arity))
-                || [Atom::NIL, Atom::NECK, Atom::COLON, Atom::CURLY].contains(&atom)
+                || [Atom::NIL, Atom::NECK, Atom::SINGLE_SIDED, Atom::COLON, Atom::CURLY].contains(&atom)
                 || survey.calls_undefined(atom)
                 || survey.clause_functors().any(|it| it.0 == atom)
                 || program.renamed_imports().any(|it| it.0 == atom)

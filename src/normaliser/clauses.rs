@@ -7,7 +7,7 @@ use super::caller::Caller;
 use super::code::{Address, Cells, ClauseCode, Code, Definition, Note, Op, ProcedureId, Reflection, Slice};
 use super::dispatch::{self, Plan};
 use super::expander::Expander;
-use super::flows::{Guess, Reached, Site, Unit};
+use super::flows::{Guess, Reached, Site, Spelling, Unit};
 use super::guards::{self, Guard, MOST_GUARDS};
 use super::procedures::{Dispatch, Owner, Subject, Variant};
 use super::rewriting::View;
@@ -73,7 +73,7 @@ impl<'p> Normaliser<'p> {
 
     /// Whether a term with such a name may be code.
     pub fn is_fruitful(&self, guess: Guess) -> bool {
-        !guesses::functors(&self.out, guess).is_empty()
+        guesses::may_nest_goals(&self.out, guess) || !guesses::functors(&self.out, guess).is_empty()
     }
 
     pub fn functor_of(&self, node: Node) -> Option<Functor> {
@@ -130,16 +130,7 @@ impl<'p> Normaliser<'p> {
                 out.place.caller = Some(Site::GUESSED);
                 write_reached(out, reflection, reached)
             }
-            Subject::Guess(guess) => {
-                out.place.caller = Some(Site::GUESSED);
-                for (name, arity) in guesses::functors(out, guess) {
-                    let callee = Subject::Reached(guess.reflection, Reached::Functor(guess.module, name, arity));
-                    write_made_up(out, &[], &|out, arguments| {
-                        out.call_subject(callee.clone(), arguments);
-                        out.fail();
-                    });
-                }
-            }
+            Subject::Guess(guess) => write_guess(out, guess),
             Subject::Anything(reach) => {
                 for id in guesses::possible_callees(out, reach) {
                     write_made_up(out, &[], &|out, _| out.without_bindings(|out| unknown::call_with_anything(out, id)));
@@ -361,6 +352,28 @@ fn write_dispatch(out: &mut Expander<'_>, dispatch: Dispatch) {
         Plan::Unknown => {
             write_made_up(out, &[], &|out, arguments| unknown::code(out, reflection, arguments[0], &arguments[1..]))
         }
+    }
+}
+
+fn write_guess(out: &mut Expander<'_>, guess: Guess) {
+    out.place.caller = Some(Site::GUESSED);
+    for (name, arity) in guesses::functors(out, guess) {
+        let callee = Subject::Reached(guess.reflection, Reached::Functor(guess.module, name, arity));
+        write_made_up(out, &[], &|out, arguments| {
+            out.call_subject(callee.clone(), arguments);
+            out.fail();
+        });
+    }
+    if guesses::may_nest_goals(out, guess) {
+        write_made_up(out, &[], &|out, arguments| {
+            let has_lists = guesses::may_nest_rules(out, guess);
+            let lists = unknown::arbitrary_terms(out, usize::from(has_lists));
+            let around = out.opaque(&[&arguments[1..], &lists].concat());
+            let spelling = if matches!(guess.spelling, Spelling::Affixed(..)) { Spelling::Any } else { guess.spelling };
+            let nested = Guess { reflection: Reflection::Apply, arity: None, spelling, ..guess };
+            out.call_subject(Subject::Guess(nested), &[arguments[0], around]);
+            out.fail();
+        });
     }
 }
 

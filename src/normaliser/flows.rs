@@ -73,6 +73,8 @@ pub enum Spelling {
     Mentioned,
     /// It is one that common built-ins hand back, such as `end_of_file`.
     Stock,
+    /// It is that of a module.
+    Module,
     /// It is what the author has promised of the goals that this predicate runs.
     Promised(PredicateId),
     /// It starts and ends so, as after `atom_concat(do_, Verb, Name)`.
@@ -82,7 +84,7 @@ pub enum Spelling {
 impl Spelling {
     /// Whether so little is known that the user should be told.
     pub fn is_open(self) -> bool {
-        !matches!(self, Spelling::Stock | Spelling::Promised(_))
+        !matches!(self, Spelling::Stock | Spelling::Module | Spelling::Promised(_))
     }
 }
 

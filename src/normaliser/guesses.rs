@@ -48,19 +48,61 @@ pub fn possible_callees(out: &Writer<'_>, reach: Reach) -> Vec<PredicateId> {
     callees
 }
 
-/// The names that the guess may have, with the arities that [`super::flows::Reached::Functor`] takes.
-pub fn functors(out: &Writer<'_>, Guess { reflection, module, spelling, arity }: Guess) -> Vec<(Atom, u32)> {
+/// The built-ins that run a closure with other arguments than their caller's, and have no model to say so.
+const COMBINATORS: [&str; 4] = ["call", ">>", "\\", "phrase"];
+const CONTROLS: [&str; 7] = [",", ";", "|", "->", "*->", "\\+", "{}"];
+
+/// Whether the guess may be a lambda, a grammar body or the like, whose goals get arguments of their own.
+pub fn may_nest_goals(out: &Writer<'_>, Guess { reflection, spelling, arity, .. }: Guess) -> bool {
     let (program, survey) = (out.program, out.survey());
-    let is_spelt = |name: Atom| match spelling {
+    let writes =
+        |name: &&str| program.atoms.get(name).is_some_and(|it| survey.writes(it) && is_spelt(out, spelling, it));
+    let is_any = matches!(spelling, Spelling::Any | Spelling::Outside);
+    let lacks_arguments = |name: &&str| {
+        let whole = if *name == "\\+" { 1 } else { 2 };
+        let own = u32::checked_sub(whole, reflection.extra()).zip(program.atoms.get(name));
+        own.is_some_and(|(own, name)| survey.has_functor(name, own))
+    };
+    match reflection {
+        // The body of a rule is called too.
+        _ if matches!(spelling, Spelling::Promised(_)) => reflection == Reflection::Assert,
+        // Each goal in it is then the same guess.
+        Reflection::Call(0) if is_any => writes(&"phrase"),
+        Reflection::Call(0) => COMBINATORS.iter().any(writes),
+        Reflection::Call(_) | Reflection::Phrase if is_any && arity.is_none_or(|it| it == 2) => true,
+        Reflection::Call(_) => {
+            COMBINATORS.iter().any(writes) || CONTROLS.iter().any(|it| writes(it) && lacks_arguments(it))
+        }
+        Reflection::Phrase => COMBINATORS.iter().chain(&CONTROLS).any(writes),
+        _ => false,
+    }
+}
+
+/// Whether a goal that is nested in a guess may be a grammar rule, which gets lists that are new.
+pub fn may_nest_rules(out: &Writer<'_>, guess: Guess) -> bool {
+    !matches!(guess.reflection, Reflection::Call(_))
+        || out.program.atoms.get("phrase").is_some_and(|it| out.survey().writes(it))
+}
+
+fn is_spelt(out: &Writer<'_>, spelling: Spelling, name: Atom) -> bool {
+    let (program, survey) = (out.program, out.survey());
+    match spelling {
         Spelling::Any | Spelling::Promised(_) => true,
         Spelling::Outside => survey.may_spell(name),
         Spelling::Written | Spelling::Mentioned => survey.mentions(name),
         Spelling::Stock => is_stock_name(program.text(name)),
+        Spelling::Module => program.modules.contains_key(&name),
         Spelling::Affixed(start, end) => {
             let [start, end] = [start, end].map(|affix| affix.map_or("", |affix| program.text(affix)));
             program.text(name).starts_with(start) && program.text(name).ends_with(end)
         }
-    };
+    }
+}
+
+/// The names that the guess may have, with the arities that [`super::flows::Reached::Functor`] takes.
+pub fn functors(out: &Writer<'_>, Guess { reflection, module, spelling, arity }: Guess) -> Vec<(Atom, u32)> {
+    let (program, survey) = (out.program, out.survey());
+    let is_spelt = |name| is_spelt(out, spelling, name);
     let asserts = matches!(reflection, Reflection::Assert | Reflection::AssertRule);
     let is_visible = |&(name, id): &(Atom, PredicateId)| {
         let predicate = &program.predicates[id];
@@ -86,15 +128,20 @@ pub fn functors(out: &Writer<'_>, Guess { reflection, module, spelling, arity }:
             survey.uses(Role::Asserted, name, arity).any(is_there) || out.is_asserted(name, arity as usize)
         };
         found.extend(survey.clause_functors().chain(out.assumptions.asserted.iter().copied()).filter(is_seen));
-        found.extend((reflection == Reflection::Assert).then_some((Atom::NECK, 2)));
+        let is_rule = |&neck: &Atom| neck == Atom::NECK || survey.writes(neck);
+        let has_rules = reflection == Reflection::Assert && !matches!(spelling, Spelling::Promised(_));
+        found.extend(
+            [Atom::NECK, Atom::SINGLE_SIDED].into_iter().filter(|it| has_rules && is_rule(it)).map(|neck| (neck, 2)),
+        );
     } else {
-        let may_assert = reflection == Reflection::Call(0) && !out.settings.trusts_meta_calls;
+        let may_assert =
+            matches!(reflection, Reflection::Call(0) | Reflection::Apply) && !out.settings.trusts_meta_calls;
         let is_named = |&name: &Atom| survey.writes(name) || may_assert && program.text(name) == "assert";
         for name in program.atoms.all().filter(is_named) {
             found.extend(modelled(program, name).map(|builtin| (name, builtin.arity() as u32)));
         }
     }
-    if let Spelling::Promised(id) = spelling {
+    if let (Spelling::Promised(id), false) = (spelling, asserts) {
         let callees = program.predicates[id].promised_calls.iter().flatten().map(|&it| &program.predicates[it]);
         found = callees.map(|it| (it.name, it.arity)).collect();
     }

@@ -34,7 +34,7 @@ pub struct Survey {
 }
 
 /// What common built-ins hand back, whether or not the program has these names.
-const STOCK_NAMES: &str = "user system end_of_file t $VAR error context instantiation_error type_error domain_error \
+const STOCK_NAMES: &str = "user system end_of_file t - $VAR error context instantiation_error type_error domain_error \
     existence_error permission_error evaluation_error representation_error resource_error syntax_error";
 
 pub fn is_stock_name(name: &str) -> bool {

@@ -612,3 +612,82 @@ top :- absolute_file_name(foo(x),_), p.
 %--- a variable can be pushed back
 peek(Codes), Codes --> [C], { Codes = [C] }.
 top :- phrase(peek(_), [a], Rest), Rest == [a].
+%--- a lambda that is lost
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(X, G), X = ([Z]>>hit(Z)), call(G, a), seen.
+%--- a lambda that is read
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+top :- term_to_atom(G, '[X,Y]>>hit(X-Y)'), call(G, _, _), seen.
+%--- a grammar body that is lost
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(X, G), X = {hit(_)}, phrase(G, []), seen.
+%--- call/N that is lost
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(X, G), X = call(hit, a), G, seen.
+%--- a bare call that is thrown
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+top :- catch(throw(call), G, true), call(G, hit, _), seen.
+%--- a negation that lacks its goal
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(X, G), X = (\+), call(G, (hit(_), fail)), seen.
+%--- a lost goal that a built-in has looked at
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(X, G), X = hit, wildcard_match("*", G), call(G, a), seen.
+%--- a format text that is lost
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(X, F), X = "~@", same([hit(_)], A), format(F, A), seen.
+%--- a format text that is thrown
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+top :- catch(throw(e("~@", [hit(_)])), e(F, A), format(F, A)), seen.
+%--- the arguments of a format have a module
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+top :- say("~@", [hit(_)]), seen.
+:- meta_predicate say(+, :).
+say(F, A) :- format(F, A).
+%--- an order is a closure
+top :- compare(O, 1, 1), call(O, X, a), X == a.
+%--- an alias is a closure
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+top :- message_queue_create(Q, [alias(hit)]), call(Q, _), seen.
+%--- a merged option is a closure
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+top :- merge_options([hit=1], [], L), L = [G|_], ( G = (N=V) -> call(N, V) ; G ), seen.
+%--- a compound has no arguments
+top :- compound_name_arity(G, done, 0), compound(G), G.
+done.
+%--- a functor is copied from a compound without arguments
+:- dynamic seen/0.
+hit(_) :- assertz(seen).
+same(X, X).
+top :- same(hit(), S), compound_name_arity(S, N, A), functor(T, N, A), call(T, _), seen.
+%--- a single-sided rule is asserted
+same(X, X).
+top :- same((made(_) => true), C), assertz(C), made(_).
+:- dynamic made/1.
+%--- a module's name is a closure
+top :- strip_module(a, M, _), call(M, _).
+user(_).
+%--- a promise about goals leaves facts alone
+same(X, X).
+top :- same(X, H), X = made(1), keep(H), made(_).
+:- dynamic made/1.
+% ground-share: calls(keep/1, [])
+keep(H) :- assertz(H).

@@ -91,7 +91,7 @@ thread_signal(_, G) :- '$call_later'(G).
 %: thread_create | 0-
 thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
 % A detached thread that fails or raises prints a message.
-%: thread_create | 0-:
+%: thread_create | 0-: names
 thread_create(G, Id, _) :- '$option_goal'(at_exit), ( '$deferred', '$message', fail ; true ), thread_create(G, Id).
 % With a type such as list(Type), the hook is called on parts of the arguments.
 %: is_of_type must_be | -- B-

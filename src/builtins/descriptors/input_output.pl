@@ -82,7 +82,7 @@ format_predicate(_, Head) :- '$call_later'(Head).
 %: $call_formatted | -:
 '$call_formatted'(Text, Arguments) :- '$goals_to_format'(Text, Arguments, Goals), '$call_one_of'(Goals).
 %: $call_one_of | :
-'$call_one_of'(Goals) :- ( member(G, Goals) ; '$unlisted'(Goals, G) ), call(G).
+'$call_one_of'(Goals) :- strip_module(Goals, M, Plain), ( member(G, Plain) ; '$unlisted'(Plain, G) ), call(M:G).
 % One argument need not be in a list.
 %: $unlisted | -- pure flows
 '$unlisted'(Term, Same) :- Term \= [_|_], Same = Term.

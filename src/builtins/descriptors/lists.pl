@@ -87,7 +87,7 @@ option(O, Os, Default) :- ( option(O, Os) ; arg(1, O, Default) ).
 select_option(O, Os, Rest) :- '$linear'(Os), '$same'(O-Rest, Os).
 %: select_option | ---- pure
 select_option(O, Os, Rest, Default) :- ( select_option(O, Os, Rest) ; Rest = Os, arg(1, O, Default) ).
-%: merge_options | --- pure
+%: merge_options | --- pure names
 merge_options(New, Old, Os) :- '$linear'(New-Old), '$part'(Os, New-Old).
 
 %: random_member | --

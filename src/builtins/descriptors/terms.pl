@@ -2,7 +2,7 @@
 
 %: @< @> @=< @>= =@= \=@= ?= subsumes_term subsumes_chk variant free_of_var contains_var free_of_term | -- pure
 %: acyclic_term cyclic_term | - pure
-%: compare | a-- pure gives=a--
+%: compare | a-- pure flows gives=a--
 %: numbervars | g pure
 %: numbervars | gaa -B- pure
 %: numbervars | laa- -B-- pure

@@ -8,4 +8,4 @@
 %: thread_property mutex_property message_queue_property | g? names
 %: thread_statistics | gag
 %: message_queue_create mutex_create | g
-%: message_queue_create mutex_create | g-
+%: message_queue_create mutex_create | g- names
