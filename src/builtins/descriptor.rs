@@ -128,7 +128,7 @@ words! {
         True Cut Fail Unify NotUnifiable Identical Distinct Var Nonvar Ground Atomic Compound
         Call Apply Phrase Lambda FreeLambda CopyingLambda HatLambda CallAnything CallHook FormatsGoals FormatsAnyGoal
         NewGround NewAtomic NewLinear Bind Same Part Copy MayShare Witness
-        Delay Escape Recall Record Recorded Mutate Load Deferred
+        Delay Watch Escape Recall Record Recorded Mutate Load Deferred
         Assert Retract Clause Store StoreAnywhere RulesAsData Mentioned MakesDynamic
     }
 }

@@ -93,6 +93,11 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
         (P::Load, _) => out.note(Note::RuntimeLoad),
         (P::Deferred, _) => out.note(Note::Deferred),
         (P::Delay, &[term]) => unknown::delay(out, term),
+        (P::Watch, _) if out.settings.is_for_flows => {
+            out.typed(builtins::lookup("$watch", 1).expect("it is described"), arguments)
+        }
+        (P::Watch, &[term]) if out.assumptions.mutates() => out.bind(term),
+        (P::Watch, _) => {}
         (P::Mutate, &[position, term, value]) => unknown::mutate(out, [position, term, value]),
         (P::Escape, &[key, term]) => database::escape(out, key, term),
         (P::Recall, &[key, term]) => database::fetch(out, key, term),

@@ -52,3 +52,10 @@ pub fn check_with(text: &str, change: impl FnOnce(&mut Options)) {
 pub fn check(domain: &str, text: &str) {
     check_with(text, |options| options.domain = domain.into());
 }
+
+/// In a domain that knows functors, and in one that does not.
+#[track_caller]
+pub fn check_both(text: &str) {
+    check("frs", text);
+    check("best", text);
+}

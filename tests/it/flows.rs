@@ -3,13 +3,7 @@
 use serde_json::Value;
 
 use crate::cli::{folder_of, run};
-use crate::expectations::check;
-
-/// The answers must not need a domain that knows functors.
-#[track_caller]
-fn check_both(text: &str) {
-    ["best", "frs"].into_iter().for_each(|domain| check(domain, text));
-}
+use crate::expectations::check_both;
 
 const CALLEES: &str = "\nhit(_, _). %= hit gf gf\nmissed(_, _). %= missed - -\nnamed(missed).\n";
 

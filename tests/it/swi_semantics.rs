@@ -1,12 +1,6 @@
 //! Corners of SWI-Prolog in which the obvious reading is unsound. Each expectation covers a real run.
 
-use crate::expectations::{check, load};
-
-#[track_caller]
-fn check_both(text: &str) {
-    check("frs", text);
-    check("best", text);
-}
+use crate::expectations::{check, check_both, load};
 
 #[test]
 fn a_caught_if_then_is_not_an_if_then_else() {

@@ -64,8 +64,8 @@
 %: $qualify | --- pure flows
 % phrase/2 has succeeded for the argument, which is taken to be a list.
 %: $phrased | - pure flows
-% Something outside the clause now knows the argument's variables.
-%: $watch | - pure flows
+% Something outside the clause now knows the argument's variables. It binds none, but `'$attached'/2` may hand them out.
+%: $watch | - is=Watch
 % The second argument is what the program writes in some term with this name and one argument.
 %: $written | -? flows
 

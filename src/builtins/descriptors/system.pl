@@ -23,6 +23,8 @@ statistics :- '$message'.
 %: stamp_date_time | ggg names
 %: date_time_stamp | la names
 %: getenv | ga B- names
+% Its source evaluates a default by a goal that cannot be followed.
+%: setting | ?? names
 %: setenv | gg BB
 %: unsetenv shell | g B
 %: shell | ga B-
