@@ -15,7 +15,7 @@ statistics :- '$message'.
 %: set_prolog_stack | l?
 %: get_time prolog_current_frame prolog_current_choice | a
 %: prolog_cut_to | a B
-%: deterministic | a
+%: deterministic | a names
 %: prolog_frame_attribute | aa? BB- names
 %: setlocale | aaa names
 %: debugging | ?a names

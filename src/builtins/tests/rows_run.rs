@@ -13,10 +13,8 @@ const NOT_IN_SWIPL: &str = "^/2 ^/3+ \\/1+ succ_or_zero/2 text_concat/3 ttynl/0 
 const NO_SAMPLE_SUCCEEDS: &str = "//2+ [|]/2 shift/1 cyclic_term/1 maybe/0 at_end_of_stream/0 listing/0 put_byte/1 recorded/2 \
     recorded/3 b_getval/2 nb_getval/2 source_location/2 trie_insert/2 trie_insert/3 trie_update/3 trie_lookup/3 \
     trie_gen/2 trie_gen/3 trie_delete/3 thread_peek_message/1 thread_peek_message/2 get_attr/3 get_attrs/2 \
-    attvar/1 setting/2 fd_var/1 compile_aux_clauses/1";
-
-/// Rows that return names which an earlier call stored.
-const RETURNS_STORED_NAMES: &str = "flag/3 current_key/1 current_flag/1";
+    attvar/1 setting/2 fd_var/1 compile_aux_clauses/1 prolog_cut_to/1 free_memory_file/1 open_memory_file/3 \
+    open_memory_file/4 memory_file_to_atom/2 memory_file_to_string/2 memory_file_to_codes/2 size_memory_file/2";
 
 fn as_fact(row: &Descriptor) -> String {
     let needs: Vec<String> = (row.needs.iter())
@@ -24,8 +22,8 @@ fn as_fact(row: &Descriptor) -> String {
         .map(|needs| format!("[{}]", needs.join(",")))
         .collect();
     let modelled = row.model.is_some() || row.primitive.is_some();
-    let names = row.has(Flag::Names) || is_listed(RETURNS_STORED_NAMES, row);
-    let flags = [(row.has(Flag::Never), "never"), (names, "names"), (modelled, "modelled")];
+
+    let flags = [(row.has(Flag::Never), "never"), (row.has(Flag::Names), "names"), (modelled, "modelled")];
     let flags: Vec<&str> = flags.iter().filter(|(set, _)| *set).map(|(_, flag)| *flag).collect();
     format!("row({:?}, [{}], [{}]).\n", row.binds, needs.join(","), flags.join(",")).to_lowercase()
 }
