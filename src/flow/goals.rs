@@ -80,6 +80,16 @@ impl Builder<'_> {
         }
     }
 
+    pub(super) fn guessers(&self) -> ahash::HashSet<PredicateId> {
+        let guessing =
+            self.linked.iter().filter(|it| matches!(it.1, Reached::Guess(guess) if guess.spelling.is_open()));
+        let calls = guessing
+            .map(|it| it.0)
+            .chain(self.postponed.iter().map(|it| it.0))
+            .chain(self.lost_goals.iter().map(|it| it.0));
+        calls.filter_map(|call| self.open_calls[call].site.predicate(self.program)).collect()
+    }
+
     /// A lost term may be any that the program writes, and whatever else its marks say. Says whether that has added anything.
     pub(super) fn link_lost_goals(&mut self) -> bool {
         if self.lost_goals.is_empty() {

@@ -23,12 +23,21 @@ mod token;
 mod values;
 
 use crate::normaliser::{Assumptions, Flows, Mutated, Normaliser, Settings, Site};
-use crate::program::{Entries, EntryKind, Program};
+use crate::program::{Entries, EntryKind, PredicateId, Program};
 
 use builder::Builder;
 
 /// After so many rounds in which more sites were confirmed, all are.
 const MOST_ROUNDS: u32 = 4;
+
+/// Where the flows do not tell, as far as they were worked out. A declaration helps there and nowhere else.
+#[derive(Default)]
+pub struct Gaps {
+    /// The goals that change a term which may be any.
+    pub changes: Vec<Site>,
+    /// The predicates that run a goal which is not known.
+    pub guessers: ahash::HashSet<PredicateId>,
+}
 
 /// Keeps its graph from one attempt of the main analysis to the next, since each only adds to what is known.
 pub struct FlowAnalysis<'p> {
@@ -37,8 +46,7 @@ pub struct FlowAnalysis<'p> {
     builder: Option<Box<Builder<'p>>>,
     /// There are no flows to be had.
     pub has_given_up: bool,
-    /// The goals that change a term which may be any.
-    pub lost_changes: Vec<Site>,
+    pub gaps: Gaps,
 }
 
 impl<'p> FlowAnalysis<'p> {
@@ -48,7 +56,7 @@ impl<'p> FlowAnalysis<'p> {
             |kind: &EntryKind| matches!(*kind, EntryKind::Pattern { predicate, .. } if program.is_model(predicate));
         let is_whole = !program.skips_hidden && program.summaries.iter().all(|it| it.predicates.is_empty());
         let has_given_up = !is_whole || entries.all().any(|entry| stands_for_others(&entry.kind));
-        FlowAnalysis { program, entries, builder: None, has_given_up, lost_changes: Vec::new() }
+        FlowAnalysis { program, entries, builder: None, has_given_up, gaps: Gaps::default() }
     }
 
     /// `settings` are those of the code that the flows are for. `None` if it gives up.
@@ -74,7 +82,7 @@ impl<'p> FlowAnalysis<'p> {
             builder.frame.values.graph.earlier_work += std::mem::take(&mut earlier_work);
             builder.confirmed = (assumed.rounds < MOST_ROUNDS).then(|| assumed.confirmed.clone());
             let is_solved = builder.run();
-            self.lost_changes = builder.changes.lost.iter().copied().collect();
+            self.gaps = Gaps { changes: builder.changes.lost.iter().copied().collect(), guessers: builder.guessers() };
             if !is_solved {
                 (self.builder, self.has_given_up) = (None, true);
                 return None;

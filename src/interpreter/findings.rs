@@ -13,7 +13,8 @@ use super::solution::{Notes, Solution};
 use super::states::*;
 use super::warnings::warnings;
 use crate::domains::{Cell, DynState, Terms};
-use crate::normaliser::{Address, ClauseCode, Note, Site};
+use crate::flow::Gaps;
+use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
 use crate::solver::Unknown;
 
@@ -62,8 +63,7 @@ impl Solution<'_, '_> {
         (states, notes)
     }
 
-    /// `lost_changes` are the goals that change a term which may be any.
-    pub fn outcome(&self, detail: Detail, lost_changes: &[Site]) -> Outcome {
+    pub fn outcome(&self, detail: Detail, gaps: &Gaps) -> Outcome {
         let program = self.engine.normaliser.program;
         let (reported, mut notes) = self.reported();
         let by_predicate = self.by_predicate(&reported);
@@ -94,7 +94,8 @@ impl Solution<'_, '_> {
         outcome.warnings = warnings(self.engine, &notes);
         if detail != Detail::Activations {
             (outcome.own_calls, outcome.losses) = self.own_calls_and_losses(&reported);
-            let changes = lost_changes.iter().filter_map(|&site| losses::of_change(program, site));
+            outcome.losses.retain(|loss| gaps.guessers.contains(&loss.predicate));
+            let changes = gaps.changes.iter().filter_map(|&site| losses::of_change(program, site));
             let is_reached =
                 |loss: &Loss| outcome.assumptions.mutates() && !outcome.patterns[loss.predicate].is_empty();
             outcome.losses.extend(changes.filter(is_reached));

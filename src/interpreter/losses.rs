@@ -66,7 +66,7 @@ impl Solution<'_, '_> {
             })
         };
         let mut losses: Vec<Loss> = self.guesses_by_place(&shown).into_iter().filter_map(loss).collect();
-        losses.sort_by_key(|loss| Reverse(loss.kind));
+        losses.sort_by_key(|loss| (Reverse(loss.kind), program.is_librarys(loss.predicate)));
         (own, losses)
     }
 

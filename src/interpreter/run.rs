@@ -105,7 +105,7 @@ impl<'p> Interpreter<'p> {
         let engine = system.engine();
         let outcome = || {
             Solution::new(engine, S::values(&solver), reads, roots)
-                .outcome(self.configuration.detail, &self.flow_analysis.lost_changes)
+                .outcome(self.configuration.detail, &self.flow_analysis.gaps)
         };
         Ok(engine.better_assumptions().is_none().then(outcome).unwrap_or_default())
     }

@@ -109,6 +109,14 @@ fn the_declaration_that_is_offered_for_a_goal_removes_its_loss() {
 }
 
 #[test]
+fn no_declaration_is_offered_where_there_are_no_flows_to_mend() {
+    let text = "top :- G = (work(a), true), setarg(2, G, work(b)), same(G, H), H, work(c).\nsame(X, X).\nwork(_).\n";
+    let report = modes(text).0;
+    assert!(report["warnings"].to_string().contains("unknown-goal"), "{report}");
+    assert_eq!(report["losses"].to_string(), "[]");
+}
+
+#[test]
 fn the_declaration_that_is_offered_for_a_change_removes_its_loss() {
     let text = "top :- same(T, box(C)), fill(T), bump(C), work(f(a)).\nsame(X, X).\nfill(box(count(0))).\n\
         bump(C) :- setarg(1, C, _).\nwork(_).\n";
