@@ -17,6 +17,8 @@ const FOR_EACH_CLAUSE: u64 = 10_000;
 const SHARED: u64 = 60_000_000;
 /// Where most files are only a setting, or have been analysed with another program of the project.
 const SHARED_IN_SETTING: u64 = 5_000_000;
+/// Where any term may change at any goal, so that more work would prove little more.
+const SHARED_IF_ALL_CHANGES: u64 = 20_000_000;
 const SHARED_FOR_EACH_RULE: u64 = 150_000;
 const MOST_SHARED: u64 = 560_000_000;
 /// What one stretch of a clause may take, up to its next call, and what finding the states of one clause may.
@@ -53,6 +55,10 @@ impl Allowance {
         let shared = (if is_mostly_hidden { SHARED_IN_SETTING } else { SHARED } + SHARED_FOR_EACH_RULE * rules as u64)
             .min(MOST_SHARED);
         Allowance { scale: if is_limited { scale } else { 0 }, shared, ..Allowance::default() }
+    }
+
+    pub fn expect_little(&mut self) {
+        self.shared = self.shared.min(SHARED_IF_ALL_CHANGES);
     }
 
     pub fn at_once(&self) -> u64 {

@@ -289,8 +289,12 @@ impl<'p> Engine<'p> {
             Lookup { unknown: this.coarse_call(procedure, pattern), input: None }
         };
         let is_exhausted = self.allowance.is_exhausted(self.account(procedure));
+        // Without flows, a program that is this costly has little to gain from the main domain.
         let pattern = match pattern.is_coarse() {
-            true if is_exhausted || self.normaliser.program.skips_hidden || self.context != Context::Pattern => {
+            true if is_exhausted
+                || self.normaliser.assumptions().flows.is_none()
+                || self.context != Context::Pattern =>
+            {
                 return coarse(self, &pattern);
             }
             true => self.domain.ground_part(&pattern, arity(self)),

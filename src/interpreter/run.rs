@@ -11,7 +11,7 @@ use super::outcome::Outcome;
 use super::solution::{Solution, Values};
 use crate::analysis::{AnalysisError, Result};
 use crate::flow::FlowAnalysis;
-use crate::normaliser::{Assumptions, Normaliser, Settings};
+use crate::normaliser::{Assumptions, Hazard, Normaliser, Settings};
 use crate::program::{Entries, Program};
 use crate::solver::{Dependencies, Solver, System, Unknown, retrace};
 
@@ -78,6 +78,10 @@ impl<'p> Interpreter<'p> {
 
             engine.evaluations = evaluations;
             engine.allowance = allowance.unwrap_or(engine.allowance);
+            let assumed = engine.normaliser.assumptions();
+            if assumed.hazard == Hazard::Mutation && assumed.flows.is_none() {
+                engine.allowance.expect_little();
+            }
             let (procedures, unused) = (engine.roots(), engine.domain.unused);
             let roots: Vec<_> = procedures.into_iter().map(|root| engine.unknown(Key::Call(root, unused()))).collect();
             let (outcome, engine) = if self.configuration.oldt {

@@ -134,7 +134,7 @@ pub fn unseen_clauses<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[Te
             database::reflect(out, reflection, closure, &extra, module)
         });
     }
-    if !holding.is_empty() {
+    if !holding.is_empty() && !out.settings.trusts_meta_calls {
         out.without_bindings(|out| {
             let (holding, around) =
                 (out.terms.compound(Atom::CURLY, &holding, Span::default()), arbitrary_terms(out, 1)[0]);
