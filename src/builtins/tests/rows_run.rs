@@ -14,7 +14,8 @@ const NO_SAMPLE_SUCCEEDS: &str = "//2+ [|]/2 shift/1 cyclic_term/1 maybe/0 at_en
     recorded/3 b_getval/2 nb_getval/2 source_location/2 trie_insert/2 trie_insert/3 trie_update/3 trie_lookup/3 \
     trie_gen/2 trie_gen/3 trie_delete/3 thread_peek_message/1 thread_peek_message/2 get_attr/3 get_attrs/2 \
     attvar/1 setting/2 fd_var/1 compile_aux_clauses/1 prolog_cut_to/1 free_memory_file/1 open_memory_file/3 \
-    open_memory_file/4 memory_file_to_atom/2 memory_file_to_string/2 memory_file_to_codes/2 size_memory_file/2";
+    open_memory_file/4 memory_file_to_atom/2 memory_file_to_string/2 memory_file_to_codes/2 size_memory_file/2 \
+    setlocale/3 debugging/2";
 
 fn as_fact(row: &Descriptor) -> String {
     let needs: Vec<String> = (row.needs.iter())

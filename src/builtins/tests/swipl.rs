@@ -13,7 +13,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(180);
 /// These end the process, wait for a person or another thread, change the judge, or reach outside the directory.
 const NOT_RUN: &str = "abort halt thread_exit shell sleep trace spy get_single_char ttyget ttyget0 tty_size \
     thread_get_message set_prolog_IO chdir delete_directory_and_contents load_foreign_library use_foreign_library make \
-    on_signal thread_join thread_signal wait_for_input format_predicate copy_predicate_clauses";
+    on_signal thread_join thread_signal wait_for_input format_predicate copy_predicate_clauses prolog_frame_attribute";
 
 /// The predicates that are safe to run. The environment variable `BUILTINS` may list the names wanted.
 pub fn selected() -> Vec<&'static Descriptor> {
