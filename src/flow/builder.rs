@@ -12,7 +12,7 @@ use super::spread::{Cause, Spread};
 use super::token::*;
 use super::values::Values;
 use crate::normaliser::{
-    Flows, Guess, Holder, Normaliser, ProcedureId, Reached, Reflection, Site, Store, Subject, Targets, Unit,
+    Flows, Guess, Holder, Normaliser, Op, ProcedureId, Reached, Reflection, Site, Store, Subject, Target, Targets, Unit,
 };
 use crate::program::{Origin, Program};
 use crate::syntax::{Arena, Atom};
@@ -21,6 +21,8 @@ use crate::syntax::{Arena, Atom};
 const MOST_WORK: u64 = 50_000_000;
 
 const MOST_VERTICES_IF_BLIND: usize = 60_000;
+const MOST_CLAUSES_OF_HELPER: usize = 4;
+const MOST_INSTRUCTIONS_OF_HELPER: usize = 40;
 
 /// The arguments of a procedure: so many vertices for what its callers hand over, then as many for what it gives back.
 #[derive(Clone, Copy)]
@@ -37,6 +39,16 @@ impl Ports {
     pub fn exit(self, position: usize) -> Vertex {
         self.first + self.count + position
     }
+}
+
+/// Models and helpers are built anew for each goal that calls them, so that two uses of `append/3` do not mix their lists.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Instance {
+    procedure: ProcedureId,
+    /// Unless it has clauses of the source, the goal that it runs for.
+    caller: Option<Site>,
+    /// The goal that has called the helper in which it runs.
+    context: Option<Site>,
 }
 
 /// A variable that is used as code, with its further arguments.
@@ -72,8 +84,11 @@ pub struct Builder<'p> {
     pub program: &'p Program,
     pub normaliser: Normaliser<'p>,
     pub frame: Frame<'p>,
-    /// A model is built anew for each goal that calls it, so that two uses of `append/3` do not mix their lists.
-    procedures: IndexMap<(ProcedureId, Option<Site>), Ports, ahash::RandomState>,
+
+    procedures: IndexMap<Instance, Ports, ahash::RandomState>,
+    /// That of the procedure at hand.
+    context: Option<Site>,
+    are_helpers: HashMap<ProcedureId, bool>,
     /// How many of those have been built.
     built: usize,
     stores: HashMap<Store, Vertex>,
@@ -120,6 +135,8 @@ impl<'p> Builder<'p> {
             normaliser,
             frame,
             procedures,
+            context: None,
+            are_helpers: HashMap::default(),
             stores,
             watchers,
             watched,
@@ -154,8 +171,10 @@ impl<'p> Builder<'p> {
             self.reach_goal(call, module, token);
         }
         while !self.is_hopeless() {
-            while let Some((&(procedure, caller), &ports)) = self.procedures.get_index(self.built) {
+            while let Some((&Instance { procedure, caller, context }, &ports)) = self.procedures.get_index(self.built) {
+                self.context = context;
                 self.procedure(procedure, caller, ports);
+                self.context = None;
                 self.built += 1;
                 if self.is_hopeless() {
                     return false;
@@ -233,7 +252,13 @@ impl<'p> Builder<'p> {
             Subject::Reached(..) | Subject::Dispatch(_) => Some(site),
             Subject::Root(_) | Subject::SourceOf(_) | Subject::Anything(_) => None,
         };
-        self.procedures.get(&(procedure, caller)).copied().unwrap_or_else(|| {
+        let context = match caller {
+            Some(Site::GUESSED) => None,
+            Some(_) => self.context,
+            None => self.is_helper(procedure).then(|| self.context.unwrap_or(site)),
+        };
+        let instance = Instance { procedure, caller, context };
+        self.procedures.get(&instance).copied().unwrap_or_else(|| {
             let ports = self.new_ports(self.normaliser.arity_of(procedure) as usize);
             let predicate =
                 if let Subject::Predicate(id, _) = *self.normaliser.subject(procedure) { Some(id) } else { None };
@@ -244,8 +269,27 @@ impl<'p> Builder<'p> {
                     .into_iter()
                     .for_each(|it| self.frame.holdings.holds(holding, it));
             }
-            *self.procedures.entry((procedure, caller)).or_insert(ports)
+            *self.procedures.entry(instance).or_insert(ports)
         })
+    }
+
+    /// Whether it is a small predicate that calls none but itself and built-ins, such as a program's own `member/2`.
+    fn is_helper(&mut self, procedure: ProcedureId) -> bool {
+        let Subject::Predicate(id, _) = *self.normaliser.subject(procedure) else { return false };
+        let (program, normaliser) = (self.program, &mut self.normaliser);
+        program.predicates[id].clauses.len() <= MOST_CLAUSES_OF_HELPER
+            && *self.are_helpers.entry(procedure).or_insert_with(|| {
+                let (clauses, code) = (normaliser.clauses(procedure), normaliser.code());
+                let instructions = || code[clauses].iter().flat_map(|clause| &code[clause.instructions]);
+                let is_local = |op: Op| match op {
+                    Op::Call(Target::Procedure(callee), _) => {
+                        callee == procedure
+                            || matches!(*normaliser.subject(callee), Subject::Predicate(id, _) if program.is_model(id))
+                    }
+                    op => !matches!(op, Op::Call(..)),
+                };
+                instructions().count() <= MOST_INSTRUCTIONS_OF_HELPER && instructions().all(|it| is_local(it.op))
+            })
     }
 
     pub fn is_librarys(&self, site: Site) -> bool {

@@ -140,3 +140,9 @@ fn a_bad_declaration_is_warned_of_at_its_place() {
         assert_eq!(predicate(&report, "work")["call"][0], "?");
     }
 }
+
+#[test]
+fn a_helper_of_the_program_does_not_mix_its_callers_terms() {
+    let helper = "among(X, [X|_]).\namong(X, [_|T]) :- among(X, T).";
+    check_both(&format!("top :- read(L), among(_, L), among(G, [hit(1)]), call(G, _).\n{helper}{CALLEES}"));
+}
