@@ -8,7 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::changes::Changes;
 use super::constraint::{Freshness, Rule};
 use super::scope::Frame;
-use super::spread::{Cause, Spread};
+use super::spread::Spread;
 use super::token::*;
 use super::values::Values;
 use crate::normaliser::{
@@ -100,10 +100,10 @@ pub struct Builder<'p> {
     pub postponed: Vec<(usize, Atom, Token)>,
     /// The open calls that a lost term has reached, each with a module.
     pub lost_goals: IndexSet<(usize, Atom), ahash::RandomState>,
-
     pub changes: Changes,
     pub spread: Spread,
     pub open_calls: Vec<OpenCall>,
+    /// By open call. Several may have one site, and so one entry in `targets`.
     pub linked: HashSet<(usize, Reached)>,
     pub fruitful: HashMap<Guess, bool>,
     /// For `$written/2`: the values of the option of each name.
@@ -144,14 +144,12 @@ impl<'p> Builder<'p> {
             postponed: Vec::new(),
             built: 0,
             lost_goals,
-
             changes,
             spread,
             open_calls,
             linked,
             fruitful,
             options,
-
             targets,
             asserted,
             unknown,
@@ -226,17 +224,15 @@ impl<'p> Builder<'p> {
     pub fn flows(&mut self) -> Flows {
         let graph = &self.frame.values.graph;
         tracing::debug!(steps = graph.steps, vertices = graph.count(), "flows");
-        if self.spread.has_taints || self.spread.causes.iter().any(|it| !matches!(it, Cause::Rebuilds(_))) {
+        let has_taints = self.spread.has_taints();
+        if has_taints {
             self.spread.solve(graph);
         }
-        let taints =
-            || if self.spread.has_taints { self.frame.holdings.taints(&self.spread) } else { HashMap::default() };
+        let taints = || if has_taints { self.frame.holdings.taints(&self.spread) } else { HashMap::default() };
         Flows {
             targets: self.targets.clone(),
             unconfirmed: self.postponed.iter().map(|it| self.open_calls[it.0].site).collect(),
             taints: (!self.is_blind()).then(taints),
-            mutated: self.normaliser.assumptions().mutated.clone(),
-            asserted: self.asserted.clone(),
         }
     }
 
@@ -262,9 +258,10 @@ impl<'p> Builder<'p> {
             let ports = self.new_ports(self.normaliser.arity_of(procedure) as usize);
             let predicate =
                 if let Subject::Predicate(id, _) = *self.normaliser.subject(procedure) { Some(id) } else { None };
-            let last = predicate.map_or(u32::MAX, |id| self.program.predicates[id].arity);
+
             for position in 0..ports.count {
-                let holding = self.frame.holdings.of(caller, Holder::Argument(predicate, last.min(position as u32)));
+                let holding =
+                    self.frame.holdings.of(caller, Holder::argument(self.program, predicate, position as u32));
                 [ports.call(position), ports.exit(position)]
                     .into_iter()
                     .for_each(|it| self.frame.holdings.holds(holding, it));

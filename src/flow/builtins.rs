@@ -8,7 +8,6 @@ use super::spread::Cause;
 use super::token::*;
 use super::values::Literals;
 use crate::builtins::{Binds, Descriptor, Flag, Gives};
-
 use crate::domains::Property;
 use crate::normaliser::Spelling;
 use crate::program::Origin;

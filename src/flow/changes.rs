@@ -48,7 +48,6 @@ impl Builder<'_> {
     pub(super) fn mutate(&mut self, term: Vertex, position: Option<u32>, value: Vertex) {
         let by_library = self.frame.values.graph.is_in_library;
         self.spread.causes.extend((!by_library).then_some(Cause::Volatile(value)));
-
         self.watch(term, Watcher::Change(position, value, self.site), WANTED);
     }
 

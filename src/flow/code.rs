@@ -86,7 +86,6 @@ impl Builder<'_> {
 
     fn start_goal(&mut self, goal: u32, running: Running) {
         self.site = running.caller.unwrap_or(Site { unit: running.unit, goal });
-
         self.frame.values.graph.is_in_library = self.is_librarys(self.site);
         let holdings = &mut self.frame.holdings;
         let (own, clause) = (

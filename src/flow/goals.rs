@@ -4,7 +4,6 @@ use super::builder::{Builder, OpenCall, Ports, Watcher};
 use super::constraint::Rule;
 use super::graph::*;
 use super::marks::Marks;
-
 use super::token::*;
 use crate::builtins::{Flag, Role};
 use crate::normaliser::{Dispatch, Guess, Holder, ProcedureId, Reached, Reflection, Site, Spelling, Subject};
@@ -38,10 +37,10 @@ impl Builder<'_> {
         let reflection = self.open_calls[call].reflection;
         let kind = self.frame.values.graph.kinds[token];
         let has_promised = |&id: &PredicateId| self.program.predicates[id].promised_calls.is_some();
-        let promiser = self.open_calls[call].site.predicate(self.program).filter(has_promised);
-        if let Some(id) = promiser.filter(|_| self.would_guess(reflection, kind)) {
+        let guesses = would_guess(reflection, kind);
+        if guesses && let Some(id) = self.open_calls[call].site.predicate(self.program).filter(has_promised) {
             return self.reach_functor(call, Atom::OPAQUE, (Name::Made(Spelling::Promised(id)), None), token);
-        } else if self.would_guess(reflection, kind) && !self.is_confirmed(call) {
+        } else if guesses && !self.is_confirmed(call) {
             return self.postponed.push((call, module, token));
         }
         let (name, arity) = match kind {
@@ -66,18 +65,6 @@ impl Builder<'_> {
     fn is_confirmed(&self, call: usize) -> bool {
         let site = self.open_calls[call].site;
         site == Site::GUESSED || self.confirmed.as_ref().is_none_or(|all| all.contains(&site))
-    }
-
-    fn would_guess(&self, reflection: Reflection, kind: Kind) -> bool {
-        match kind {
-            _ if reflection == Reflection::ApplyWritten => false,
-            Kind::Atom(name) | Kind::Compound(Compound { name, .. }) => {
-                matches!(name, Name::Made(_))
-                    && name != STOCK
-                    && !matches!(reflection, Reflection::Clause | Reflection::Retract)
-            }
-            _ => kind == Kind::Lost,
-        }
     }
 
     pub(super) fn guessers(&self) -> ahash::HashSet<PredicateId> {
@@ -163,9 +150,7 @@ impl Builder<'_> {
         let whole =
             own.chain(builtins.map(|it| it as u32)).chain(asserted).filter_map(|it| it.checked_sub(reflection.extra()));
         let mut all: Vec<u32> = whole
-            .chain(
-                (1..3).filter(|&it| is_control(name, it as usize) || [Atom::NECK, Atom::SINGLE_SIDED].contains(&name)),
-            )
+            .chain((1..3).filter(|&it| is_control(name, it as usize) || Atom::NECKS.contains(&name)))
             .filter(|&it| it > 0)
             .collect();
         all.sort_unstable();
@@ -181,11 +166,7 @@ impl Builder<'_> {
         let is_asserted = survey.asserts(name, whole) || self.asserted.contains(&(name, whole));
         let is_known = match reflection {
             _ if self.frame.values.name(name) == Name::Inert => false,
-            Reflection::Assert | Reflection::Retract
-                if arity == 2 && [Atom::NECK, Atom::SINGLE_SIDED].contains(&name) =>
-            {
-                true
-            }
+            Reflection::Assert | Reflection::Retract if arity == 2 && Atom::NECKS.contains(&name) => true,
             Reflection::Assert | Reflection::AssertRule => {
                 let is_dynamic = |it: &Callee| it.predicate().is_some_and(|id| program.predicates[id].dynamic);
                 // A static predicate refuses the clause, and a built-in is taken to.
@@ -246,11 +227,23 @@ impl Builder<'_> {
             graph.constrain(ports.call(0), Rule::Near, callee.call(0));
             self.guesses_any_name |= matches!(reached, Reached::Guess(guess) if guess.spelling == Spelling::Any);
             self.targets.entry((site, reflection)).or_default().insert(reached);
-
             for position in 1..ports.count {
                 graph.include(ports.call(position), callee.call(position));
                 graph.include(callee.exit(position), ports.exit(position));
             }
         }
+    }
+}
+
+/// A module's name counts too: it may be that of any predicate.
+fn would_guess(reflection: Reflection, kind: Kind) -> bool {
+    match kind {
+        _ if reflection == Reflection::ApplyWritten => false,
+        Kind::Atom(name) | Kind::Compound(Compound { name, .. }) => {
+            matches!(name, Name::Made(_))
+                && name != STOCK
+                && !matches!(reflection, Reflection::Clause | Reflection::Retract)
+        }
+        _ => kind == Kind::Lost,
     }
 }

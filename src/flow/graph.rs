@@ -172,9 +172,7 @@ impl Graph {
         if token == LOST && self.has(vertex, LOST) {
             return;
         }
-
         let set = &mut self.sets[vertex];
-
         if set.is_demanded && set.done as usize == set.tokens.len() {
             self.pending.push_back(vertex);
         }

@@ -22,7 +22,9 @@ mod spread;
 mod token;
 mod values;
 
-use crate::normaliser::{Assumptions, Flows, Mutated, Normaliser, Settings, Site};
+use std::sync::Arc;
+
+use crate::normaliser::{Assumptions, FlowUse, Flows, Mutated, Normaliser, Settings, Site};
 use crate::program::{Entries, EntryKind, PredicateId, Program};
 
 use builder::Builder;
@@ -45,7 +47,7 @@ pub struct FlowAnalysis<'p> {
     entries: &'p Entries,
     builder: Option<Box<Builder<'p>>>,
     /// There are no flows to be had.
-    pub has_given_up: bool,
+    has_given_up: bool,
     pub gaps: Gaps,
 }
 
@@ -59,8 +61,19 @@ impl<'p> FlowAnalysis<'p> {
         FlowAnalysis { program, entries, builder: None, has_given_up, gaps: Gaps::default() }
     }
 
-    /// `settings` are those of the code that the flows are for. `None` if it gives up.
-    pub fn flows(&mut self, settings: Settings, assumed: &Assumptions) -> Option<Flows> {
+    /// Adds the flows to the assumptions, if those want them. `settings` are those of the code that they are for.
+    pub fn supply(&mut self, settings: Settings, assumed: &mut Assumptions) {
+        if !self.has_given_up && assumed.flow_use == FlowUse::Wanted && assumed.flows.is_none() {
+            assumed.flows = self.flows(settings, assumed).map(Arc::new);
+            self.has_given_up = assumed.flows.is_none();
+        }
+        if self.has_given_up {
+            assumed.flow_use = FlowUse::GivenUp;
+        }
+    }
+
+    /// Also notes in `assumed` what is asserted and what is changed. `None` if it gives up.
+    fn flows(&mut self, settings: Settings, assumed: &mut Assumptions) -> Option<Flows> {
         // Both must follow the same closures, so that the same goals are left as variables.
         let Settings { reads_functors, trusts_meta_calls, .. } = settings;
         let settings = Settings {
@@ -84,9 +97,11 @@ impl<'p> FlowAnalysis<'p> {
             let is_solved = builder.run();
             self.gaps = Gaps { changes: builder.changes.lost.iter().copied().collect(), guessers: builder.guessers() };
             if !is_solved {
-                (self.builder, self.has_given_up) = (None, true);
+                self.builder = None;
                 return None;
             } else if builder.is_consistent() {
+                (assumed.asserted, assumed.mutated) =
+                    (builder.asserted.clone(), builder.normaliser.assumptions().mutated.clone());
                 return Some(builder.flows());
             }
             let Builder { asserted: all, changes, normaliser, frame, .. } = *self.builder.take()?;

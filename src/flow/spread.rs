@@ -45,13 +45,19 @@ pub enum Cause {
     Rebuilds(Vertex),
 }
 
+impl Cause {
+    fn taints(self) -> bool {
+        !matches!(self, Cause::Rebuilds(_))
+    }
+}
+
 /// Follows a graph as that grows.
 #[derive(Default)]
 pub struct Spread {
     /// Those that have not been followed yet.
     pub causes: Vec<Cause>,
-    /// Some cause gives a taint.
-    pub has_taints: bool,
+    /// Some cause that has been followed gives a taint.
+    has_followed_taint: bool,
     vertices: IndexVec<Vertex, Marked>,
     steps: Vec<Step>,
     /// A step that reads a vertex, and the vertex's entry before this one.
@@ -83,6 +89,10 @@ impl Spread {
         self.vertices[vertex].marks
     }
 
+    pub fn has_taints(&self) -> bool {
+        self.has_followed_taint || self.causes.iter().any(|it| it.taints())
+    }
+
     pub fn solve(&mut self, graph: &Graph) {
         let new = (self.vertices.len()..graph.count()).map(|it| graph.freshness(Vertex::new(it)));
         self.vertices.extend(new.map(|freshness| Marked { freshness, ..Marked::default() }));
@@ -107,7 +117,7 @@ impl Spread {
     }
 
     fn follow(&mut self, cause: Cause) {
-        self.has_taints |= !matches!(cause, Cause::Rebuilds(_));
+        self.has_followed_taint |= cause.taints();
         match cause {
             Cause::Escapes(vertex) | Cause::Volatile(vertex) => {
                 let mark = if matches!(cause, Cause::Escapes(_)) { Marks::ESCAPED } else { Marks::VOLATILE };

@@ -7,7 +7,6 @@ use super::constraint::{Freshness, Rule};
 use super::graph::*;
 use super::token::*;
 use crate::builtins::Names;
-
 use crate::normaliser::Spelling;
 use crate::program::{Program, Survey, formats_goal, is_control};
 use crate::syntax::{Arena, Atom, Node, TermId, TextMeaning, deeper};
@@ -53,7 +52,8 @@ impl<'p> Values<'p> {
                 || !program.builtins_named(atom).is_empty()
                 || program.modules.contains_key(&atom)
                 || (0..3).any(|arity| is_control(atom, arity))
-                || [Atom::NIL, Atom::NECK, Atom::SINGLE_SIDED, Atom::COLON, Atom::CURLY].contains(&atom)
+                || Atom::NECKS.contains(&atom)
+                || [Atom::NIL, Atom::COLON, Atom::CURLY].contains(&atom)
                 || survey.calls_undefined(atom)
                 || survey.clause_functors().any(|it| it.0 == atom)
                 || program.renamed_imports().any(|it| it.0 == atom)

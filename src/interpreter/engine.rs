@@ -9,9 +9,9 @@ use super::allowance::{Account, Allowance};
 use super::configuration::{Configuration, Context};
 use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
 use crate::normaliser::{
-    Address, Assumptions, Hazard, Normaliser, Note, Op, ProcedureId, Site, Store, Subject, Target,
+    Address, Assumptions, FlowUse, Hazard, Normaliser, Note, Op, ProcedureId, Site, Store, Subject, Target,
 };
-
+use crate::program::PredicateId;
 use crate::solver::Unknown;
 use crate::syntax::Atom;
 
@@ -59,8 +59,8 @@ pub(super) struct Engine<'p> {
     pub hazard: Hazard,
     /// What was asserted, and is called as if it were static or undefined.
     asserted: BTreeSet<(Atom, u32)>,
-    /// There are no flows, though they can be had. Then, whether something has been met that they would help with.
-    pub lacks_flows: Option<bool>,
+    /// Something has been met that flows would help with, and those have not been tried.
+    lacks_flows: bool,
     /// The sites that were reached though the flows have not followed them.
     unconfirmed: ahash::HashSet<Site>,
     /// The size of the table at which the search for more of those ends.
@@ -102,7 +102,7 @@ impl<'p> Engine<'p> {
             table: IndexSet::default(),
             work: configuration.work.clone(),
             notes: BTreeSet::new(),
-            lacks_flows: None,
+            lacks_flows: false,
             unconfirmed: Default::default(),
             last_unknown: usize::MAX,
             context: configuration.context,
@@ -145,7 +145,7 @@ impl<'p> Engine<'p> {
 
     /// For the trace.
     pub fn describe(&self, x: Unknown) -> String {
-        let predicate = self.procedure_of(x).and_then(|procedure| self.normaliser.predicate_of(procedure));
+        let predicate = self.predicate_of(x);
         let name = predicate.map_or_else(|| format!("#{x}"), |predicate| self.normaliser.program.indicator(predicate));
         match self.key(x) {
             Key::Call(_, pattern) => name + &self.describe_pattern(x, Some(pattern)),
@@ -163,19 +163,25 @@ impl<'p> Engine<'p> {
         format!("({})", (0..arity).map(mode).collect::<Vec<_>>().join(","))
     }
 
+    pub fn predicate_of(&self, x: Unknown) -> Option<PredicateId> {
+        self.normaliser.predicate_of(self.procedure_of(x)?)
+    }
+
     /// The code was made on assumptions that the program has turned out to break.
     pub fn is_unsound(&self) -> bool {
-        self.hazard > self.normaliser.assumptions().hazard
-            || self.lacks_flows == Some(true)
-            || self.table.len() > self.last_unknown
+        self.hazard > self.normaliser.assumptions().hazard || self.lacks_flows || self.table.len() > self.last_unknown
     }
 
     /// What to assume in the next attempt, if this one assumed too little.
     pub fn better_assumptions(&self) -> Option<Assumptions> {
         let assumed = self.normaliser.assumptions();
-        if self.lacks_flows == Some(true) {
+        if self.lacks_flows {
             // Without flows, the hazards that were met need not be real.
-            return Some(Assumptions { asserted: assumed.asserted.clone(), ..Assumptions::default() });
+            return Some(Assumptions {
+                asserted: assumed.asserted.clone(),
+                flow_use: FlowUse::Wanted,
+                ..Assumptions::default()
+            });
         }
         if !self.unconfirmed.is_empty() && self.hazard <= assumed.hazard {
             let (confirmed, rounds) = (&assumed.confirmed | &self.unconfirmed, assumed.rounds + 1);
@@ -184,6 +190,7 @@ impl<'p> Engine<'p> {
                 hazard: self.hazard,
                 confirmed,
                 rounds,
+                flow_use: FlowUse::Wanted,
                 ..Assumptions::default()
             });
         }
@@ -197,9 +204,8 @@ impl<'p> Engine<'p> {
     }
 
     pub fn note(&mut self, owner: Unknown, address: Address, note: Note) {
-        if let (Some(lacks), Note::LacksFlows | Note::Hazard(_)) = (&mut self.lacks_flows, note) {
-            *lacks = true;
-        }
+        self.lacks_flows |= matches!(note, Note::LacksFlows | Note::Hazard(_))
+            && self.normaliser.assumptions().flow_use == FlowUse::Untried;
         match note {
             Note::Hazard(hazard) => self.hazard = self.hazard.max(hazard),
             Note::Unconfirmed if let Some(procedure) = self.procedure_of(owner) => {

@@ -31,7 +31,7 @@ struct Findings {
 
 impl Solution<'_, '_> {
     fn by_predicate(&self, reported: &[Unknown]) -> Vec<(PredicateId, Unknown)> {
-        let predicate_of = |&x: &Unknown| Some((self.engine.normaliser.predicate_of(self.engine.procedure_of(x)?)?, x));
+        let predicate_of = |&x: &Unknown| Some((self.engine.predicate_of(x)?, x));
         let mut by_predicate: Vec<_> = reported.iter().filter_map(predicate_of).collect();
         by_predicate.sort_unstable();
         by_predicate
@@ -93,8 +93,7 @@ impl Solution<'_, '_> {
         }
         outcome.warnings = warnings(self.engine, &notes);
         if detail != Detail::Activations {
-            (outcome.own_calls, outcome.losses) = self.own_calls_and_losses(&reported);
-            outcome.losses.retain(|loss| gaps.guessers.contains(&loss.predicate));
+            (outcome.own_calls, outcome.losses) = self.own_calls_and_losses(&reported, gaps);
             let changes = gaps.changes.iter().filter_map(|&site| losses::of_change(program, site));
             let is_reached =
                 |loss: &Loss| outcome.assumptions.mutates() && !outcome.patterns[loss.predicate].is_empty();

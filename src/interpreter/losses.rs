@@ -10,6 +10,7 @@ use super::solution::Solution;
 use super::states::{CallPattern, join_into};
 use super::warnings::place;
 use crate::domains::{Facts, Var};
+use crate::flow::Gaps;
 use crate::normaliser::{Site, Subject, Unit};
 use crate::program::{Location, PredicateId, Program};
 use crate::solver::Unknown;
@@ -27,13 +28,17 @@ impl Solution<'_, '_> {
 
     fn pattern_of(&self, x: Unknown) -> Option<(PredicateId, CallPattern)> {
         let normaliser = &self.engine.normaliser;
-        let id = normaliser.predicate_of(self.engine.procedure_of(x)?).filter(|_| self.in_force(x) == x)?;
+        let id = self.engine.predicate_of(x).filter(|_| self.in_force(x) == x)?;
         normaliser.program.has_own_clause(id).then(|| (id, self.pattern(x, normaliser.program.predicates[id].arity)))
     }
 
     /// For each predicate, the join of the calls that no unknown goal leads to. Then the unknown goals, the most costly
     /// first. Both are empty if `reported` has no such goal.
-    pub fn own_calls_and_losses(&self, reported: &[Unknown]) -> (BTreeMap<PredicateId, CallPattern>, Vec<Loss>) {
+    pub fn own_calls_and_losses(
+        &self,
+        reported: &[Unknown],
+        gaps: &Gaps,
+    ) -> (BTreeMap<PredicateId, CallPattern>, Vec<Loss>) {
         let mut own = BTreeMap::<PredicateId, CallPattern>::new();
         if !reported.iter().any(|&x| self.is_guess(x)) {
             return (own, Vec::new());
@@ -65,19 +70,19 @@ impl Solution<'_, '_> {
                 kind: LossKind::Goal { modes: Some(cost(guesses)).filter(|&it| it > 0)? },
             })
         };
-        let mut losses: Vec<Loss> = self.guesses_by_place(&shown).into_iter().filter_map(loss).collect();
+        let places = self.guesses_by_place(&shown).into_iter().filter(|it| gaps.guessers.contains(&it.0.1));
+        let mut losses: Vec<Loss> = places.filter_map(loss).collect();
         losses.sort_by_key(|loss| (Reverse(loss.kind), program.is_librarys(loss.predicate)));
         (own, losses)
     }
 
     /// By the user's goal that leads to them, and the predicate whose clause makes them, which may be a library's.
     fn guesses_by_place(&self, calls: &[Unknown]) -> BTreeMap<(Location, PredicateId), BTreeSet<Unknown>> {
-        let predicate_of = |x| self.engine.normaliser.predicate_of(self.engine.procedure_of(x)?);
         let (mut found, mut below) = (BTreeMap::<_, BTreeSet<_>>::new(), HashMap::default());
         for &x in calls.iter().filter(|&&x| self.is_users(x) && self.in_force(x) == x) {
             for &(address, callee) in self.dependencies[x as usize].iter().filter(|read| !self.is_users(read.1)) {
                 for &(maker, guess) in below.entry(callee).or_insert_with(|| self.guesses_below(callee)).iter() {
-                    let key = place(self.engine, x, address).0.zip(maker.or(predicate_of(x)));
+                    let key = place(self.engine, x, address).0.zip(maker.or(self.engine.predicate_of(x)));
                     key.into_iter().for_each(|key| _ = found.entry(key).or_default().insert(guess));
                 }
             }
@@ -89,7 +94,7 @@ impl Solution<'_, '_> {
     fn guesses_below(&self, call: Unknown) -> Vec<(Option<PredicateId>, Unknown)> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![(None, call)], HashSet::default());
         while let Some((maker, x)) = pending.pop() {
-            let maker = self.engine.procedure_of(x).and_then(|it| self.engine.normaliser.predicate_of(it)).or(maker);
+            let maker = self.engine.predicate_of(x).or(maker);
             if self.is_guess(x) {
                 found.push((maker, x));
             } else if !self.is_users(x) && seen.insert(x) {

@@ -45,7 +45,6 @@ pub(super) trait Observer {
 pub(super) struct Machine<'a> {
     pub code: &'a Code,
     pub domain: &'a DynDomain,
-
     /// The named variables, if they are to be kept from the start of the clause to its end.
     pub kept: Option<&'a VarSet>,
     /// The cost at which a frame is given up.

@@ -118,7 +118,6 @@ impl Memo {
 fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
     let mut hasher = Xxh3Default::new();
     let (normaliser, start, state) = (&mut engine.normaliser, clause.instructions.start, &mut hasher);
-
     for address in start..clause.instructions.end {
         let instruction = normaliser.code().instructions[address as usize];
         if let Op::Call(Target::Procedure(procedure), _) = instruction.op {

@@ -43,7 +43,7 @@ impl Interpreter<'_> {
                 let Some(state) = state else { break };
                 replies.push(Reply { state, evaluations: take(&mut evaluations) });
             }
-            self.wants_flows |= session.graph.engine.lacks_flows == Some(true);
+
             (assumptions, self.memo) = (session.graph.engine.better_assumptions(), session.graph.memo);
         }
         if replies.len() < points.len() {

@@ -1,7 +1,5 @@
 //! One analysis from start to end.
 
-use std::sync::Arc;
-
 use super::configuration::{Configuration, Detail};
 use super::engine::{Engine, Key};
 use super::graph::Graph;
@@ -21,8 +19,7 @@ pub struct Interpreter<'p> {
     pub(super) entries: &'p Entries,
     pub(super) configuration: &'p Configuration,
     pub(super) memo: Option<Memo>,
-    /// An attempt has met something that flows would help with.
-    pub(super) wants_flows: bool,
+
     flow_analysis: FlowAnalysis<'p>,
 }
 
@@ -32,7 +29,7 @@ impl<'p> Interpreter<'p> {
             program,
             entries,
             configuration: setup,
-            wants_flows: false,
+
             flow_analysis: FlowAnalysis::new(program, entries),
             memo: cache.map(|it| Memo::from_bytes(it, setup.domain)),
         }
@@ -53,21 +50,9 @@ impl<'p> Interpreter<'p> {
             has_stable_functors: self.memo.is_some(),
             ..Settings::default()
         };
-        // The first attempt goes without flows, since most programs need none.
-        if self.wants_flows
-            && !self.flow_analysis.has_given_up
-            && assumptions.flows.is_none()
-            && let Some(flows) = self.flow_analysis.flows(settings, &assumptions)
-        {
-            (assumptions.asserted, assumptions.mutated) = (flows.asserted.clone(), flows.mutated.clone());
-            assumptions.flows = Some(Arc::new(flows));
-        }
-        let lacks_flows = (!self.flow_analysis.has_given_up && assumptions.flows.is_none()).then_some(false);
+        self.flow_analysis.supply(settings, &mut assumptions);
         self.memo.iter_mut().for_each(Memo::forget_addresses);
-        let mut engine =
-            Engine::new(Normaliser::new(self.program, self.entries, settings, assumptions), self.configuration);
-        engine.lacks_flows = lacks_flows;
-        engine
+        Engine::new(Normaliser::new(self.program, self.entries, settings, assumptions), self.configuration)
     }
 
     /// Starts again whenever the program turns out to break an assumption, as `setarg/3` does.
@@ -75,7 +60,6 @@ impl<'p> Interpreter<'p> {
         let (mut assumptions, mut evaluations, mut allowance) = (Assumptions::default(), 0, None);
         loop {
             let mut engine = self.engine(assumptions);
-
             engine.evaluations = evaluations;
             engine.allowance = allowance.unwrap_or(engine.allowance);
             let assumed = engine.normaliser.assumptions();
@@ -95,7 +79,7 @@ impl<'p> Interpreter<'p> {
             };
 
             let Some(better) = engine.better_assumptions() else { return Ok(outcome) };
-            self.wants_flows |= engine.lacks_flows == Some(true);
+
             tracing::debug!(hazard = ?better.hazard, asserted = better.asserted.len(), "starting again");
             (assumptions, evaluations, allowance) =
                 (better, engine.evaluations, Some(engine.allowance.for_next_attempt()));

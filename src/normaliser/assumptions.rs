@@ -1,7 +1,6 @@
 //! What the code is made for, and what a program does that breaks the rules of pure logic.
 
 use std::collections::BTreeSet;
-
 use std::sync::Arc;
 
 use super::flows::{Flows, Mutated, Site};
@@ -38,6 +37,15 @@ pub enum Hazard {
     Mutation,
 }
 
+/// Whether an attempt is to have flows. The first goes without, since most programs need none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FlowUse {
+    #[default]
+    Untried,
+    Wanted,
+    GivenUp,
+}
+
 /// What the code is made to be sound for. The analysis starts by assuming nothing, and starts again
 /// when it reaches something that needs more.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +55,7 @@ pub struct Assumptions {
     pub asserted: BTreeSet<(Atom, u32)>,
     /// Without these, a variable may be any goal, and the hazard may strike any term.
     pub flows: Option<Arc<Flows>>,
+    pub flow_use: FlowUse,
     /// The same for the code of the flows as for the code that uses them, since both must follow the same closures.
     pub mutated: Mutated,
     /// The sites at which the flows must follow guesses, and how often more were found.

@@ -154,7 +154,7 @@ fn begin(out: &mut Expander<'_>, variables: u32, variant: Option<&Variant>) -> A
 fn finish(out: &mut Writer<'_>, start: Address, exit: &[TermId], names: &[(u32, Atom)], sources: &[ClauseId]) {
     let mut exit = Arguments::from_slice(exit);
     if out.assumptions.mutates() {
-        for position in (0..out.arity).filter(|&position| out.may_be_changed(position)).collect::<Vec<_>>() {
+        for position in out.changing_arguments() {
             exit[position as usize] = out.argument(position);
         }
         out.havoc();
@@ -232,9 +232,8 @@ fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards:
     let (_, mut arguments) = view.functor(out, clause.head);
     guards::refute_earlier(out, guards, &arguments);
     out.unify_head(&arguments);
-    for position in
-        (0..out.arity).filter(|&position| out.assumptions.mutates() && out.may_be_changed(position)).collect::<Vec<_>>()
-    {
+    // Naming them keeps them in the state, so that a change reaches them.
+    for position in out.changing_arguments() {
         out.argument(position);
     }
     closures::receive(out, variant, &arguments);

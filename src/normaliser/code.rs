@@ -188,7 +188,7 @@ pub enum Op {
     /// The hazard arises unless the term is ground.
     Risk(Hazard, Cells),
     /// Gives up what the assumed hazard makes unsafe to know of these variables.
-    /// It uses this slot and the next, which are otherwise unused.
+    /// It works in the slot, which is otherwise unused.
     Havoc(Slice<(Var, Taint)>, Var),
     /// `var/1` of a term that a goal which is not given it may bind.
     SeemsFree(Var),

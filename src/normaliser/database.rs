@@ -17,7 +17,6 @@ pub fn reflect<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: Term
     match reflection {
         Reflection::Call(_) => return out.call(term, extra, module),
         Reflection::Phrase => return phrase(out, term, extra, module),
-
         _ => {
             let qualifiers;
             (term, module, qualifiers) = out.unqualified(term, module);

@@ -1,7 +1,5 @@
 //! What the flow analysis tells the normaliser: which goals a variable may be, and which terms may change unseen.
 
-use std::collections::BTreeSet;
-
 use ahash::{HashMap, HashSet};
 use indexmap::IndexSet;
 
@@ -116,6 +114,12 @@ pub enum Holder {
     Clause,
 }
 
+impl Holder {
+    pub fn argument(program: &Program, predicate: Option<PredicateId>, position: u32) -> Holder {
+        Holder::Argument(predicate, predicate.map_or(position, |id| position.min(program.predicates[id].arity)))
+    }
+}
+
 /// The functors of the terms that are changed in place. A closure that has one is not followed as it is written.
 #[derive(Clone, Debug, Default)]
 pub struct Mutated {
@@ -140,8 +144,4 @@ pub struct Flows {
     /// The site is `None` for the variables and arguments of the program's own clauses. Those of a model differ by caller.
     /// The whole is `None` if any term may have any taint.
     pub taints: Option<HashMap<(Option<Site>, Holder), Taint>>,
-
-    pub mutated: Mutated,
-    /// What is asserted without being declared dynamic.
-    pub asserted: BTreeSet<(Atom, u32)>,
 }

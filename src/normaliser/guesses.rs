@@ -130,9 +130,7 @@ pub fn functors(out: &Writer<'_>, Guess { reflection, module, spelling, arity }:
         found.extend(survey.clause_functors().chain(out.assumptions.asserted.iter().copied()).filter(is_seen));
         let is_rule = |&neck: &Atom| neck == Atom::NECK || survey.writes(neck);
         let has_rules = reflection == Reflection::Assert && !matches!(spelling, Spelling::Promised(_));
-        found.extend(
-            [Atom::NECK, Atom::SINGLE_SIDED].into_iter().filter(|it| has_rules && is_rule(it)).map(|neck| (neck, 2)),
-        );
+        found.extend(Atom::NECKS.into_iter().filter(|it| has_rules && is_rule(it)).map(|neck| (neck, 2)));
     } else {
         let may_assert =
             matches!(reflection, Reflection::Call(0) | Reflection::Apply) && !out.settings.trusts_meta_calls;

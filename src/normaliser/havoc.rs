@@ -45,9 +45,10 @@ impl Writer<'_> {
         self.as_variable(term).is_some_and(|variable| self.taint(variable).contains(Taint::MUTABLE))
     }
 
-    pub fn may_be_changed(&self, position: u32) -> bool {
-        let last = self.place.predicate.map_or(position, |id| self.program.predicates[id].arity);
-        self.taint_of(Holder::Argument(self.place.predicate, position.min(last))).intersects(CHANGED)
+    /// The positions of the procedure's arguments that may be changed in place.
+    pub fn changing_arguments(&self) -> Vec<u32> {
+        let taint = |position| self.taint_of(Holder::argument(self.program, self.place.predicate, position));
+        (0..self.arity).filter(|&position| self.assumptions.mutates() && taint(position).intersects(CHANGED)).collect()
     }
 
     /// A delayed goal can make any unification of its variables fail, and bind them.
@@ -98,9 +99,10 @@ impl Writer<'_> {
             Subject::Guess(_) | Subject::Reached(..) => (Some(Site::GUESSED), None),
             _ => return,
         };
-        let last = predicate.map_or(u32::MAX, |id| self.program.predicates[id].arity);
+
         for (argument, position) in arguments.iter_mut().zip(0..) {
-            let is_changed = self.taint_at(site, Holder::Argument(predicate, last.min(position))).intersects(CHANGED);
+            let is_changed =
+                self.taint_at(site, Holder::argument(self.program, predicate, position)).intersects(CHANGED);
             if is_changed && matches!(self.node(*argument), Node::Compound { .. } | Node::Text(..)) {
                 let slot = self.slot_holding(*argument);
                 *argument = self.term_for_slot(slot);

@@ -29,7 +29,7 @@ mod unknown;
 mod variables;
 mod writer;
 
-pub use assumptions::{Assumptions, Hazard, Settings};
+pub use assumptions::{Assumptions, FlowUse, Hazard, Settings};
 pub use clauses::Normaliser;
 pub use code::*;
 pub use flows::{Flows, Guess, Holder, Mutated, Reached, Site, Spelling, Taint, Targets, Unit};

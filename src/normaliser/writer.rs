@@ -206,8 +206,7 @@ impl<'p> Writer<'p> {
     /// A term that names an argument of the procedure.
     pub fn argument(&mut self, position: u32) -> TermId {
         let term = self.term_for_slot(position);
-        let last = self.place.predicate.map_or(position, |id| self.program.predicates[id].arity);
-        self.hold_as(term, Holder::Argument(self.place.predicate, position.min(last)));
+        self.hold_as(term, Holder::argument(self.program, self.place.predicate, position));
         term
     }
 

@@ -78,6 +78,9 @@ predefined! {
 }
 
 impl Atom {
+    /// What stands between the head and the body of a rule that can be asserted.
+    pub const NECKS: [Atom; 2] = [Atom::NECK, Atom::SINGLE_SIDED];
+
     /// A dense number, for tables.
     pub fn index(self) -> usize {
         self.0 as usize
