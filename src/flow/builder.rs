@@ -207,7 +207,7 @@ impl<'p> Builder<'p> {
             })
     }
 
-    fn is_blind(&self) -> bool {
+    pub fn is_blind(&self) -> bool {
         self.calls_anything || self.changes.mutated.is_any
     }
 

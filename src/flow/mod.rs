@@ -39,6 +39,8 @@ pub struct Gaps {
     pub changes: Vec<Site>,
     /// The predicates that run a goal which is not known.
     pub guessers: ahash::HashSet<PredicateId>,
+    /// Any term may change, so that even the program's own calls prove little and a guess seems to cost nothing.
+    pub is_blind: bool,
 }
 
 /// Keeps its graph from one attempt of the main analysis to the next, since each only adds to what is known.
@@ -95,7 +97,11 @@ impl<'p> FlowAnalysis<'p> {
             builder.frame.values.graph.earlier_work += std::mem::take(&mut earlier_work);
             builder.confirmed = (assumed.rounds < MOST_ROUNDS).then(|| assumed.confirmed.clone());
             let is_solved = builder.run();
-            self.gaps = Gaps { changes: builder.changes.lost.iter().copied().collect(), guessers: builder.guessers() };
+            self.gaps = Gaps {
+                changes: builder.changes.lost.iter().copied().collect(),
+                guessers: builder.guessers(),
+                is_blind: builder.is_blind(),
+            };
             if !is_solved {
                 self.builder = None;
                 return None;

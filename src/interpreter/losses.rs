@@ -67,7 +67,7 @@ impl Solution<'_, '_> {
             Some(Loss {
                 location,
                 predicate,
-                kind: LossKind::Goal { modes: Some(cost(guesses)).filter(|&it| it > 0)? },
+                kind: LossKind::Goal { modes: Some(cost(guesses)).filter(|&it| it > 0 || gaps.is_blind)? },
             })
         };
         let places = self.guesses_by_place(&shown).into_iter().filter(|it| gaps.guessers.contains(&it.0.1));

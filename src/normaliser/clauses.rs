@@ -359,7 +359,13 @@ fn write_guess(out: &mut Expander<'_>, guess: Guess) {
     for (name, arity) in guesses::functors(out, guess) {
         let callee = Subject::Reached(guess.reflection, Reached::Functor(guess.module, name, arity));
         write_made_up(out, &[], &|out, arguments| {
-            out.call_subject(callee.clone(), arguments);
+            if guess.reflection == Reflection::AssertRule {
+                // The body has been called where the rule is asserted, which is where a declaration may speak of it.
+                let head = dispatch::matched(out, arguments[0], name, arity);
+                database::call_helper(out, "$store_called_rule", &[head, arguments[1]], guess.module);
+            } else {
+                out.call_subject(callee.clone(), arguments);
+            }
             out.fail();
         });
     }

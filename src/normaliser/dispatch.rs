@@ -52,6 +52,16 @@ pub fn skeleton(out: &mut Writer<'_>, whole: TermId, name: Atom, arity: u32) -> 
     out.terms.callable(name, &parts, Span::default())
 }
 
+/// The term without its module qualifiers, if it has this functor.
+pub fn matched(out: &mut Writer<'_>, term: TermId, name: Atom, arity: u32) -> TermId {
+    // The flow analysis takes the qualifiers off itself. Otherwise all that is known is that no variable is lost.
+    let plain = if out.settings.is_for_flows { term } else { out.opaque(&[term]) };
+    let goal = skeleton(out, term, name, arity);
+    out.unify(plain, goal);
+    out.havoc();
+    goal
+}
+
 /// Uses `term` as code, if it is what has been reached.
 pub fn write<'p, C: Caller<'p>>(out: &mut C, reflection: Reflection, reached: Reached, term: TermId, extra: &[TermId]) {
     match (reached, reflection) {
@@ -62,11 +72,7 @@ pub fn write<'p, C: Caller<'p>>(out: &mut C, reflection: Reflection, reached: Re
             out.call(goal, &[], module);
         }
         (Reached::Functor(module, name, arity), _) => {
-            // The flow analysis takes the qualifiers off itself. Otherwise all that is known is that no variable is lost.
-            let plain = if out.settings.is_for_flows { term } else { out.opaque(&[term]) };
-            let goal = skeleton(out, term, name, arity);
-            out.unify(plain, goal);
-            out.havoc();
+            let goal = matched(out, term, name, arity);
             database::reflect(out, reflection, goal, extra, module);
         }
         (Reached::Terminals, _) => {

@@ -146,3 +146,11 @@ fn a_helper_of_the_program_does_not_mix_its_callers_terms() {
     let helper = "among(X, [X|_]).\namong(X, [_|T]) :- among(X, T).";
     check_both(&format!("top :- read(L), among(_, L), among(G, [hit(1)]), call(G, _).\n{helper}{CALLEES}"));
 }
+
+#[test]
+fn a_declaration_covers_the_body_of_a_rule_whose_head_is_not_known() {
+    let text = "% ground-share: calls(top/0, [])\n:- dynamic d/1.\ntop :- read(H), read(B), assertz((H :- B)), work(a), d(_).\nwork(_).\n";
+    let report = modes(text).0;
+    assert_eq!(predicate(&report, "work")["call"].to_string(), r#"["++"]"#);
+    assert_eq!(predicate(&report, "d")["success"].to_string(), r#"["?"]"#);
+}

@@ -104,6 +104,11 @@ clause(Head, Body, Reference) :-
 '$store_rule'(Head, Body) :-
     '$store'(Head, Body),
     ( '$copy'(Head-Body, Head1-Body1), '$bind'(Head1), '$deferred', Body1, '$store'(Head1, Body1), fail ; true ).
+% The same where the body has been called already.
+%: $store_called_rule | --
+'$store_called_rule'(Head, Body) :-
+    '$store'(Head, Body),
+    ( '$copy'(Head-Body, Head1-Body1), '$bind'(Head1-Body1), '$store'(Head1, Body1), fail ; true ).
 %: $store_unknown | -
 '$store_unknown'(Clause) :- '$store_anywhere'(Clause), ( '$rules_as_data', '$store_unknown_rule'(Clause) ; true ).
 %: $store_unknown_rule | -

@@ -9,7 +9,7 @@ pub fn load(program: &mut Program, also: &[&str]) {
     let file = program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model);
     let syntax = Syntax::new(Dialect::Swi, &mut program.atoms);
     // An unknown goal may assert, and the normaliser calls these helpers of assert/1 itself.
-    ["assert", "$store_rule", "$store_unknown", "$call_later", "$call_formatted", "$closure_in"]
+    ["assert", "$store_rule", "$store_called_rule", "$store_unknown", "$call_later", "$call_formatted", "$closure_in"]
         .iter()
         .chain(also)
         .for_each(|name| _ = program.atoms.intern(name));
