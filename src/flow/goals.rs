@@ -67,14 +67,17 @@ impl Builder<'_> {
         site == Site::GUESSED || self.confirmed.as_ref().is_none_or(|all| all.contains(&site))
     }
 
-    pub(super) fn guessers(&self) -> ahash::HashSet<PredicateId> {
+    /// The sites whose guesses have been followed.
+    pub(super) fn guessing_sites(&self) -> impl Iterator<Item = Site> {
         let guessing =
             self.linked.iter().filter(|it| matches!(it.1, Reached::Guess(guess) if guess.spelling.is_open()));
-        let calls = guessing
-            .map(|it| it.0)
-            .chain(self.postponed.iter().map(|it| it.0))
-            .chain(self.lost_goals.iter().map(|it| it.0));
-        calls.filter_map(|call| self.open_calls[call].site.predicate(self.program)).collect()
+        guessing.map(|it| self.open_calls[it.0].site)
+    }
+
+    pub(super) fn guessers(&self) -> ahash::HashSet<PredicateId> {
+        let waiting = self.postponed.iter().map(|it| it.0).chain(self.lost_goals.iter().map(|it| it.0));
+        let sites = self.guessing_sites().chain(waiting.map(|call| self.open_calls[call].site));
+        sites.filter_map(|site| site.predicate(self.program)).collect()
     }
 
     /// A lost term may be any that the program writes, and whatever else its marks say. Says whether that has added anything.

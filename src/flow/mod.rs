@@ -39,8 +39,8 @@ pub struct Gaps {
     pub changes: Vec<Site>,
     /// The predicates that run a goal which is not known.
     pub guessers: ahash::HashSet<PredicateId>,
-    /// Any term may change, so that even the program's own calls prove little and a guess seems to cost nothing.
-    pub is_blind: bool,
+    /// If any term may change, the goals that guess. The main analysis may then see no cost in them, or not get there.
+    pub blinding: Vec<Site>,
 }
 
 /// Keeps its graph from one attempt of the main analysis to the next, since each only adds to what is known.
@@ -100,7 +100,7 @@ impl<'p> FlowAnalysis<'p> {
             self.gaps = Gaps {
                 changes: builder.changes.lost.iter().copied().collect(),
                 guessers: builder.guessers(),
-                is_blind: builder.is_blind(),
+                blinding: builder.guessing_sites().filter(|_| builder.is_blind()).collect(),
             };
             if !is_solved {
                 self.builder = None;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::activations::*;
 use super::configuration::Detail;
 use super::losses;
-use super::outcome::{Loss, Outcome};
+use super::outcome::Outcome;
 use super::solution::{Notes, Solution};
 use super::states::*;
 use super::warnings::warnings;
@@ -94,10 +94,7 @@ impl Solution<'_, '_> {
         outcome.warnings = warnings(self.engine, &notes);
         if detail != Detail::Activations {
             (outcome.own_calls, outcome.losses) = self.own_calls_and_losses(&reported, gaps);
-            let changes = gaps.changes.iter().filter_map(|&site| losses::of_change(program, site));
-            let is_reached =
-                |loss: &Loss| outcome.assumptions.mutates() && !outcome.patterns[loss.predicate].is_empty();
-            outcome.losses.extend(changes.filter(is_reached));
+            losses::add_gaps(program, gaps, &mut outcome);
         }
         outcome
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ahash::{HashMap, HashSet};
 
-use super::outcome::{Loss, LossKind};
+use super::outcome::{Loss, LossKind, Outcome};
 use super::solution::Solution;
 use super::states::{CallPattern, join_into};
 use super::warnings::place;
@@ -67,7 +67,7 @@ impl Solution<'_, '_> {
             Some(Loss {
                 location,
                 predicate,
-                kind: LossKind::Goal { modes: Some(cost(guesses)).filter(|&it| it > 0 || gaps.is_blind)? },
+                kind: LossKind::Goal { modes: Some(cost(guesses)).filter(|&it| it > 0)? },
             })
         };
         let places = self.guesses_by_place(&shown).into_iter().filter(|it| gaps.guessers.contains(&it.0.1));
@@ -115,10 +115,21 @@ fn lost_claims(id: PredicateId, arity: u32, own: &CallPattern, other: &CallPatte
     claims.filter(|&(facts, x, _)| facts.is_some_and(|it| is_lost(it, x))).map(|(_, x, port)| (id, x, port)).collect()
 }
 
-/// The goal at the site changes a term that may be any.
-pub fn of_change(program: &Program, site: Site) -> Option<Loss> {
+/// Adds the places that only the flow analysis knows of.
+pub fn add_gaps(program: &Program, gaps: &Gaps, outcome: &mut Outcome) {
+    let is_new = |loss: &Loss| outcome.losses.iter().all(|it| it.predicate != loss.predicate);
+    let goals =
+        gaps.blinding.iter().filter_map(|&site| at_site(program, site, LossKind::Goal { modes: 0 })).filter(is_new);
+    let changes = gaps.changes.iter().filter_map(|&site| at_site(program, site, LossKind::Change));
+    let is_reached = |loss: &Loss| outcome.assumptions.mutates() && !outcome.patterns[loss.predicate].is_empty();
+    let mut found: Vec<Loss> = goals.chain(changes.filter(is_reached)).collect();
+    found.sort_by_key(|loss| loss.location);
+    outcome.losses.extend(found);
+}
+
+fn at_site(program: &Program, site: Site, kind: LossKind) -> Option<Loss> {
     let Unit::Clause(id) = site.unit else { return None };
     let (clause, body) = (&program.clauses[id], program.body(id));
     let location = program.locate(body[body.goal_at(site.goal)?].written, clause.location);
-    Some(Loss { location, predicate: clause.predicate, kind: LossKind::Change })
+    Some(Loss { location, predicate: clause.predicate, kind })
 }

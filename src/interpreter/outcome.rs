@@ -46,6 +46,7 @@ pub enum LossKind {
     /// A term is changed that may be any.
     Change,
     /// A goal is not known, so that so many arguments are not proved ground or free, at calls and at successes.
+    /// They are not counted, and so 0, where the program's own calls prove nothing either.
     Goal { modes: usize },
 }
 

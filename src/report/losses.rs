@@ -31,7 +31,9 @@ fn declaration(program: &Program, loss: &Loss) -> String {
 pub fn diagnostics(analyses: &[Analysis<'_>]) -> Vec<Diagnostic> {
     let describe = |(program, loss): (&Program, &Loss)| {
         let (cause, listed) = match loss.kind {
-            LossKind::Goal { modes: 0 } => ("an unknown goal here may change any term".into(), "what it may call"),
+            LossKind::Goal { modes: 0 } => {
+                ("an unknown goal is called here, and any term may change".into(), "what it may call")
+            }
             LossKind::Goal { modes } => {
                 (format!("an unknown goal here costs {}", count(modes, "mode")), "what it may call")
             }

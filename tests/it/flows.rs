@@ -154,3 +154,10 @@ fn a_declaration_covers_the_body_of_a_rule_whose_head_is_not_known() {
     assert_eq!(predicate(&report, "work")["call"].to_string(), r#"["++"]"#);
     assert_eq!(predicate(&report, "d")["success"].to_string(), r#"["?"]"#);
 }
+
+#[test]
+fn a_declaration_is_offered_where_the_loss_hides_its_own_cost() {
+    let text = "top :- work(f(_)), obey.\nobey :- read(G), G.\nwork(_).\nnamed(setarg(_, _, _)).\n";
+    let report = modes(text).0;
+    assert_eq!(report["losses"][0]["declaration"], "% ground-share: calls(obey/0, [])", "{report}");
+}
