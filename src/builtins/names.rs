@@ -93,6 +93,18 @@ impl Names {
         ALL.contains(name) || name.starts_with("pce_")
     }
 
+    /// Whether SWI-Prolog counts the predicate as one of the ISO core, and so refuses clauses for it.
+    pub fn is_iso(name: &str, arity: usize) -> bool {
+        arities_in(include_str!("names/iso.txt"), name).any(|listed| listed == arity)
+    }
+
+    /// The first library by name that exports the predicate.
+    pub fn library_of(&self, name: &str, arity: usize) -> Option<&'static str> {
+        self.section("")?;
+        let libraries = self.sections.get()?.keys().copied();
+        libraries.filter(|library| self.exports(library, name, arity) == Some(true)).min()
+    }
+
     pub fn has_library(&self, library: &str) -> bool {
         self.library(library).is_some()
     }

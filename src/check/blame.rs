@@ -9,10 +9,11 @@ use std::collections::VecDeque;
 use ahash::HashSet;
 
 use super::checker::Checker;
-use super::site::Catch;
 use super::state::CallState;
+use super::unit::Catch;
 use super::{Step, declared};
 use crate::domains::VarSet;
+use crate::program::Location;
 use crate::syntax::TermId;
 
 /// What is wrong with the terms that are blamed.
@@ -22,9 +23,17 @@ pub enum Flaw {
     Bound,
 }
 
+/// How a fault comes about.
+#[derive(Default)]
+pub struct Chain {
+    pub steps: Vec<Step>,
+    /// If it comes with the arguments, the call in the clause that has made them.
+    pub origin: Option<Location>,
+}
+
 impl Checker<'_> {
-    /// The chain of calls that leads to the fault, if it is real.
-    pub fn blame(&self, state: CallState<'_>, culprits: &[TermId], flaw: Flaw) -> Option<Vec<Step>> {
+    /// `None` unless the fault is real.
+    pub fn blame(&self, state: CallState<'_>, culprits: &[TermId], flaw: Flaw) -> Option<Chain> {
         if state.site.setting().catch != Catch::None
             || state.site.unit.is_doubtful
             || !self.is_reached(state.run.activation)
@@ -36,14 +45,15 @@ impl Checker<'_> {
         while let Some((state, culprits, onward)) = pending.pop_front() {
             let positions = self.inherited_positions(state, &culprits, flaw);
             if positions.is_empty() {
-                return Some(self.chain(state.run.activation, &onward));
+                let origin = (!onward.is_empty()).then(|| state.site.location());
+                return Some(Chain { steps: self.chain(state.run.activation, &onward), origin });
             }
             for &call in &self.callers[state.run.activation] {
                 let onward = [&[call], &onward[..]].concat();
                 let is_pattern =
                     self.unit(call.caller).is_none() && self.activations.entry(call.caller.activation).is_some();
                 if is_pattern && self.is_unavoidable(state, None) {
-                    return Some(self.chain(call.caller.activation, &onward));
+                    return Some(Chain { steps: self.chain(call.caller.activation, &onward), origin: None });
                 }
                 // A call that breaks a declaration is the cause, and is reported itself.
                 if let Some(site) = self.site_of(call)

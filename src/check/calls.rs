@@ -2,23 +2,40 @@
 
 use super::Step;
 use super::checker::Checker;
-use super::site::{Catch, Site};
+use super::site::Site;
 use super::state::CallState;
-use crate::interpreter::{ActivationId, Call};
+use super::unit::Catch;
+use crate::interpreter::{ActivationId, Call, Callers};
 use crate::normaliser::Note;
 
 impl Checker<'_> {
-    /// If not, the activation only stands for what unknown code may call, or runs where errors are expected.
+    /// If not, the activation runs only where errors are expected.
     pub fn is_reached(&self, id: ActivationId) -> bool {
         self.activations.entry(id).is_some() || !self.callers[id].is_empty()
     }
 
-    pub(super) fn is_meant(&self, call: Call) -> bool {
-        let run = &self.activations[call.caller];
-        let is_unknown = || run.is_unknown(call.goal) || run.notes.contains(&(call.goal, Note::Tabling));
-        if self.activations[call.callee].predicate.is_none() && is_unknown() {
-            return false;
+    pub(super) fn find_callers(&self) -> Callers {
+        let is_own = |call: Call| {
+            self.activations.entry(call.caller.activation).is_none_or(|it| it < self.program.entries.calls.len())
+        };
+        let mut callers = self.activations.callers(&|call| is_own(call) && !self.is_guess(call) && self.is_meant(call));
+        for (known, all) in callers.iter_mut().zip(self.activations.callers(&|call| self.is_meant(call))) {
+            if known.is_empty() {
+                *known = all;
+            }
         }
+        callers
+    }
+
+    /// Whether the call only stands for what unknown code may do.
+    fn is_guess(&self, call: Call) -> bool {
+        let run = &self.activations[call.caller];
+        self.activations[call.callee].predicate.is_none()
+            && (run.is_unknown(call.goal) || run.notes.contains(&(call.goal, Note::Tabling)))
+    }
+
+    /// Whether no error is expected of the call.
+    fn is_meant(&self, call: Call) -> bool {
         // Of a predicate's runs, those without a clause stand for delays, tabling and unseen clauses.
         let Some(unit) = self.unit(call.caller) else {
             return self.activations[call.caller.activation].predicate.is_none();
@@ -42,10 +59,13 @@ impl Checker<'_> {
         calls.filter(move |&call| self.site_of(call).is_some_and(|site| site.id == id)).map(|call| call.callee)
     }
 
-    /// From an entry to `activation`, and on through `onward`. Empty if there is no such chain.
+    /// From an entry to `activation`, and on through `onward`. Empty if known goals make no such chain.
     pub fn chain(&self, mut activation: ActivationId, onward: &[Call]) -> Vec<Step> {
         let mut calls: Vec<Call> = onward.iter().rev().copied().collect();
         while let Some(&call) = self.callers[activation].first() {
+            if self.is_guess(call) {
+                return Vec::new();
+            }
             calls.push(call);
             activation = call.caller.activation;
         }

@@ -1,82 +1,115 @@
-//! What the rules look at: each clause and query, with the runs that the analysis made of it.
+//! What the rules look at: each clause and query, with the runs that one analysis made of it.
 
-use super::site::{Site, Unit};
+use index_vec::{IndexVec, index_vec};
+
+use super::finding::Certainty;
+use super::site::Site;
 use super::state::CallState;
+use super::unit::{Unit, UnitId, Units};
 use super::{Finding, Rule, Settings};
 use crate::interpreter::{Activations, Callers, Outcome, RunId};
-use crate::program::{Expansion, Location, Program, WarningCode};
+use crate::program::{Expansion, Location, PredicateId, Program, WarningCode};
 
 pub struct Checker<'a> {
     pub program: &'a Program,
     pub outcome: &'a Outcome,
     pub activations: &'a Activations,
     pub settings: &'a Settings,
-    /// By clause, then by entry. Facts and models have none.
-    units: Vec<Option<Unit<'a>>>,
-    /// The calls that the program's text makes, leaving out those that expect an error.
+    units: &'a Units<'a>,
+    /// One for each call pattern.
+    runs: IndexVec<UnitId, Vec<RunId>>,
+    /// The calls that do not expect an error. An activation has those that lead to it from the program's entries through
+    /// known goals, if there are any.
     pub callers: Callers,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(program: &'a Program, outcome: &'a Outcome, settings: &'a Settings) -> Self {
-        let clauses = program.clauses.iter_enumerated().map(|(id, clause)| {
-            (clause.body.is_some() && !program.is_model(clause.predicate)).then(|| Unit::of_clause(program, id))
-        });
-        let queries = program.entries.calls.iter().map(|entry| {
-            let query = entry.query()?;
-            Some(Unit::new(program, None, &query.body, entry.location?, query.is_uncertain))
-        });
-        let (units, activations) = (clauses.chain(queries).collect(), &outcome.activations);
-        let mut checker = Checker { program, outcome, activations, settings, units, callers: Callers::new() };
+    /// The analysis is from the program's entries, and perhaps from more after those.
+    pub fn new(program: &'a Program, units: &'a Units<'a>, outcome: &'a Outcome, settings: &'a Settings) -> Self {
+        let (activations, runs) = (&outcome.activations, index_vec![Vec::new(); units.len()]);
+        let mut checker = Checker { program, outcome, activations, settings, units, runs, callers: Callers::new() };
         for run in activations.all_runs() {
-            if let Some(unit) = checker.unit_index(run).and_then(|index| checker.units[index].as_mut()) {
-                unit.runs.push(run);
-            }
+            checker.unit(run).into_iter().for_each(|unit| checker.runs[unit.id].push(run));
         }
-        checker.callers = activations.callers(&|call| checker.is_meant(call));
+        checker.callers = checker.find_callers();
         checker
     }
 
-    fn unit_index(&self, run: RunId) -> Option<usize> {
-        let of_entry = self.activations.entry(run.activation).map(|entry| self.program.clauses.len() + entry);
-        of_entry.or(self.activations[run].clauses.first().map(|clause| clause.index()))
-    }
-
-    pub fn unit(&self, run: RunId) -> Option<&Unit<'a>> {
-        self.units.get(self.unit_index(run)?)?.as_ref()
-    }
-
-    /// The goals of the program's own files, in the clauses that are tried.
-    pub fn sites(&self) -> impl Iterator<Item = Site<'_>> {
-        let is_checked = |unit: &&Unit<'_>| {
-            let is_written = unit.clause.is_none_or(|(_, clause)| clause.expansion != Expansion::Library);
-            !unit.runs.is_empty() && is_written && self.program.is_own(unit.location.file)
+    pub fn unit(&self, run: RunId) -> Option<&'a Unit<'a>> {
+        let index = match self.activations.entry(run.activation) {
+            Some(entry) => (entry < self.program.entries.calls.len()).then_some(self.program.clauses.len() + entry)?,
+            None => self.activations[run].clauses.first()?.index(),
         };
-        self.units.iter().flatten().filter(is_checked).flat_map(Unit::sites)
+        self.units[UnitId::new(index)].as_ref()
+    }
+
+    /// The rules of the predicate.
+    pub fn units_of(&self, id: PredicateId) -> impl Iterator<Item = &'a Unit<'a>> + use<'a> {
+        let units = self.units;
+        self.program.predicates[id].clauses.iter().filter_map(move |it| units[UnitId::new(it.index())].as_ref())
+    }
+
+    /// Those of the program's own files, whether or not they are shown.
+    pub fn own_units(&self) -> impl Iterator<Item = &'a Unit<'a>> + use<'a> {
+        let program = self.program;
+        self.units.iter().flatten().filter(move |unit| {
+            program.is_own(unit.location.file) && unit.clause.is_none_or(|it| it.1.expansion != Expansion::Library)
+        })
+    }
+
+    /// The goals whose findings are wanted.
+    pub fn sites(&self) -> impl Iterator<Item = Site<'a>> + use<'a> {
+        let program = self.program;
+        self.own_units().filter(move |unit| program.concerns(Some(unit.location))).flat_map(Unit::sites)
+    }
+
+    /// The same, without those whose text another program of the project answers for.
+    pub fn shown_sites(&self) -> impl Iterator<Item = Site<'a>> + use<'a> {
+        let program = self.program;
+        self.own_units().filter(move |unit| program.is_shown(unit.location.file)).flat_map(Unit::sites)
     }
 
     /// One for each run that gets there.
     pub fn states<'c>(&'c self, site: Site<'c>) -> impl Iterator<Item = CallState<'c>> {
-        site.unit.runs.iter().filter_map(move |&run| CallState::before(self.activations, run, site))
+        self.runs[site.unit.id].iter().filter_map(move |&run| CallState::before(self.activations, run, site))
     }
 
-    /// Where a file is missing, or is loaded at run time.
-    pub fn places_lacking_code(&self) -> impl Iterator<Item = Option<Location>> {
+    /// Whether the clause may be meant to go wrong: it is doubtful, or all its callers expect an error.
+    pub fn is_excused(&self, unit: &Unit<'_>) -> bool {
+        let runs = &self.runs[unit.id];
+        unit.is_doubtful || !runs.is_empty() && !runs.iter().any(|run| self.is_reached(run.activation))
+    }
+
+    /// The predicates that have a goal to which no run gets.
+    pub fn unchecked(&self) -> impl Iterator<Item = PredicateId> {
+        let is_unchecked =
+            |site: &Site<'_>| !site.is_nested() && self.states(*site).next().is_none() && !self.is_excused(site.unit);
+        self.shown_sites().filter(is_unchecked).filter_map(|site| Some(site.unit.clause?.1.predicate))
+    }
+
+    /// The places of the warnings that have this code.
+    pub fn warned(&self, code: WarningCode) -> impl Iterator<Item = Option<Location>> {
         let warnings = self.program.warnings.iter().chain(&self.outcome.warnings);
-        warnings
-            .filter(|it| matches!(it.code, WarningCode::RuntimeLoad | WarningCode::MissingFile))
-            .map(|it| it.location)
+        warnings.filter(move |it| it.code == code).map(|it| it.location)
     }
 
+    /// Whether a file is missing, or is loaded at run time.
     pub fn lacks_code(&self) -> bool {
-        self.places_lacking_code().next().is_some()
+        self.warned(WarningCode::RuntimeLoad).chain(self.warned(WarningCode::MissingFile)).next().is_some()
     }
 
     /// A finding at the goal, with a shortest chain of calls to it.
-    pub fn finding(&self, rule: &'static Rule, is_proved: bool, state: CallState<'_>, message: String) -> Finding {
+    pub fn finding(&self, rule: &'static Rule, certainty: Certainty, state: CallState<'_>, message: String) -> Finding {
         Finding {
             chain: self.chain(state.run.activation, &[]),
-            ..Finding::new(rule, is_proved, state.site.location(), message)
+            ..Finding::new(rule, certainty, state.site.location(), message)
         }
+    }
+
+    /// The same for a fault that does not depend on the call. It has a chain if some entry leads to the clause.
+    pub fn finding_at(&self, rule: &'static Rule, certainty: Certainty, site: Site<'_>, message: String) -> Finding {
+        let mut chains = self.runs[site.unit.id].iter().map(|run| self.chain(run.activation, &[]));
+        let chain = chains.find(|chain| !chain.is_empty()).unwrap_or_default();
+        Finding { chain, ..Finding::new(rule, certainty, site.location(), message) }
     }
 }

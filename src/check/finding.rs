@@ -5,6 +5,8 @@ use crate::report::diagnostic::{Diagnostic, Severity};
 
 /// A chain of calls that is longer is shown without its middle.
 const LONGEST_CHAIN: usize = 8;
+/// The text shows so many related places, and JSON all.
+const MOST_RELATED: usize = 3;
 
 /// One code.
 #[derive(Debug)]
@@ -12,15 +14,38 @@ pub struct Rule {
     pub code: &'static str,
     pub severity: Severity,
     pub summary: &'static str,
-    /// Markdown, for the manual and for SARIF.
-    pub explanation: &'static str,
+    /// Why it is bad, what to write instead, and when exactly it is reported. All are Markdown.
+    pub harm: &'static str,
+    pub remedy: &'static str,
+    pub details: &'static str,
+}
+
+impl Rule {
+    /// For `--explain`, the manual and SARIF.
+    pub fn explanation(&self) -> String {
+        format!("Why it is bad: {}\n\nWhat to write: {}\n\n{}", self.harm, self.remedy, self.details)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    Proved,
+    /// It rests on a heuristic.
+    Likely,
+    /// Something points to it. Only `--possible` shows this and the next.
+    Possible,
+    /// Nothing points to it, but it is not ruled out. A file gets one note for all of a code.
+    Unproved,
 }
 
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub rule: &'static Rule,
-    /// If not, it only could not be ruled out.
-    pub is_proved: bool,
+    pub certainty: Certainty,
+    /// The most that it is. See [`Finding::severity`].
+    pub(super) ceiling: Severity,
+    /// Another program of the project that loads the file may disprove it, by defining or calling a predicate.
+    pub(super) needs_agreement: bool,
     pub location: Location,
     pub message: String,
     pub hint: Option<String>,
@@ -39,19 +64,52 @@ pub struct Step {
 }
 
 impl Finding {
-    pub(super) fn new(rule: &'static Rule, is_proved: bool, location: Location, message: String) -> Finding {
-        Finding { rule, is_proved, location, message, hint: None, related: Vec::new(), chain: Vec::new() }
+    pub(super) fn new(rule: &'static Rule, certainty: Certainty, location: Location, message: String) -> Finding {
+        let (hint, related, chain) = Default::default();
+        Finding {
+            rule,
+            certainty,
+            ceiling: rule.severity,
+            needs_agreement: false,
+            location,
+            message,
+            hint,
+            related,
+            chain,
+        }
     }
 
+    pub(super) fn with_hint(self, hint: impl Into<String>) -> Finding {
+        Finding { hint: Some(hint.into()), ..self }
+    }
+
+    pub(super) fn with_related(mut self, location: Location, message: impl Into<String>) -> Finding {
+        self.related.push((location, message.into()));
+        self
+    }
+
+    pub(super) fn with_severity(self, ceiling: Severity) -> Finding {
+        Finding { ceiling, ..self }
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.certainty == Certainty::Proved
+    }
+
+    /// Only what is proved can be an error.
     pub fn severity(&self) -> Severity {
-        if self.is_proved { self.rule.severity } else { Severity::Note }
+        self.ceiling.max(match self.certainty {
+            Certainty::Proved => Severity::Error,
+            Certainty::Likely => Severity::Warning,
+            Certainty::Possible | Certainty::Unproved => Severity::Note,
+        })
     }
 
     pub fn diagnostic(&self, program: &Program) -> Diagnostic {
         Diagnostic {
             code: Some(self.rule.code),
             location: Some(self.location),
-            related: self.related.clone(),
+            related: self.related.iter().take(MOST_RELATED).cloned().collect(),
             notes: self.chain_text(program).into_iter().collect(),
             help: self.hint.clone(),
             ..Diagnostic::new(self.severity(), &self.message)

@@ -40,7 +40,7 @@ pub fn json(programs: &[&Program], findings: &[Found<'_>], warnings: &[Placed<'_
         let fields = json!({
             "code": finding.rule.code,
             "severity": level(finding.severity()),
-            "proved": finding.is_proved,
+            "proved": finding.is_proved(),
             "message": finding.message,
             "hint": finding.hint,
             "chain": chain.collect::<Value>(),
@@ -63,7 +63,7 @@ pub fn sarif(programs: &[&Program], findings: &[Found<'_>], warnings: &[Placed<'
         json!({
             "id": rule.code,
             "shortDescription": { "text": rule.summary },
-            "help": { "text": rule.explanation, "markdown": rule.explanation },
+            "help": { "text": rule.explanation(), "markdown": rule.explanation() },
             "defaultConfiguration": { "level": level(rule.severity) },
         })
     });

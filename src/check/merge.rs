@@ -5,13 +5,13 @@ use std::path::Path;
 use ahash::{HashMap, HashSet};
 
 use super::Finding;
-use super::rules::unreachable;
+
 use crate::program::{Origin, Program};
 
 /// A finding, and the program that its places are in.
 pub type Found<'p> = (&'p Program, Finding);
 
-/// Each finding once. A predicate is never called only if every program that loads it says so. One program's findings keep
+/// Each finding once. A predicate is undefined, or never called, only if every program that loads it says so. One program's findings keep
 /// their order, and those of several are sorted by file.
 pub fn merged(all: Vec<(&Program, Vec<Finding>)>) -> Vec<Found<'_>> {
     fn place<'p>(&(program, ref finding): &Found<'p>) -> (&'p Path, crate::syntax::Span, &'static str) {
@@ -30,11 +30,9 @@ pub fn merged(all: Vec<(&Program, Vec<Finding>)>) -> Vec<Found<'_>> {
     if is_one {
         return found;
     }
-    found.sort_by_key(|it| (place(it), !it.1.is_proved));
+    found.sort_by_key(|it| (place(it), it.1.certainty));
     let is_agreed = |same: &&[Found<'_>]| {
-        // A clause that an earlier one hides is so in every program.
-        let is_uncalled = same[0].1.rule.code == unreachable::RULE.code && same[0].1.related.is_empty();
-        !is_uncalled || readers.get(place(&same[0]).0).is_none_or(|&all| same.len() >= all)
+        !same[0].1.needs_agreement || readers.get(place(&same[0]).0).is_none_or(|&all| same.len() >= all)
     };
     found.chunk_by(|one, other| place(one) == place(other)).filter(is_agreed).map(|same| same[0].clone()).collect()
 }

@@ -1,20 +1,31 @@
-//! Faults that the analysis proves. Each code is one file of [`rules`]; the other modules are what those share.
+//! Faults that are found without running anything. Each code is one file of [`rules`]; the other modules are what those share.
 
+pub mod baseline;
 mod blame;
 mod calls;
 mod checker;
+mod closures;
 mod declared;
+mod evident;
+mod failure;
 mod finding;
+mod format_text;
 pub mod formats;
+mod formatters;
+mod mentions;
 mod merge;
+mod needs;
+mod omissions;
 mod rules;
 mod silence;
 mod site;
 mod state;
+mod suggestion;
 #[cfg(test)]
 mod tests;
 mod unavoidable;
 mod unifier;
+mod unit;
 mod unseen;
 
 use std::time::Instant;
@@ -23,9 +34,14 @@ pub use finding::{Finding, Rule, Step};
 pub use merge::{Found, merged};
 pub use rules::RULES;
 
+use crate::analysis::analyze_from;
+use crate::domains::VarSet;
 use crate::interpreter::Detail;
+use crate::program::{Entries, Entry, Mode, PredicateId};
+use crate::report::text::count;
 use crate::{Analysis, AnalysisError, Options, Program, analyze};
 use checker::Checker;
+use finding::Certainty;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -39,31 +55,63 @@ type Checked<'p> = (Vec<Finding>, Analysis<'p>);
 
 /// The findings in the order of the source, and the analysis from the program's entries.
 pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -> Result<Checked<'p>, AnalysisError> {
-    let (start, analysis) =
-        (Instant::now(), analyze(program, &Options { detail: Detail::Activations, ..options.clone() })?);
-    let checker = Checker::new(program, &analysis.outcome, settings);
-    let mut findings = Vec::new();
-    rules::instantiation_error::find(&checker, &mut findings);
-    rules::mode_violation::find(&checker, &mut findings);
-    rules::occurs_check::find(&checker, &mut findings);
-    rules::undefined_predicate::find(&checker, &mut findings);
-    rules::unreachable::find(&checker, &mut findings);
-    let suspects = rules::always_fails::suspects(&checker, &mut findings);
-    let silenced = silence::Silenced::by_comments(program);
-    findings.extend(rules::always_fails::confirm(program, options, suspects)?);
+    let (start, options) = (Instant::now(), Options { detail: Detail::Activations, ..options.clone() });
+    let (analysis, units) = (analyze(program, &options)?, unit::units(program));
+    let (checker, mut findings) = (Checker::new(program, &units, &analysis.outcome, settings), Vec::new());
+    rules::from_entries(&checker, &mut findings);
 
-    // The text may then not be what runs.
-    findings.iter_mut().for_each(|finding| finding.is_proved &= !program.may_be_misread);
+    // What the entries leave out is checked for any call, and so is a goal that fails for all their calls.
+    let wanted: VarSet =
+        checker.unchecked().chain(rules::always_fails::suspects(&checker)).map(PredicateId::raw).collect();
+    if !wanted.is_empty() {
+        let more = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
+        let calls = program.entries.calls.iter().cloned().chain(more).collect();
+        let entries = Entries::new(calls, program.entries.directives.clone());
+        let general = analyze_from(program, &entries, &Options { cache: None, ..options })?.outcome;
+        let checker =
+            Checker::new(program, &units, &general, const { &Settings { possible: false, allowed: Vec::new() } });
+        rules::for_any_call(&checker, &wanted, &mut findings);
+    }
+    Ok((selected(program, settings, findings), Analysis { elapsed: start.elapsed(), ..analysis }))
+}
+
+/// Those that are wanted, each once and in order.
+fn selected(program: &Program, settings: &Settings, mut findings: Vec<Finding>) -> Vec<Finding> {
+    let (silenced, is_any_misread) = (silence::Silenced::by_comments(program), program.may_be_misread());
+    for finding in findings.iter_mut().filter(|_| is_any_misread) {
+        // The text may not be what runs.
+        let is_misread = program.files[finding.location.file].may_be_misread;
+        finding.certainty = finding.certainty.max(if is_misread { Certainty::Possible } else { Certainty::Likely });
+    }
     findings.retain(|finding| {
-        (finding.is_proved || settings.possible)
+        (finding.certainty <= Certainty::Likely || settings.possible)
             && !settings.allowed.iter().any(|code| code == finding.rule.code)
             && !silenced.covers(finding)
             && program.concerns(Some(finding.location))
     });
     // A file that is read twice has two ids.
     let place = |f: &Finding| (&program.files[f.location.file].source.name, f.location.span, f.rule.code);
-    findings.sort_by_key(|finding| (place(finding), !finding.is_proved));
+    findings.sort_by_key(|finding| (place(finding), finding.certainty, finding.ceiling));
     findings.dedup_by(|later, first| place(later) == place(first));
     findings.sort_by_key(|finding| finding.location);
-    Ok((findings, Analysis { elapsed: start.elapsed(), ..analysis }))
+    condensed(findings)
+}
+
+/// What is merely not ruled out can be thousands of goals. The first of a file and a code stands for the others.
+fn condensed(findings: Vec<Finding>) -> Vec<Finding> {
+    let (mut kept, mut firsts) = (Vec::<Finding>::new(), ahash::HashMap::default());
+    for finding in findings {
+        let key = (finding.certainty == Certainty::Unproved).then_some((finding.location.file, finding.rule.code));
+        match key.map(|key| *firsts.entry(key).or_insert(kept.len())).and_then(|first| kept.get_mut(first)) {
+            Some(first) => first.related.push((finding.location, finding.message)),
+            None => kept.push(finding),
+        }
+    }
+    for first in firsts.into_values() {
+        let Finding { message, related, .. } = &mut kept[first];
+        if !related.is_empty() {
+            *message += &format!(" (and {} like it in this file)", count(related.len(), "place"));
+        }
+    }
+    kept
 }

@@ -1,8 +1,24 @@
-//! `% ground-share: allow(CODE, ...)` and `allow-file(CODE, ...)`.
+//! `% ground-share: allow(CODE, ...)` and `allow-file(CODE, ...)`, and SWI-Prolog's `style_check/1`.
 
 use super::Finding;
 use crate::program::{Location, Program};
 use crate::syntax::Span;
+
+/// Whether `:- style_check(-Check)` is in force at the place.
+pub fn is_style_off(program: &Program, Location { file, span }: Location, check: &str) -> bool {
+    let earlier =
+        program.declarations.iter().filter(|it| it.location.file == file && it.location.span.start < span.start);
+    let lists =
+        earlier.filter_map(|it| if let ("style_check", &[list]) = program.parts(it.term) { Some(list) } else { None });
+    let sign = |item| {
+        if let (sign, &[name]) = program.parts(item) {
+            (program.word(name) == Some(check)).then_some(sign)
+        } else {
+            None
+        }
+    };
+    lists.flat_map(|list| program.items(list)).filter_map(sign).last() == Some("-")
+}
 
 pub struct Silenced(Vec<(Location, String)>);
 
@@ -17,13 +33,13 @@ impl Silenced {
                 let Some((codes, _)) = rest.split_once(')') else { continue };
                 let (before, after) = (&source.text[..comment.start as usize], &source.text[comment.end as usize..]);
                 let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-                let next_item = file.items.get(file.items.partition_point(|item| item.end <= comment.start));
+                let next_item = file.items.get(file.items.partition_point(|item| item.span.end <= comment.start));
                 let span = match (verb.trim(), next_item) {
                     ("allow-file", _) => Span { start: 0, end: u32::MAX },
                     ("allow", _) if !before[line_start..].trim().is_empty() => {
                         Span { start: line_start as u32, end: comment.start }
                     }
-                    ("allow", Some(&item)) if item.start > comment.start => item,
+                    ("allow", Some(item)) if item.span.start > comment.start => item.span,
                     ("allow", _) => {
                         let next_line_end = after.match_indices('\n').nth(1).map_or(after.len(), |(at, _)| at);
                         Span { start: comment.end, end: comment.end + next_line_end as u32 }

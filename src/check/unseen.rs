@@ -5,84 +5,134 @@ use ahash::HashSet;
 use super::checker::Checker;
 use crate::Dialect;
 use crate::builtins::Role;
-use crate::program::{Origin, Program};
-use crate::syntax::Atom;
+use crate::program::{Key, Location, Origin, Program, WarningCode};
+use crate::syntax::{Atom, TermId};
 
-/// The ways in which a predicate may come to exist without our seeing its clauses.
+/// Why a predicate without clauses may exist, the weakest reason first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    None,
+    /// The program loads or asserts unknown code while it runs. It should declare what that defines.
+    RunTime,
+    /// A file, a library, foreign code or an expansion that we have not read may define it.
+    Unread,
+    /// The system has it, or the program makes it by name.
+    Exists,
+}
+
+#[derive(Default)]
 pub struct Unseen {
-    anything: bool,
-    /// The modules into which code that we have not read is loaded or asserted.
-    modules: HashSet<Atom>,
-    /// What declarations and goals that make predicates have in their arguments.
+    /// The modules that get code which we have not read: while they are loaded, and while the program runs.
+    unread: HashSet<Atom>,
+    changing: HashSet<Atom>,
+    /// Those of the first that load foreign code.
+    foreign: HashSet<Atom>,
+    /// What goals and declarations that make predicates have in their arguments.
     names: HashSet<Atom>,
+    /// Some goal asserts a clause whose head the text does not show.
+    asserts_unknown: bool,
 }
 
 impl Unseen {
     pub fn of(checker: &Checker<'_>) -> Unseen {
         let (program, terms) = (checker.program, &checker.program.terms);
+        let module_at = |at: Option<Location>| at.map_or(Atom::USER, |at| program.files[at.file].module);
         let mut unseen = Unseen {
-            anything: program.dialect == Dialect::Ciao || program.has_unread_directive,
-            modules: checker
-                .places_lacking_code()
-                .map(|at| at.map_or(Atom::USER, |at| program.files[at.file].module))
-                .collect(),
-            names: program.unread_names.clone(),
+            unread: checker.warned(WarningCode::MissingFile).map(module_at).collect(),
+            changing: checker.warned(WarningCode::RuntimeLoad).map(module_at).collect(),
+            ..Unseen::default()
         };
+        unseen.unread.extend(program.modules.iter().filter(|it| it.1.has_unread_directive).map(|it| *it.0));
         let own =
-            || program.source_clauses().filter(|(_, it)| program.files[it.location.file].origin != Origin::Installed);
-        let rules = own().flat_map(|(id, _)| program.body(id).numbered().map(|goal| (goal.module, goal.term)));
-        let declarations = program.declarations.iter().map(|it| (program.files[it.location.file].module, it.term));
-        let all = program.entries.queries().map(|query| (query.module, query.term)).chain(rules).chain(declarations);
-        let (mut making_unknown, mut reads, mut data) = (HashSet::default(), false, HashSet::default());
-        for ((module, whole), part) in all.flat_map(|goal| terms.subterms(goal.1).map(move |part| (goal, part))) {
-            let Some((name, arguments)) = terms.functor(part) else { continue };
-            data.extend((part != whole).then_some(name));
-            let role = program.builtin(name, arguments.len() as u32).and_then(|it| it.descriptor.roles.first());
-            match (program.text(name), arguments) {
-                (text, &[clause, ..]) if role == Some(&Role::Asserted) || matches!(text, "retractall" | "dynamic") => {
-                    let indicated = if let ("/", &[name, _]) = program.parts(clause) { name } else { clause };
-                    if program.head_of(Atom::USER, indicated).is_none() {
-                        // A meta-predicate may be handed a clause of `user`.
-                        making_unknown.extend([module, program.unqualified(module, indicated).0, Atom::USER]);
-                    }
-                    unseen.names.extend(terms.names(part));
-                }
-                ("discontiguous" | "multifile" | "table" | "impl_defined" | "import" | "require", [_])
-                | ("lazy_list_iterator" | "ensure_linked", [_, ..]) => {
-                    unseen.names.extend(terms.names(part));
-                }
-                ("set_prolog_flag", &[flag, _]) => unseen.anything |= program.word(flag) == Some("unknown"),
-                ("consult" | "ensure_loaded" | "load_files", &[file, ..]) => unseen
-                    .modules
-                    .extend(Some(program.unqualified(Atom::OPAQUE, file).0).filter(|_| checker.lacks_code())),
-                ("read" | "read_term" | "=.." | "functor" | "term_to_atom", [_, ..]) => reads = true,
-                (
-                    "use_foreign_library"
-                    | "load_foreign_library"
-                    | "load_foreign_files"
-                    | "load_foreign_resource"
-                    | "foreign",
-                    [_, ..],
-                )
-                | ("use_package" | "expects_dialect" | "compile_aux_clauses", [_])
-                | ("module" | "add_import_module", [_, _, _])
-                | ("unknown", [_, _]) => unseen.anything |= part == whole,
-                _ => {}
-            }
-        }
-        if !making_unknown.is_empty() {
-            unseen.names.extend(own().flat_map(|(_, it)| terms.names(it.head).skip(1)).chain(data));
-            unseen.modules.extend(making_unknown.into_iter().filter(|_| reads));
+            program.source_clauses().filter(|(_, it)| program.files[it.location.file].origin != Origin::Installed);
+        let goals = own.map(|(id, _)| program.body(id)).chain(program.entries.queries().map(|query| &query.body));
+        let goals = goals.flat_map(|body| body.numbered()).map(|goal| (goal.module, goal.term));
+        for (module, whole) in goals.chain(program.declarations.iter().map(|it| (it.module, it.term))) {
+            terms.subterms(whole).for_each(|part| unseen.look_at(program, module, part, part == whole));
         }
         unseen
     }
 
-    pub fn may_define(&self, program: &Program, module: Atom, name: Atom, arity: u32) -> bool {
-        let exports = |home: &Atom| program.modules.get(home).is_some_and(|home| home.exports.contains(&(name, arity)));
-        self.anything
-            || self.modules.contains(&module)
-            || self.modules.iter().any(exports)
-            || self.names.contains(&name)
-            || program.may_be_unseen(module, name, arity)
+    /// A term that is not a whole goal may still be called.
+    fn look_at(&mut self, program: &Program, module: Atom, term: TermId, is_goal: bool) {
+        let Some((name, arguments @ &[first, ..])) = program.terms.functor(term) else { return };
+        let role = program.builtin(name, arguments.len() as u32).and_then(|it| it.descriptor.roles.first());
+        match (program.text(name), arguments.len()) {
+            _ if role == Some(&Role::Asserted) && program.head_of(Atom::USER, first).is_none() => {
+                // A meta-predicate may be handed a clause of `user`.
+                self.changing.extend([module, program.unqualified(module, first).0, Atom::USER]);
+                self.asserts_unknown = true;
+            }
+            ("dynamic" | "thread_local", 1 | 2) if !program.terms.is_ground(first) => self.asserts_unknown = true,
+            (
+                "dynamic" | "discontiguous" | "multifile" | "table" | "impl_defined" | "import" | "require" | "abolish",
+                1,
+            )
+            | ("lazy_list_iterator" | "ensure_linked", _) => self.names.extend(program.terms.names(term).skip(1)),
+            ("consult" | "ensure_loaded" | "load_files", _) if !program.terms.is_ground(first) => {
+                self.changing.insert(program.unqualified(module, first).0);
+            }
+            ("set_prolog_flag", 2) if program.word(first) == Some("unknown") => _ = self.unread.insert(module),
+            ("use_foreign_library" | "load_foreign_library" | "load_foreign_files" | "load_foreign_resource", _) => {
+                let modules = [module, program.unqualified(module, first).0];
+                self.unread.extend(modules);
+                self.foreign.extend(modules);
+            }
+            ("foreign", _)
+            | ("use_package" | "expects_dialect" | "compile_aux_clauses", 1)
+            | ("module" | "add_import_module", 3)
+            | ("unknown", 2) => self.unread.extend(is_goal.then_some(module)),
+            _ => {}
+        }
     }
+
+    pub fn has_foreign_code(&self, module: Atom) -> bool {
+        self.foreign.contains(&module)
+    }
+
+    pub fn doubt(&self, program: &Program, (module, name, arity): Key) -> Doubt {
+        let survey = program.entries.survey(program);
+        let is_made =
+            [Role::Asserted, Role::Removed].into_iter().any(|role| survey.uses(role, name, arity).next().is_some());
+        let bases = program.modules.get(&module).into_iter().flat_map(|it| &it.bases);
+        let homes = || [module, Atom::USER].into_iter().chain(bases.clone().copied());
+        let is_in = |modules: &HashSet<Atom>| homes().any(|home| leads_to(program, (home, name, arity), modules, 0));
+        if is_made
+            || homes().any(|home| program.is_systems(home, name, arity))
+            || program.builtin(name, arity).is_some()
+        {
+            Doubt::Exists
+        } else if program.may_be_unseen(module, name, arity)
+            || program.dialect == Dialect::Ciao
+            || is_in(&self.unread)
+            || self.names.contains(&name)
+            || program.unread_names.contains(&name)
+            || self.asserts_unknown && self.is_in_data(program, name, arity)
+        {
+            Doubt::Unread
+        } else if is_in(&self.changing) {
+            Doubt::RunTime
+        } else {
+            Doubt::None
+        }
+    }
+
+    /// Whether such a term, or its name, is in the head of a clause or handed to a predicate as data.
+    fn is_in_data(&self, program: &Program, name: Atom, arity: u32) -> bool {
+        let is_it = |part| {
+            program.terms.functor(part).is_some_and(|it| it.0 == name && [0, arity as usize].contains(&it.1.len()))
+        };
+        program.entries.survey(program).mentions(name)
+            && program.source_clauses().any(|(id, clause)| {
+                let data = program.body(id).goals.iter().flat_map(|goal| goal.data_arguments(&program.terms));
+                data.chain(program.terms.arguments(clause.head).iter().copied())
+                    .any(|it| program.terms.subterms(it).any(is_it))
+            })
+    }
+}
+
+/// Whether the name is, or is imported from, one of the modules.
+fn leads_to(program: &Program, key: Key, modules: &HashSet<Atom>, depth: u32) -> bool {
+    modules.contains(&key.0)
+        || depth < 8 && program.import_sources(key).iter().any(|&it| leads_to(program, it, modules, depth + 1))
 }

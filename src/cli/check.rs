@@ -1,6 +1,7 @@
 //! `check`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
@@ -9,10 +10,13 @@ use super::Result;
 use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::Analysis;
+use crate::check::baseline::Baseline;
 use crate::check::{RULES, Settings, check, formats, merged};
 use crate::program::WarningCode;
 use crate::project::Purpose;
+use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::json::with_stats;
+use crate::report::text::count;
 use crate::report::warnings::distinct;
 
 const EXAMPLES: &str = "\
@@ -21,11 +25,14 @@ Examples:
   ground-share check main.pl --entry main
   ground-share check main.pl --possible --allow mode-violation
   ground-share check main.pl --format sarif > findings.sarif
+  ground-share check --explain singleton
+  ground-share check --write-baseline known.json
+  ground-share check --baseline known.json
 
 A comment silences a finding on its line, or in the clause below it:
   % ground-share: allow(occurs-check)";
 
-/// Report the faults that the analysis proves
+/// Report faults without running the program
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("files", |files| files.required(false).default_value(".")))]
 pub struct Arguments {
@@ -35,6 +42,15 @@ pub struct Arguments {
     /// Report nothing with this code; may be repeated
     #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',', value_parser = code_parser())]
     allow: Vec<String>,
+    /// Report only the findings that this file does not list
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// List all findings in this file, and report none
+    #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
+    write_baseline: Option<PathBuf>,
+    /// Say what a code means, why that is bad and what to write, and check nothing
+    #[arg(long, value_name = "CODE", value_parser = code_parser(), hide_possible_values = true)]
+    explain: Option<String>,
     #[command(flatten)]
     request: Request<Format>,
 }
@@ -50,11 +66,19 @@ fn code_parser() -> PossibleValuesParser {
     PossibleValuesParser::new(RULES.map(|rule| PossibleValue::new(rule.code).help(rule.summary)))
 }
 
-pub fn run(Arguments { possible, allow, request }: Arguments, session: &Session) -> Result<Status> {
+pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
+    let Arguments { possible, allow, baseline, write_baseline, explain, request } = arguments;
+    if let Some(rule) = RULES.iter().find(|rule| Some(rule.code) == explain.as_deref()) {
+        let level = formats::level(rule.severity);
+        session.print(|out| writeln!(out, "{} ({level})\n\n{}\n\n{}", rule.code, rule.summary, rule.explanation()))?;
+        return Ok(Status::Done);
+    }
     let setup = request.setup()?;
     let (config, options) = (&setup.project.config, &setup.options);
     let allowed = [allow, config.allowed(&RULES.map(|rule| rule.code))?].concat();
     let settings = Settings { possible: possible || config.possible, allowed };
+    let baseline = baseline.or(setup.project.baseline()).filter(|_| write_baseline.is_none());
+    let baseline = baseline.map(|path| Baseline::read(&path)).transpose()?;
     let programs = session.load_all(&setup, Purpose::Faults)?;
     let checked = session.for_each("checking", &programs, |program| {
         let (findings, mut analysis) = check(program, options, &settings)?;
@@ -65,7 +89,14 @@ pub fn run(Arguments { possible, allow, request }: Arguments, session: &Session)
         Ok(((program, findings), analysis))
     })?;
     let (findings, analyses): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
-    let (findings, analyses) = (merged(findings), &*analyses.leak());
+    let (mut findings, analyses) = (merged(findings), &*analyses.leak());
+    if let Some(path) = write_baseline {
+        Baseline::write(&path, &findings)?;
+        let message = format!("{} now lists {}", path.display(), count(findings.drain(..).len(), "finding"));
+        session.say(Diagnostic::new(Severity::Note, message));
+    } else if let Some(known @ 1..) = baseline.map(|it| it.remove_from(&mut findings)) {
+        session.say(Diagnostic::new(Severity::Note, format!("the baseline hides {}", count(known, "finding"))));
+    }
     session.report_cache_error(analyses.iter().find_map(|analysis| analysis.cache_error.as_deref()));
     let mut stats = session.stats_of(analyses);
     let warnings = distinct(analyses.iter().flat_map(Analysis::placed_warnings));

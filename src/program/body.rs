@@ -189,6 +189,19 @@ impl Body {
             || self[id].callee == Callee::Block && self.goals.get(id + 1).is_some_and(|it| it.cuts_clause)
     }
 
+    /// The goals that the control is made of, in the order written and without those nested in them.
+    pub fn leaves(&self, control: ControlId) -> impl Iterator<Item = GoalId> {
+        let mut pending = SmallVec::<[ControlId; 8]>::from_slice(&[control]);
+        std::iter::from_fn(move || {
+            loop {
+                match self[pending.pop()?] {
+                    Control::Goal(goal) => return Some(goal),
+                    other => pending.extend(other.parts().into_iter().rev()),
+                }
+            }
+        })
+    }
+
     /// The members of a conjunction, however it is bracketed.
     pub fn conjuncts(&self, control: ControlId) -> impl Iterator<Item = ControlId> {
         let mut pending = SmallVec::<[ControlId; 4]>::from_slice(&[control]);

@@ -8,7 +8,7 @@ use crate::builtins::{self, Flag};
 use crate::syntax::{Atom, Dialect, quote_atom};
 
 /// A module, a name and an arity. The module [`Atom::MODELS`] stands for the system and the libraries not read.
-pub(super) type Key = (Atom, Atom, u32);
+pub type Key = (Atom, Atom, u32);
 
 /// Modules may export one another in a circle, so a chain of re-exports is followed only so far.
 pub(super) const LONGEST_REEXPORT: usize = 8;
@@ -160,16 +160,21 @@ impl Program {
         let listed = |library: &str| {
             builtins::Names::of(self.dialect).exports(library, self.text(name), arity as usize) == Some(true)
         };
-        let sources = || self.names.imported.get(&(module, name, arity)).into_iter().flat_map(|import| &import.sources);
+
         self.is_autoloaded(name, arity)
             || is_installed(module)
-            || sources().any(|source| is_installed(source.0))
+            || self.import_sources((module, name, arity)).iter().any(|source| is_installed(source.0))
             || self.modules.get(&module).is_some_and(|it| it.missing_imports.iter().any(|import| listed(&import.name)))
+    }
+
+    /// Where the module imports the name from. The module [`Atom::MODELS`] is a library that was not read.
+    pub(crate) fn import_sources(&self, key: Key) -> &[Key] {
+        self.names.imported.get(&key).map_or(&[], |import| &import.sources)
     }
 
     /// Whether the name is, or is imported from, a module that has predicates which we have not read.
     fn leads_to_unread(&self, key: Key, depth: usize) -> bool {
-        let mut sources = self.names.imported.get(&key).into_iter().flat_map(|import| &import.sources);
+        let mut sources = self.import_sources(key).iter();
         self.modules.get(&key.0).is_some_and(|module| module.is_installed || module.has_unknown_predicates)
             || depth < LONGEST_REEXPORT && sources.any(|&source| self.leads_to_unread(source, depth + 1))
     }

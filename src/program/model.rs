@@ -46,8 +46,7 @@ pub struct Program {
     pub(crate) compiles_lambdas: bool,
     /// False when part of the source could not be read or expanded.
     pub(crate) complete: bool,
-    /// The text may be misread anywhere, as after an operator that is set but not known.
-    pub(crate) may_be_misread: bool,
+
     /// The installed library, in words, if anything was read from it.
     pub(crate) library: Option<String>,
     /// In the order in which they were opened.
@@ -67,8 +66,8 @@ pub struct Program {
     pub(crate) functions: Vec<(Atom, u32)>,
     /// The names in the terms that were skipped: for a syntax error, as no clause, or by `:- if`.
     pub(crate) unread_names: HashSet<Atom>,
-    /// A directive has a syntax error.
-    pub(crate) has_unread_directive: bool,
+    /// PlDoc's mode lines that name no predicate of their file, each with that name and arity.
+    pub(crate) stray_mode_lines: Vec<(Location, String, u32)>,
     pub(super) names: Names,
 }
 
@@ -94,9 +93,13 @@ impl Program {
         self.files.iter().filter(move |file| file.origin == Origin::Program && seen.insert(&file.path))
     }
 
+    pub(crate) fn may_be_misread(&self) -> bool {
+        self.files.iter().any(|file| file.may_be_misread)
+    }
+
     /// Whether a hook rewrites the source, or may.
     pub(crate) fn expands(&self) -> bool {
-        self.may_be_misread || self.clauses.iter().any(|clause| clause.expansion != Expansion::None)
+        self.may_be_misread() || self.clauses.iter().any(|clause| clause.expansion != Expansion::None)
     }
 
     pub(crate) fn placed_warnings(&self) -> impl Iterator<Item = (&Program, &Warning)> {
@@ -199,6 +202,10 @@ impl Program {
         format!("{file}:{line}:{column}")
     }
 
+    pub(crate) fn head_location(&self, clause: ClauseId) -> Location {
+        self.locate(self.clauses[clause].head, self.clauses[clause].location)
+    }
+
     /// The place of a term that is part of what lies at `whole`.
     pub(crate) fn locate(&self, term: TermId, whole: Location) -> Location {
         Location { span: self.terms.span(term), ..whole }
@@ -222,9 +229,19 @@ pub struct SourceFile {
     /// Reading stopped at `end_of_file`.
     pub ends_early: bool,
     /// The clauses and directives, in order.
-    pub items: Vec<Span>,
+    pub items: Vec<Written>,
+    /// It does something that changes how the source is read and that is not followed, such as setting an unknown operator.
+    pub may_be_misread: bool,
     /// From each `%` to the end of its line, in order.
     pub comments: Vec<Span>,
+}
+
+/// A clause or directive as it was read, before any expansion.
+#[derive(Clone, Copy, Debug)]
+pub struct Written {
+    pub term: TermId,
+    /// Through the full stop.
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
@@ -262,6 +279,8 @@ pub struct Module {
     pub bases: Vec<Atom>,
     /// It is a library of the installed Prolog system, and has a file only once that has been read.
     pub is_installed: bool,
+    /// One of its directives has a syntax error.
+    pub has_unread_directive: bool,
     /// An expansion that could not be applied may have given it predicates of any name.
     pub has_unknown_predicates: bool,
     /// It was loaded under an undecided `:- if`.
@@ -283,6 +302,10 @@ pub struct MissingImport {
 
 #[derive(Debug)]
 pub struct Declaration {
+    pub module: Atom,
+    /// It is under an undecided `:- if`.
+    pub is_uncertain: bool,
+
     /// Without `:-` and module qualifier. A conjunction gives one declaration a part.
     pub term: TermId,
     pub location: Location,
@@ -321,6 +344,7 @@ pub struct Predicate {
     /// A predicate that is trusted and has no clauses is also `open`.
     pub trusted: Vec<Trust>,
     pub multifile: bool,
+    pub discontiguous: bool,
     /// A `block`, `wait` or `when` declaration may suspend a call and run it later.
     pub delays: bool,
     /// It may not have been loaded at all, so that a call may run an import or a built-in instead.
@@ -405,6 +429,8 @@ pub struct Clause {
     pub has_guard: bool,
     /// It is under an undecided `:- if`, or an expansion that could not be applied may have changed it.
     pub is_uncertain: bool,
+    /// The same holds of the clause as a whole, and not just of a goal in it.
+    pub may_be_absent: bool,
     pub expansion: Expansion,
     /// Every variable is numbered below this.
     pub variable_count: u32,
@@ -433,6 +459,11 @@ impl Clause {
     /// Whether the variable is in the text, as the lists of a grammar rule are not.
     pub fn is_written(&self, variable: u32) -> bool {
         variable + self.added_variables < self.variable_count
+    }
+
+    /// Whether it stands in the text, but for goals that were expanded.
+    pub fn is_in_source(&self) -> bool {
+        self.expansion <= Expansion::Goals
     }
 
     /// The head, then the body if there is one.

@@ -32,6 +32,7 @@ pub struct Config {
     pub domain: Option<Name>,
     pub trust_meta_calls: bool,
     pub possible: bool,
+    pub baseline: Option<PathBuf>,
     pub allow: Vec<toml::Spanned<String>>,
     #[serde(skip)]
     source: Source,

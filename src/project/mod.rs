@@ -85,6 +85,11 @@ impl Project {
         LoadOptions { layout: Arc::new(self.layout.clone()), ..options }
     }
 
+    /// The file of known findings that the configuration names.
+    pub fn baseline(&self) -> Option<PathBuf> {
+        self.config.baseline.as_ref().map(|path| self.name(&self.root.join(path)))
+    }
+
     fn name(&self, path: &Path) -> PathBuf {
         named_like(path, &self.given)
     }

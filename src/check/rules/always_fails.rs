@@ -3,96 +3,136 @@
 //! Most goals that fail for the calls at hand are tests that select a clause. So the suspects' predicates are
 //! analysed once more with arbitrary arguments, and only what still fails is reported.
 
-use super::instantiation_error;
-use crate::analysis::analyze_from;
-use crate::builtins::{Flag, Primitive};
 use crate::check::checker::Checker;
-use crate::check::site::{Catch, Site};
-use crate::check::state::CallState;
-use crate::check::unifier::{Fit, fit};
-use crate::check::{Finding, Rule, declared};
+use crate::check::failure::{only_fails, stops, stops_below};
+use crate::check::finding::Certainty;
+use crate::check::site::Site;
+use crate::check::unifier::{Fit, Side, Unifier, fit};
+use crate::check::unit::Catch;
+use crate::check::{Finding, Rule, evident};
 use crate::domains::VarSet;
-use crate::interpreter::Detail;
-use crate::program::{Callee, ClauseId, Entries, Entry, Mode, PredicateId};
+use crate::program::{Callee, Location, PredicateId};
 use crate::report::diagnostic::Severity;
-use crate::syntax::Atom;
-use crate::{AnalysisError, Options, Program};
+use crate::syntax::{Node, TermId};
+
+/// How many heads, or goals at which the callee stops, a finding points to.
+const MOST_CAUSES: usize = 6;
 
 pub const RULE: Rule = Rule {
     code: "always-fails",
     severity: Severity::Warning,
     summary: "A goal can never succeed, however its clause is called.",
-    explanation: "\
-The goal contradicts what the clause has done before it, or calls a predicate that has no answer for such arguments.
+    harm: "The rest of the clause never runs, and Prolog fails without a word.",
+    remedy: "Mend the arguments or the callee's clause. A variable cannot be updated: write `N1 is N + 1`. If failure is meant, write `fail`.",
+    details: "\
+The goal contradicts what the clause has done before it, gives a variable a second value, or calls a predicate that has no \
+answer for such arguments. The related places are then the heads that do not match, or the goals at which the callee stops.
 
-Failure that has a purpose is not reported: `fail` and `a = b`, failure-driven loops, conditions, negations, and \
-guards before a cut. Nor is a call that may be a switch, such as `debugging(on)` when another clause or branch \
-follows. A caller that fails only because its callee always does is not reported again.",
+Failure that has a purpose is not reported: `fail` and `a = b`, failure-driven loops, conditions, negations, and guards \
+before a cut. Nor is a call that may be a switch, such as `debugging(on)` when another clause or branch follows. A caller \
+that fails only because of a goal that is reported is not reported again.",
 };
 
-/// A goal that fails in every call pattern that reaches it.
-pub struct Suspect {
-    finding: Finding,
-    goal: (ClauseId, u32),
-    callee: Option<PredicateId>,
-    /// The goals at which the callee's clauses stop.
-    causes: Vec<(ClauseId, u32)>,
-}
+const HINT: &str = "look at what the goals before it bind; if failure is meant, write `fail`";
+const HINT_FOR_CALL: &str = "mend the arguments, or add the missing clause";
 
-/// Adds to `findings` what needs no second look.
-pub fn suspects(checker: &Checker<'_>, findings: &mut Vec<Finding>) -> Vec<Suspect> {
-    let mut suspects = Vec::new();
-    for site in checker.sites().filter(|&site| should_succeed(site)) {
-        let Some(state) = checker.states(site).find(|state| checker.is_reached(state.run.activation)) else { continue };
-        let (callee, mut causes) = (site.predicate(), Vec::new());
-        let hint = match callee {
-            Some(_) => "mend the arguments, or add the missing clause",
-            None => "look at what the goals before it bind; if failure is meant, write `fail`",
+pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
+    for site in checker.shown_sites().filter(|site| site.setting().catch != Catch::Expects && !site.unit.is_doubtful) {
+        let finding = |certainty, cause: &str| {
+            checker.finding_at(&RULE, certainty, site, format!("{} always fails{cause}", site.quote(site.term)))
         };
-        let finding = |predicament: String| {
-            let message = format!("{} {predicament}", site.quote(site.term));
-            Finding { hint: Some(hint.into()), ..checker.finding(&RULE, true, state, message) }
-        };
-        if callee.is_some_and(|id| matches_no_head(checker.program, site, id)) {
-            findings.push(finding(format!("always fails: no clause of {} matches it", site.indicator())));
-        } else if contradicts_earlier(site) {
-            findings.push(finding("always fails".into()));
-        } else if let Some((clause, _)) = site.unit.clause
-            && checker.states(site).all(|state| stops(checker, state))
-            && checker.states(site).all(|state| only_fails(checker, state, &mut causes))
+        if let Some(id) = site.predicate().filter(|&id| matches_no_head(site, id) && !is_switch(site, id)) {
+            let mut found = finding(Certainty::Proved, &format!(": no clause of {} matches it", site.indicator()));
+            found.related = nearest_heads(site, id).map(|head| (head, "this head does not match".into())).collect();
+            findings.push(found.with_hint(HINT_FOR_CALL));
+        } else if !site.is_written() || site.unit.is_test() && site.setting().is_tested {
+            continue;
+        } else if let Some((certainty, variable)) = reassigned(site) {
+            let cause = format!(", since {} cannot take a second value", site.quote(variable));
+            let cause =
+                if certainty == Certainty::Proved { cause } else { format!(" unless it changes nothing{cause}") };
+            findings.push(finding(certainty, &cause).with_hint("use a new variable for the new value"));
+        } else if let ("is", &[result, _]) = site.call()
+            && checker.program.terms.functor(result).is_some()
         {
-            let finding = finding(match callee {
-                Some(_) => format!("never succeeds: {} has no answer for such arguments", site.indicator()),
-                None => "always fails".into(),
-            });
-            suspects.push(Suspect { finding, goal: (clause, site.point), callee, causes });
+            let cause = format!(", since {} is no number", site.quote(result));
+            findings.push(
+                finding(Certainty::Proved, &cause)
+                    .with_hint("a variable starts with a capital letter; to compare, use =:="),
+            );
+        } else if should_succeed(site) {
+            let cause = evident::outcome(site).filter(|it| !it.succeeds).map(|it| format!(", since {}", it.reason));
+            let cause = cause.or(contradicts_earlier(site).then(String::new));
+            findings.extend(cause.map(|cause| finding(Certainty::Proved, &cause).with_hint(HINT)));
         }
     }
-    suspects
 }
 
-pub fn confirm(program: &Program, options: &Options, suspects: Vec<Suspect>) -> Result<Vec<Finding>, AnalysisError> {
-    if suspects.is_empty() {
-        return Ok(Vec::new());
+/// The predicates that have a goal which fails in every call pattern that reaches it.
+pub fn suspects(checker: &Checker<'_>) -> impl Iterator<Item = PredicateId> {
+    checker
+        .sites()
+        .filter(|&site| causes(checker, site).is_some())
+        .filter_map(|site| Some(site.unit.clause?.1.predicate))
+}
+
+/// The predicates in `general` have been called with arbitrary arguments.
+pub fn find(checker: &Checker<'_>, general: &VarSet, findings: &mut Vec<Finding>) {
+    let is_general = |site: &Site<'_>| site.unit.clause.is_some_and(|it| general.contains(it.1.predicate.raw()));
+    let confirmed: Vec<_> =
+        checker.sites().filter(is_general).filter_map(|site| Some((site, causes(checker, site)?))).collect();
+    let by_place: ahash::HashMap<Location, &[Site<'_>]> =
+        confirmed.iter().map(|it| (it.0.location(), &it.1[..])).collect();
+    let reported: ahash::HashSet<Location> =
+        findings.iter().filter(|it| it.rule.code == RULE.code).map(|it| it.location).collect();
+    for (site, causes) in &confirmed {
+        // Of goals that fail because of one another, the first in the text stands for all.
+        let is_deeper = |cause: &Site<'_>| {
+            let is_mutual = |others: &&[Site<'_>]| others.iter().any(|it| it.location() == site.location());
+            reported.contains(&cause.location())
+                || by_place
+                    .get(&cause.location())
+                    .is_some_and(|others| !is_mutual(others) || cause.location() < site.location())
+        };
+        if !causes.iter().any(is_deeper) {
+            findings.push(of_states(checker, *site, causes));
+        }
     }
-    let callers = suspects.iter().map(|suspect| program.clauses[suspect.goal.0].predicate);
-    let predicates: VarSet = callers.chain(suspects.iter().filter_map(|it| it.callee)).map(PredicateId::raw).collect();
-    let more = predicates.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
-    let calls = program.entries.calls.iter().cloned().chain(more).collect();
-    let options = Options { detail: Detail::Points, cache: None, ..options.clone() };
-    let general = analyze_from(program, &Entries::new(calls, program.entries.directives.clone()), &options)?.outcome;
-    let still_fails = |suspect: &Suspect| {
-        general.point(suspect.goal.0, suspect.goal.1 as usize).is_none()
-            && suspect.callee.is_none_or(|callee| general.success(callee).is_some())
+}
+
+fn of_states(checker: &Checker<'_>, site: Site<'_>, causes: &[Site<'_>]) -> Finding {
+    let (predicament, hint) = match site.predicate() {
+        Some(_) => (format!("never succeeds: {} has no answer for such arguments", site.indicator()), HINT_FOR_CALL),
+        None => ("always fails".into(), HINT),
     };
-    let confirmed: Vec<Suspect> = suspects.into_iter().filter(still_fails).collect();
-    let is_cause = |goal: &(ClauseId, u32)| confirmed.iter().any(|other| other.goal == *goal);
-    let is_first = |suspect: &&Suspect| !suspect.causes.iter().any(|goal| *goal != suspect.goal && is_cause(goal));
-    Ok(confirmed.iter().filter(is_first).map(|suspect| suspect.finding.clone()).collect())
+    let mut finding =
+        checker.finding_at(&RULE, Certainty::Proved, site, format!("{} {predicament}", site.quote(site.term)));
+    // The goals that fail by themselves say most, and those are the deepest.
+    for cause in causes.iter().rev().filter(|it| it.location() != site.location()).take(MOST_CAUSES) {
+        finding.related.push((cause.location(), format!("{} fails then", cause.quote(cause.term))));
+    }
+    let last = causes.iter().rev().chain([&site]).find_map(|&it| Some((it, it.predicate()?)));
+    let heads = last.into_iter().flat_map(|(call, id)| nearest_heads(call, id));
+    finding.related.extend(heads.map(|head| (head, "this clause gives no answer".into())));
+    finding.with_hint(hint)
+}
+
+/// If the goal is meant to succeed and just fails in all its states, the goals at which its callees stop.
+fn causes<'c>(checker: &'c Checker<'c>, site: Site<'c>) -> Option<Vec<Site<'c>>> {
+    let is_suspect = should_succeed(site)
+        && checker.states(site).any(|state| checker.is_reached(state.run.activation))
+        && checker.states(site).all(|state| stops(checker, state));
+    let (mut causes, mut seen) = (is_suspect.then(Vec::new)?, ahash::HashSet::default());
+    for state in checker.states(site) {
+        let stops = stops_below(checker, state);
+        stops.iter().all(|&stop| only_fails(checker, stop)).then_some(())?;
+        causes.extend(stops[1..].iter().map(|stop| stop.site).filter(|site| seen.insert(site.location())));
+    }
+    Some(causes)
 }
 
 /// Whether nothing about the goal's place says that it is there to fail.
-fn should_succeed(site: Site<'_>) -> bool {
+pub fn should_succeed(site: Site<'_>) -> bool {
     let (terms, setting) = (&site.unit.program.terms, site.setting());
     if site.is_nested() || setting.is_tested || setting.catch != Catch::None || site.unit.is_doubtful {
         return false;
@@ -104,60 +144,87 @@ fn should_succeed(site: Site<'_>) -> bool {
     };
     let is_guard = || site.later().any(Site::is_cut) || site.before().any(asks_the_program);
     match site.callee {
-        Callee::Predicate(_) => !setting.has_alternative,
+        Callee::Predicate(id) => !is_switch(site, id),
         Callee::Builtin(_) => !(variables.is_empty() || setting.has_alternative && is_guard()),
         _ => false,
     }
 }
 
-fn matches_no_head(program: &Program, site: Site<'_>, id: PredicateId) -> bool {
-    let predicate = &program.predicates[id];
+/// Whether it asks a table of facts where failure is allowed for, as `debugging(on)` does. Its author edits that table.
+fn is_switch(site: Site<'_>, id: PredicateId) -> bool {
+    let (program, setting) = (site.unit.program, site.setting());
+    let clauses = &program.predicates[id].clauses;
+    (setting.has_alternative || setting.is_tested || site.is_nested())
+        && clauses.iter().all(|&clause| program.clauses[clause].body.is_none())
+        && (clauses.len() == 1 || program.terms.is_ground(site.term))
+}
+
+fn matches_no_head(site: Site<'_>, id: PredicateId) -> bool {
+    let (program, predicate) = (site.unit.program, &site.unit.program.predicates[id]);
     let mut clauses = predicate.clauses.iter().map(|&clause| &program.clauses[clause]);
     // An argument that is a goal gains a module on the way.
     predicate.is_closed()
         && !predicate.is_meta_predicate()
-        && clauses.all(|clause| !clause.single_sided && fit(&program.terms, site.term, clause.head) == Fit::Never)
+        && clauses.all(|clause| {
+            !clause.single_sided && !clause.is_uncertain && fit(&program.terms, site.term, clause.head) == Fit::Never
+        })
+}
+
+/// The user's heads that are written most like the call.
+fn nearest_heads<'c>(site: Site<'c>, id: PredicateId) -> impl Iterator<Item = Location> + 'c {
+    let program = site.unit.program;
+    let names: Vec<_> = program.terms.names(site.term).take(64).collect();
+    let likeness = |head| {
+        let near =
+            |name| names.iter().map(|&it| strsim::jaro(program.text(it), program.text(name))).fold(0.0, f64::max);
+        (100.0 * program.terms.names(head).take(64).map(near).sum::<f64>()) as u32
+    };
+    let own = program.predicates[id]
+        .clauses
+        .iter()
+        .map(|&it| &program.clauses[it])
+        .filter(|it| program.is_own(it.location.file));
+    let mut clauses: Vec<_> = own.take(1000).collect();
+    clauses.sort_by_cached_key(|clause| std::cmp::Reverse(likeness(clause.head)));
+    clauses.into_iter().take(MOST_CAUSES / 2).map(|clause| program.locate(clause.head, clause.location))
 }
 
 /// `X = []` and later `X = [_|_]`. The text shows this, even where a loss of precision hides it from the states.
 fn contradicts_earlier(site: Site<'_>) -> bool {
-    let terms = &site.unit.program.terms;
-    let binding = |site: Site<'_>| {
-        let (true, &[left, right]) = (site.is(Primitive::Unify), site.arguments()) else { return None };
-        let (name, arguments) = terms.functor(right).filter(|&(name, _)| name != Atom::OPAQUE)?;
-        Some((terms.as_variable(left)?, name, arguments.len()))
+    let ("=", &[left, right]) = site.call() else { return false };
+    !Unifier::new(&site.unit.program.terms).unify((site.value(left), Side::Caller), (site.value(right), Side::Caller))
+}
+
+/// The variable of a goal like `N is N + 1`, which is both its result and a part of what that is made from.
+fn reassigned(site: Site<'_>) -> Option<(Certainty, TermId)> {
+    let program = site.unit.program;
+    let is_step = |term| matches!(program.terms.node(term), Node::Integer(step) if step != 0);
+    let is_written_item = |term| program.parts(term).0 == "[|]";
+    let (result, inputs, is_proved) = match site.call() {
+        ("is", &[result, sum]) => match program.parts(sum) {
+            ("+", &[left, right]) => (result, vec![left, right], is_step(left) || is_step(right)),
+            ("-", &[left, right]) => (result, vec![left], is_step(right)),
+            ("*" | "/" | "//" | "<<" | ">>", &[left, _]) => (result, vec![left], false),
+            _ => return None,
+        },
+        ("succ", &[input, result]) => (result, vec![input], true),
+        ("select" | "selectchk", &[_, input, result]) => (result, vec![input], true),
+        ("append", &[left, right, result]) => {
+            (result, vec![left, right], is_written_item(left) || is_written_item(right))
+        }
+        ("atom_concat" | "string_concat", &[left, right, result]) => (result, vec![left, right], false),
+        ("put_assoc", &[_, input, _, result]) | ("put_dict", &[_, input, result] | &[_, input, _, result]) => {
+            (result, vec![input], false)
+        }
+        ("dict_create" | "dict_pairs", &[result, _, items]) => (result, program.terms.subterms(items).collect(), false),
+        ("atomic_list_concat", &[items, result] | &[items, _, result]) => {
+            (result, program.terms.subterms(items).collect(), false)
+        }
+        _ => return None,
     };
-    let clashes = |own: (u32, _, _)| site.before().filter_map(binding).any(|other| other.0 == own.0 && other != own);
-    binding(site).is_some_and(clashes)
-}
-
-fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {
-    checker.activations[state.run].states.points[state.site.point as usize].is_none()
-}
-
-/// Whether a goal that does not succeed just fails: it does not raise, give up on purpose, or wait for data.
-fn only_fails(checker: &Checker<'_>, state: CallState<'_>, causes: &mut Vec<(ClauseId, u32)>) -> bool {
-    let (mut pending, mut seen) = (vec![state], VarSet::default());
-    while let Some(state) = pending.pop() {
-        let is_plain = match state.site.callee {
-            Callee::Predicate(id) => checker.program.predicates[id].is_closed() && declared::broken_at(state).is_none(),
-            // Its outcome depends on its arguments alone.
-            Callee::Builtin(it) => it.has(Flag::Pure) && !it.has(Flag::Never) && !it.takes_code(),
-            _ => false,
-        };
-        if !is_plain || instantiation_error::culprits(state).is_some() {
-            return false;
-        }
-        for run in checker.callees(state).filter(|id| seen.insert(id.raw())).flat_map(|id| checker.activations.runs(id))
-        {
-            let Some(unit) = checker.unit(run) else { continue };
-            let numbered = unit.sites().filter(|site| !site.is_nested());
-            let states = numbered.filter_map(|site| CallState::before(checker.activations, run, site));
-            for stop in states.filter(|&state| stops(checker, state)) {
-                causes.extend(unit.clause.map(|(clause, _)| (clause, stop.site.point)));
-                pending.push(stop);
-            }
-        }
-    }
-    true
+    let variable = program.terms.as_variable(result)?;
+    let is_reused = inputs.iter().any(|&input| program.terms.as_variable(input) == Some(variable));
+    // In a condition it may ask whether the operation changes anything.
+    let is_meant = !is_proved && (site.setting().is_tested || site.later().any(Site::is_cut));
+    (is_reused && !is_meant).then_some((if is_proved { Certainty::Proved } else { Certainty::Likely }, result))
 }

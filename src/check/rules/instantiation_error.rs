@@ -2,72 +2,98 @@
 
 use indexmap::IndexSet;
 
-use crate::builtins::{self, Need};
+use crate::builtins::Need;
 use crate::check::blame::Flaw;
 use crate::check::checker::Checker;
+use crate::check::finding::Certainty;
+use crate::check::omissions::{self, Omission};
 use crate::check::site::Site;
 use crate::check::state::CallState;
-use crate::check::{Finding, Rule};
-use crate::program::Callee;
+use crate::check::unit::Catch;
+use crate::check::{Finding, Rule, needs};
 use crate::report::diagnostic::Severity;
 use crate::syntax::TermId;
-
-type Alternatives = &'static [Vec<(usize, Need)>];
 
 pub const RULE: Rule = Rule {
     code: "instantiation-error",
     severity: Severity::Error,
-    summary: "A built-in surely gets an unbound variable where it needs a value.",
-    explanation: "\
-The goal raises an instantiation error. Goals inside meta-calls and lambdas count too. Goals inside a \
-`catch/3` that would catch the error do not.
+    summary: "A built-in gets an unbound variable where it needs a value.",
+    harm: "The goal raises an instantiation error.",
+    remedy: "Bind the variable first. Often its name is misspelt, or two goals are in the wrong order.",
+    details: "\
+Goals inside meta-calls and lambdas count too. Goals inside a `catch/3` that expects the error do not. It is a warning \
+if a handler may hide the error, or if just one branch of a disjunction leaves the variable unbound.
 
 With `--possible`: each built-in whose needs are not proved to be met.",
 };
 
+/// What the states show.
 pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
-    for site in checker.sites().filter(|&site| !needs(site).0.is_empty()) {
+    for site in checker.sites().filter(|&site| !needs::of(site).0.is_empty()) {
         let proved = checker.states(site).find_map(|state| {
-            let culprits = culprits(state)?;
-            Some((checker.blame(state, &culprits, Flaw::Unbound)?, culprits))
+            let culprits = needs::culprits(state)?;
+            let chain = checker.blame(state, &culprits, Flaw::Unbound)?;
+            let mut finding = Finding::new(&RULE, Certainty::Proved, site.location(), message(site, &culprits));
+            if let Some(call) = chain.origin {
+                finding = finding.with_related(call, "this call leaves it unbound");
+            }
+            Some(Finding { chain: chain.steps, ..finding.with_hint(hint(site, culprits[0])) })
         });
-        if let Some((chain, culprits)) = proved {
-            let names: IndexSet<String> = culprits.iter().map(|&culprit| site.quote(culprit)).collect();
-            let (names, hint) = (Vec::from_iter(names), Some(hint(site, culprits[0])));
-            let verb = if names.len() == 1 { "is" } else { "are" };
-            let message =
-                format!("{} needs a value for {}, which {verb} unbound here", site.indicator(), names.join(" or "));
-            findings.push(Finding { chain, hint, ..Finding::new(&RULE, true, site.location(), message) });
-        } else if checker.settings.possible {
-            let (alternatives, arguments) = needs(site);
-            let is_unproved = |state: &CallState<'_>| {
-                let is_met = |&(at, need): &(usize, Need)| arguments.get(at).is_some_and(|&it| state.meets(need, it));
-                !alternatives.iter().any(|needs| needs.iter().all(is_met))
-            };
-            let message = || format!("{} may get an unbound variable where it needs a value", site.indicator());
-            let unproved = checker.states(site).find(is_unproved);
-            findings.extend(unproved.map(|state| checker.finding(&RULE, false, state, message())));
-        }
+        findings.extend(proved.or_else(|| checker.settings.possible.then(|| possible(checker, site))?));
     }
 }
 
-/// If the goal surely raises: for each way to call it, an unbound variable that stands in the way.
-pub fn culprits(state: CallState<'_>) -> Option<Vec<TermId>> {
-    let (alternatives, arguments) = needs(state.site);
-    let culprit = |&(position, need): &(usize, Need)| state.culprit(need, *arguments.get(position)?);
-    let culprits: Option<Vec<_>> = alternatives.iter().map(|needs| needs.iter().find_map(culprit)).collect();
-    culprits.filter(|culprits| !culprits.is_empty())
+fn possible(checker: &Checker<'_>, site: Site<'_>) -> Option<Finding> {
+    let (alternatives, arguments) = needs::of(site);
+    let is_unproved = |state: &CallState<'_>| {
+        let is_met = |&(at, need): &(usize, Need)| arguments.get(at).is_some_and(|&it| state.meets(need, it));
+        !alternatives.iter().any(|needs| needs.iter().all(is_met))
+    };
+    let raising = checker.states(site).find(|&state| needs::culprits(state).is_some());
+    let state = raising.or_else(|| checker.states(site).find(is_unproved))?;
+    let message = format!("{} may get an unbound variable where it needs a value", site.indicator());
+    Some(checker.finding(
+        &RULE,
+        if raising.is_some() { Certainty::Possible } else { Certainty::Unproved },
+        state,
+        message,
+    ))
 }
 
-/// What the goal's built-in needs, and the written arguments. A variable as a goal is one of `call/1`.
-fn needs(site: Site<'_>) -> (Alternatives, &[TermId]) {
-    let (builtin, arguments) = match site.callee {
-        Callee::Unknown if site.extra == 0 => {
-            (builtins::lookup("call", 1), std::slice::from_ref(&site.unit.body[site.id].term))
+/// What a clause's text shows, whether or not any run gets there.
+pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
+    for site in checker.shown_sites().filter(|site| site.setting().catch != Catch::Expects) {
+        let Some(culprits) = needs::culprits_if(site, |term| site.is_new(term)) else { continue };
+        let is_handled = site.setting().catch == Catch::Reports;
+        if !(checker.is_excused(site.unit) || is_handled && site.quote(culprits[0]).starts_with("`_")) {
+            let certainty = if is_handled { Certainty::Likely } else { Certainty::Proved };
+            findings.push(
+                checker.finding_at(&RULE, certainty, site, message(site, &culprits)).with_hint(hint(site, culprits[0])),
+            );
         }
-        _ => (site.builtin(), site.arguments()),
-    };
-    (builtin.map_or(&[], |builtin| &builtin.needs), arguments)
+    }
+    let units =
+        checker.own_units().filter(|unit| checker.program.is_shown(unit.location.file) && !checker.is_excused(unit));
+    findings.extend(units.flat_map(|unit| omissions::of(checker, unit)).filter_map(|it| on_one_branch(checker, it)));
+}
+
+fn on_one_branch<'a>(checker: &Checker<'a>, Omission { variable, branch, user }: Omission<'a>) -> Option<Finding> {
+    let (terms, needer) = (&checker.program.terms, needs::needer(checker, user, variable)?);
+    let name = user.quote(terms.subterms(user.term).find(|&it| terms.as_variable(it) == Some(variable))?);
+    let message = format!("{} needs a value for {name}, which one branch leaves unbound", user.indicator());
+    let mut finding = checker.finding_at(&RULE, Certainty::Likely, user, message);
+    finding = finding.with_related(branch.location(), format!("this branch does not bind {name}, as the others do"));
+    if needer.location() != user.location() {
+        finding = finding.with_related(needer.location(), "the value is needed here");
+    }
+    (user.setting().catch != Catch::Expects)
+        .then(|| finding.with_hint("bind it in that branch too, or let the branch fail"))
+}
+
+fn message(site: Site<'_>, culprits: &[TermId]) -> String {
+    let names = Vec::from_iter(culprits.iter().map(|&culprit| site.quote(culprit)).collect::<IndexSet<_>>());
+    let verb = if names.len() == 1 { "is" } else { "are" };
+    format!("{} needs a value for {}, which {verb} unbound here", site.indicator(), names.join(" or "))
 }
 
 fn hint(site: Site<'_>, culprit: TermId) -> String {

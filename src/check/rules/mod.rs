@@ -1,19 +1,61 @@
 //! One file for each code. Each has a fixture in tests/check, a snapshot, and an entry in docs/check.md.
 
 pub mod always_fails;
-pub mod instantiation_error;
-pub mod mode_violation;
-pub mod occurs_check;
-pub mod undefined_predicate;
-pub mod unreachable;
+mod bad_declaration;
+mod constant_test;
+mod format_error;
+mod instantiation_error;
+mod mode_violation;
+mod no_effect;
+mod occurs_check;
+mod singleton;
+mod undefined_predicate;
+mod unreachable;
 
-use super::Rule;
+use super::checker::Checker;
+use super::closures::Closures;
+use super::mentions::Mentions;
+use super::unseen::Unseen;
+use super::{Finding, Rule};
+use crate::domains::VarSet;
 
-pub const RULES: [&Rule; 6] = [
+pub const RULES: [&Rule; 11] = [
     &instantiation_error::RULE,
     &mode_violation::RULE,
     &undefined_predicate::RULE,
     &occurs_check::RULE,
     &always_fails::RULE,
     &unreachable::RULE,
+    &singleton::RULE,
+    &constant_test::RULE,
+    &no_effect::RULE,
+    &format_error::RULE,
+    &bad_declaration::RULE,
 ];
+
+/// What the text shows, and the analysis from the program's entries.
+pub fn from_entries(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
+    let (unseen, mentions, closures) = (Unseen::of(checker), Mentions::of(checker.program), Closures::of(checker));
+    by_states(checker, findings);
+    instantiation_error::find_in_text(checker, findings);
+    always_fails::find_in_text(checker, findings);
+    undefined_predicate::find(checker, &unseen, &closures, findings);
+    singleton::find(checker.program, findings);
+    constant_test::find(checker, findings);
+    no_effect::find(checker, findings);
+    format_error::find(checker, findings);
+    bad_declaration::find(checker, &unseen, &closures, &mentions, findings);
+    unreachable::find(checker, &mentions, findings);
+}
+
+/// What an analysis shows in which the predicates `general` are also called with arbitrary arguments.
+pub fn for_any_call(checker: &Checker<'_>, general: &VarSet, findings: &mut Vec<Finding>) {
+    by_states(checker, findings);
+    always_fails::find(checker, general, findings);
+}
+
+fn by_states(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
+    instantiation_error::find(checker, findings);
+    mode_violation::find(checker, findings);
+    occurs_check::find(checker, findings);
+}

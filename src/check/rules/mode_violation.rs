@@ -4,17 +4,21 @@ use crate::builtins::Need;
 use crate::check::blame::Flaw;
 use crate::check::checker::Checker;
 use crate::check::declared::{self, Breach};
+use crate::check::finding::Certainty;
 use crate::check::state::CallState;
-use crate::check::{Finding, Rule};
-use crate::program::Usage;
+use crate::check::{Finding, Rule, failure};
+use crate::program::{Notation, Usage};
 use crate::report::diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mode-violation",
     severity: Severity::Error,
     summary: "A call surely breaks the modes that are declared for its predicate.",
-    explanation: "\
-Either the call or the declaration is wrong. Each notation has its own meaning:
+    harm: "Either the call or the declaration is wrong, and readers and compilers trust the declaration.",
+    remedy: "Mend the call, or declare this mode too.",
+    details: "\
+It is an error if the call then raises one. Otherwise it is a warning, or a note for PlDoc's `+`, which is often written \
+loosely. A library's comments are not held against its users. Each notation has its own meaning:
 
 | notation | must be bound | must be ground | must be unbound | asks nothing |
 | --- | --- | --- | --- | --- |
@@ -31,7 +35,8 @@ With `--possible`: each call that is not proved to keep to one of them.",
 pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     for site in checker.sites().filter(|&site| declared::usages(site).next().is_some()) {
         let proved = checker.states(site).find_map(|state| proved(checker, state));
-        let possible = || checker.states(site).find_map(|state| possible(checker, state));
+        let possible =
+            || checker.states(site).filter_map(|state| possible(checker, state)).min_by_key(|it| it.certainty);
         findings.extend(proved.or_else(|| checker.settings.possible.then(possible)?));
     }
 }
@@ -43,7 +48,7 @@ fn proved(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
         let of_flaw = breaches.iter().filter(|breach| (breach.need == Need::Unbound) == (flaw == Flaw::Bound));
         let culprits: Vec<_> = of_flaw.map(|breach| breach.culprit).collect();
         if !culprits.is_empty() {
-            chain = checker.blame(state, &culprits, flaw)?;
+            chain = checker.blame(state, &culprits, flaw)?.steps;
         }
     }
     let describe = |breach: &Breach<'_>| {
@@ -63,7 +68,14 @@ fn proved(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
     let label = |breach| if breaches.len() == 1 { "the mode is declared here".into() } else { describe(breach) };
     let related = breaches.iter().map(|breach| (breach.usage.location, label(breach))).collect();
     let hint = Some("mend the call, or declare this mode too if it is meant".into());
-    Some(Finding { chain, related, hint, ..Finding::new(&RULE, true, state.site.location(), message) })
+    let finding =
+        Finding { chain, related, hint, ..Finding::new(&RULE, Certainty::Proved, state.site.location(), message) };
+    let is_loose = |breach: &Breach<'_>| breach.usage.notation == Notation::PlDoc && breach.need == Need::Bound;
+    Some(match failure::raiser(checker, state) {
+        Some(raiser) => finding.with_related(raiser.location(), "the call raises an instantiation error here"),
+        None if breaches.iter().any(is_loose) => finding.with_severity(Severity::Note),
+        None => finding.with_severity(Severity::Warning),
+    })
 }
 
 fn possible(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
@@ -72,7 +84,10 @@ fn possible(checker: &Checker<'_>, state: CallState<'_>) -> Option<Finding> {
     };
     let is_kept = |usage: &Usage| usage.needs.iter().enumerate().all(is_met);
     let usages = declared::usages(state.site).find(|usages| !usages.iter().any(is_kept))?;
-    let related = usages.iter().map(|usage| (usage.location, "the mode is declared here".into())).collect();
     let message = format!("this call may break the mode of {}", state.site.indicator());
-    Some(Finding { related, ..checker.finding(&RULE, false, state, message) })
+    if declared::broken_at(state).is_none() {
+        return Some(checker.finding(&RULE, Certainty::Unproved, state, message));
+    }
+    let related = usages.iter().map(|usage| (usage.location, "the mode is declared here".into())).collect();
+    Some(Finding { related, ..checker.finding(&RULE, Certainty::Possible, state, message) })
 }

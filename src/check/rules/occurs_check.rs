@@ -2,6 +2,7 @@
 
 use crate::builtins::{Binds, Primitive, Role};
 use crate::check::checker::Checker;
+use crate::check::finding::Certainty;
 use crate::check::site::Site;
 use crate::check::state::CallState;
 use crate::check::unifier::{Side, Unifier};
@@ -13,14 +14,19 @@ use crate::syntax::{Arena, Node, TermId};
 
 /// How many earlier goals, or clauses of the callee, are looked at.
 const REACH: usize = 64;
+/// The built-ins that have a model or take code, and yet unify none of their arguments' variables with a compound that has any.
+const BINDING_NOTHING: &str = "unify_with_occurs_check atom number integer float rational string blob callable is_callable \
+    is_list is_dict attvar simple print write_term portray_clause format debug print_message must_be is_of_type";
 
 pub const RULE: Rule = Rule {
     code: "occurs-check",
     severity: Severity::Warning,
     summary: "A unification surely builds a cyclic term.",
-    explanation: "\
-A variable is unified with a term that contains it, by `=/2` or by the head of a called clause. Prolog has no occurs \
-check, so this does not fail. Nothing is reported for a program that turns the `occurs_check` flag on.
+    harm: "Prolog has no occurs check, so this does not fail. Most predicates then loop on the term.",
+    remedy: "Use a new variable for the new term, or `unify_with_occurs_check/2` if this should fail.",
+    details: "\
+A variable is unified with a term that contains it, by `=/2` or by the head of a called clause. Nothing is reported \
+for a program that turns the `occurs_check` flag on.
 
 With `--possible`: each `=/2`, clause head and built-in that is not proved safe without the occurs check. A \
 unification is safe if one side is ground, or if the sides share nothing and one is linear. If none is reported and \
@@ -39,7 +45,7 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
         let possible = || {
             let state = checker.states(site).find(|&state| !is_safe(checker, state))?;
             let message = format!("{} is not proved safe without the occurs check", site.quote(site.term));
-            Some(checker.finding(&RULE, false, state, message))
+            Some(checker.finding(&RULE, Certainty::Unproved, state, message))
         };
         findings.extend(proved.or_else(|| checker.settings.possible.then(possible)?));
     }
@@ -93,7 +99,7 @@ fn finding(checker: &Checker<'_>, state: CallState<'_>, mut message: String) -> 
         message += ", unless the occurs_check flag is on";
     }
     let hint = Some("use a new variable for the new term, or unify_with_occurs_check/2 if this should fail".into());
-    Finding { hint, ..checker.finding(&RULE, true, state, message) }
+    Finding { hint, ..checker.finding(&RULE, Certainty::Proved, state, message) }
 }
 
 fn is_safe(checker: &Checker<'_>, state: CallState<'_>) -> bool {
@@ -120,7 +126,7 @@ fn is_safe(checker: &Checker<'_>, state: CallState<'_>) -> bool {
             let binds_to_new_terms =
                 builtin.model.is_none() && !builtin.takes_code() && !builtin.binds.contains(&Binds::Any);
             let binds_nothing =
-                builtin.roles == [Role::Asserted] || ["unify_with_occurs_check", "print"].contains(&builtin.name);
+                builtin.roles == [Role::Asserted] || BINDING_NOTHING.split(' ').any(|name| name == builtin.name);
             binds_to_new_terms || binds_nothing || is_linear(&[site.term])
         }
         _ => is_linear(&[site.term]),
@@ -142,7 +148,7 @@ fn unsafe_heads(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
                 let chain = checker.chain(index, &[]);
                 findings.push(Finding {
                     chain,
-                    ..Finding::new(&RULE, false, program.locate(clause.head, clause.location), message)
+                    ..Finding::new(&RULE, Certainty::Unproved, program.locate(clause.head, clause.location), message)
                 });
             }
         }

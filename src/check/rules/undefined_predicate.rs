@@ -1,86 +1,111 @@
 //! `undefined-predicate`.
 
-use crate::builtins::{Flag, Names};
+use ahash::HashMap;
+
+use crate::builtins::Flag;
 use crate::check::checker::Checker;
-use crate::check::site::Catch;
-use crate::check::unseen::Unseen;
+use crate::check::closures::Closures;
+use crate::check::finding::Certainty;
+use crate::check::site::Site;
+use crate::check::suggestion::{self, Suggestion};
+use crate::check::unit::Catch;
+use crate::check::unseen::{Doubt, Unseen};
 use crate::check::{Finding, Rule};
-use crate::normaliser::Note;
-use crate::program::{Callee, Program};
+use crate::program::{Callee, Goal, GoalKind, Key};
 use crate::report::diagnostic::Severity;
-use crate::syntax::{Atom, quote_atom};
+use crate::syntax::Atom;
 
 pub const RULE: Rule = Rule {
     code: "undefined-predicate",
     severity: Severity::Error,
     summary: "A goal calls a predicate that nothing defines.",
-    explanation: "\
-The predicate is not in the program, and SWI-Prolog 9.0.4 neither has it nor autoloads it. It is not reported if \
-something that was not read may define it: a missing file, a library whose exports are not known, foreign code, \
-code that is loaded or asserted into the same module at run time, or Ciao's packages. Nor is it after `current_predicate/1` or a like \
-test in the same clause, inside a `catch/3`, or if the program sets the `unknown` flag.
+    harm: "The goal raises an existence error, often in a branch that no test runs.",
+    remedy: "Mend the name or the arguments, or import the predicate. If it gets its clauses at run time, declare it `dynamic`.",
+    details: "\
+The predicate is not in the program, and the Prolog system neither has it nor autoloads it. Closures and nested goals count, \
+as do functions on dicts and `\\Rule` in HTML terms. The hint names another arity, a missing import or a name that is near.
+
+It is a warning if the program loads or asserts unknown code at run time, or if a `catch/3` may hide the error. Where a \
+missing file or library, foreign code or an expansion may define it, it is reported only if there is such a hint. It is not \
+reported after a test such as `current_predicate/1`, as the whole goal of a `catch/3` that ignores the error, or under an \
+undecided `:- if`.
 
 With `--possible`: those calls too.",
 };
 
-pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
+pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, findings: &mut Vec<Finding>) {
     let program = checker.program;
-    let mut unseen = None;
-    for site in checker.sites().filter(|site| !site.is_nested()) {
-        let undefined = || site.within().filter(|inner| inner.callee == Callee::Undefined);
-        let mut calls = Vec::new();
-        for run in checker.states(site).map(|state| state.run) {
-            let noted = checker.activations[run].notes.iter().filter_map(|&(point, note)| match note {
-                Note::UnknownPredicate(name, arity) if point == site.point => Some((name, arity)),
-                _ => None,
-            });
-            // To the analysis, a closure that names nothing is an unknown goal.
-            let passed = undefined().filter(|inner| inner.extra > 0).filter_map(|inner| inner.functor(&program.terms));
-            calls.extend(noted.chain(passed).map(|it| (it, !checker.is_reached(run.activation), run.activation)));
-        }
-        calls.sort_unstable();
-        calls.dedup_by_key(|call| call.0);
-        for ((name, arity), is_artefact, activation) in calls {
-            let written = undefined().find(|inner| inner.functor(&program.terms) == Some((name, arity)));
-            let place = written.unwrap_or(site);
-            let is_built_in = program.is_autoloaded(name, arity) || program.builtin(name, arity).is_some();
-            if is_built_in || program.resolve(place.module, name, arity).is_some() {
+    let mut known = HashMap::<Key, (Doubt, Option<Suggestion>)>::default();
+    for site in checker.sites() {
+        findings.extend(dict_function(checker, site));
+        let hidden = closures.hidden_in(site);
+        let goals = hidden.iter().flat_map(|body| &body.goals).map(|goal| (goal, true));
+        for (goal, is_hidden) in goals.chain([(&*site, false)]).filter(|it| it.0.callee == Callee::Undefined) {
+            let Some((name, arity)) = goal.functor(&program.terms) else { continue };
+            let key = (goal.module, name, arity);
+            if goal.module == Atom::OPAQUE || program.resolve(goal.module, name, arity).is_some() {
                 continue;
             }
-            // Portable code asks what there is before it calls it.
-            let is_proved = !is_artefact
-                && !site.unit.is_doubtful
-                && written.is_some_and(|inner| inner.setting().catch == Catch::None)
-                && !site.unit.sites().any(|other| other.point <= site.point && other.has(Flag::Asks))
-                && !unseen.get_or_insert_with(|| Unseen::of(checker)).may_define(program, place.module, name, arity);
-            if is_proved || checker.settings.possible {
-                let verb = if is_proved { "is not" } else { "may not be" };
-                let message = format!("{} {verb} defined", program.functor_text(name, arity as usize));
-                let (chain, hint) = (checker.chain(activation, &[]), Some(hint(program, name, arity)));
-                findings.push(Finding { chain, hint, ..Finding::new(&RULE, is_proved, place.location(), message) });
-            }
+            let (doubt, suggestion) = known.entry(key).or_insert_with(|| match unseen.doubt(program, key) {
+                Doubt::Exists => (Doubt::Exists, None),
+                // Foreign code often has the names of its wrappers.
+                Doubt::Unread if unseen.has_foreign_code(goal.module) => (Doubt::Unread, None),
+                doubt => (doubt, suggestion::for_predicate(program, key)),
+            });
+            let Some(certainty) = certainty(site, goal, *doubt, suggestion.as_ref()) else { continue };
+            let certainty = if is_hidden { certainty.max(Certainty::Likely) } else { certainty };
+            let verb = if certainty <= Certainty::Likely { "is not" } else { "may not be" };
+            let message = format!("{} {verb} defined", program.functor_text(name, arity as usize));
+            let hint =
+                suggestion.as_ref().map_or("define it, load the file that does, or declare it dynamic", |it| &it.hint);
+            findings.push(Finding {
+                location: program.locate(goal.term, site.unit.location),
+                related: suggestion.iter().filter_map(|it| it.place(program)).collect(),
+                needs_agreement: true,
+                ..checker.finding_at(&RULE, certainty, site, message).with_hint(hint)
+            });
         }
     }
 }
 
-fn hint(program: &Program, name: Atom, arity: u32) -> String {
-    let (text, names) = (program.text(name), Names::of(program.dialect));
-    let namesakes = program.predicates_named(name).iter().copied().filter(|&id| program.has_own_clause(id));
-    if let Some(id) = namesakes.min_by_key(|&id| program.predicates[id].arity.abs_diff(arity)) {
-        let advice = if program.predicates[id].arity == arity { "export and import it" } else { "count the arguments" };
-        return format!("there is {}; {advice}", program.indicator(id));
-    }
-    if let Some(other) = names.arities(text).min_by_key(|other| other.abs_diff(arity as usize)) {
-        return format!("there is {}/{other}; count the arguments", quote_atom(text));
-    }
-    let own = program.predicates.iter().filter(|other| other.arity == arity && other.module != Atom::MODELS);
-    let own = own.map(|other| (false, program.text(other.name)));
-    let candidates = own.chain(names.with_arity(arity as usize).map(|other| (true, other)));
-    let close = candidates.filter(|(_, other)| other.len().abs_diff(text.len()) <= 2);
-    match close.map(|(is_system, other)| (strsim::osa_distance(text, other), is_system, other)).min() {
-        Some((distance, _, other)) if distance <= (text.len() / 4).min(2) => {
-            format!("did you mean {}/{arity}?", quote_atom(other))
+fn certainty(site: Site<'_>, goal: &Goal, doubt: Doubt, suggestion: Option<&Suggestion>) -> Option<Certainty> {
+    let (unit, setting) = (site.unit, site.setting());
+    // Portable code asks what there is before it calls it, or just tries.
+    let is_asked = unit.sites().any(|other| other.id < site.id && other.has(Flag::Asks));
+    let is_tried = setting.catch == Catch::Expects && site.before().all(|it| it.setting().catch != Catch::Expects);
+    // `open/1 :- open/2` wraps a predicate of a library.
+    let wraps = |id| {
+        unit.clause.is_some_and(|it| it.1.predicate == id)
+            && unit.head_arguments().iter().all(|&it| unit.program.is_variable(it))
+    };
+    let is_slip = suggestion.is_some_and(|it| it.predicate.is_none_or(|id| !wraps(id)));
+    Some(match doubt {
+        Doubt::Exists => return None,
+        _ if unit.may_be_absent || setting.is_uncertain || is_asked || is_tried => Certainty::Unproved,
+        Doubt::Unread if is_slip && unit.program.modules.contains_key(&goal.module) => Certainty::Likely,
+        Doubt::Unread => Certainty::Unproved,
+        Doubt::None if setting.catch != Catch::Expects && !unit.is_doubtful => Certainty::Proved,
+        Doubt::None | Doubt::RunTime => Certainty::Likely,
+    })
+}
+
+/// `Dict.name(...)`, where that is neither built in nor defined for any tag.
+fn dict_function(checker: &Checker<'_>, site: Site<'_>) -> Option<Finding> {
+    let (program, terms) = (checker.program, &checker.program.terms);
+    // The goal that evaluates it comes just before the goal that it is written in.
+    let added = site.unit.body.goals.raw[..site.id.index()].iter().rev().take_while(|it| it.kind == GoalKind::Added);
+    let mut calls = added.filter_map(|goal| match terms.functor(goal.term)? {
+        (Atom::DOT, &[_, call, _]) => {
+            terms.functor(call).filter(|it| !it.1.is_empty()).map(|it| (call, it.0, it.1.len()))
         }
-        _ => "define it, load the file that does, or declare it dynamic".into(),
-    }
+        _ => None,
+    });
+    let (call, name, arity) = calls.find(|&(_, name, arity)| {
+        !matches!((program.text(name), arity), ("get" | "put", 1 | 2))
+            && program.definitions(name, arity as u32 + 2).is_empty()
+    })?;
+    let message = format!("no dict has the function {}", program.functor_text(name, arity));
+    let finding =
+        checker.finding_at(&RULE, Certainty::Likely, site, message).with_hint("the built-in functions are get and put");
+    Some(Finding { location: program.locate(call, site.unit.location), ..finding })
 }

@@ -72,7 +72,7 @@ impl Program {
             asks_for_occurs_check: false,
             compiles_lambdas: false,
             complete: true,
-            may_be_misread: false,
+
             library: None,
             is_dialect_guessed: false,
             skips_hidden: false,
@@ -85,7 +85,7 @@ impl Program {
             summaries: Vec::new(),
             functions: Vec::new(),
             unread_names: Default::default(),
-            has_unread_directive: false,
+            stray_mode_lines: Vec::new(),
             names: Default::default(),
         }
     }
@@ -105,7 +105,7 @@ impl Program {
 
     /// Warns of something that changes how the rest of the source is to be read, and that is not followed.
     pub(super) fn warn_of_misreading(&mut self, location: Location, message: impl Into<String>) {
-        self.may_be_misread |= self.is_own(location.file);
+        self.files[location.file].may_be_misread |= self.is_own(location.file);
         self.warn(WarningCode::TermExpansion, location, message);
     }
 

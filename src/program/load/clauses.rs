@@ -53,7 +53,8 @@ pub struct Translated {
     /// The one in which the body runs.
     pub module: Atom,
     pub expansion: Expansion,
-    pub is_uncertain: bool,
+    pub may_be_absent: bool,
+    pub has_uncertain_goal: bool,
     contents: Contents,
     is_function: bool,
     read: ReadTerm,
@@ -78,11 +79,29 @@ impl Declarations {
             return None;
         }
         plunit::add_options(program, &mut rule);
-        Some(Translated { rule, module, expansion: Expansion::None, is_uncertain: false, contents, is_function, read })
+        Some(Translated {
+            rule,
+            module,
+            expansion: Expansion::None,
+            may_be_absent: false,
+            has_uncertain_goal: false,
+            contents,
+            is_function,
+            read,
+        })
     }
 
     pub fn add_clause(&mut self, program: &mut Program, frame: &mut Frame, place: Place, clause: Translated) {
-        let Translated { mut rule, module, expansion, is_uncertain, mut contents, is_function, read } = clause;
+        let Translated {
+            mut rule,
+            module,
+            expansion,
+            may_be_absent,
+            has_uncertain_goal,
+            mut contents,
+            is_function,
+            read,
+        } = clause;
         // Of a library's clauses for other modules we would see only some, so those predicates are left open.
         let is_foreign = rule.head_module != frame.module;
         // A project may have its own copy of a library whose expansion we know.
@@ -120,7 +139,8 @@ impl Declarations {
             body,
             single_sided: rule.single_sided,
             has_guard: rule.guard.is_some(),
-            is_uncertain: is_uncertain || !is_certain,
+            is_uncertain: may_be_absent || has_uncertain_goal || !is_certain,
+            may_be_absent: may_be_absent || !is_certain,
             expansion,
             variable_count: rule.variable_count,
             added_variables: rule.variable_count - read.variable_count,

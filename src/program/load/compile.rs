@@ -12,7 +12,7 @@ use super::rule::conjunction;
 use super::set_up::Purpose;
 use super::term_expansion::{self, Item};
 use super::{chr, hooks, known_operators};
-use crate::program::{Declaration, Expansion, Location, Origin, Program, WarningCode};
+use crate::program::{Declaration, Expansion, Location, Origin, Program, WarningCode, Written};
 use crate::syntax::{Atom, Node, Read, ReadTerm, Span, SyntaxError, TermId, deeper};
 
 /// What compiling asks of the loader.
@@ -56,7 +56,7 @@ pub fn term(loader: &mut impl Compiler, read: Read) {
     if place.truth == Truth::No {
         return program.unread_names.extend(program.terms.names(read.term));
     }
-    program.files[frame.file].items.push(read.span);
+    program.files[frame.file].items.push(Written { term: read.term, span: read.span });
     if program.terms.node(read.term) == Node::Atom(Atom::END_OF_FILE) {
         program.files[frame.file].ends_early = place.truth == Truth::Yes;
         frame.conditions.outer.loaded = Truth::Maybe;
@@ -96,7 +96,7 @@ fn compile(loader: &mut impl Compiler, place: Place, Item { read, expansion, tru
     declarations.scopes.warn_of_unknown_change(program);
     let names = if program.atoms.get("goal_expansion").is_some() { read.named_variables.clone() } else { Vec::new() };
     let Some(mut clause) = declarations.translate(program, place, read) else { return };
-    (clause.expansion, clause.is_uncertain) = (expansion, truth != Truth::Yes);
+    (clause.expansion, clause.may_be_absent) = (expansion, truth != Truth::Yes);
     let rule = &mut clause.rule;
     if let Some(mut goals) = GoalExpansion::new(loader, place, &names, rule.variable_count) {
         let parts = [rule.guard, rule.body].map(|part| part.map(|part| goals.body(clause.module, part)));
@@ -105,7 +105,7 @@ fn compile(loader: &mut impl Compiler, place: Place, Item { read, expansion, tru
                 (parts.map(|part| part.map(|it| goals.bound(it))), goals.bound(rule.head));
             rule.variable_count = goals.variable_count;
             clause.expansion = expansion.max(Expansion::Goals);
-            clause.is_uncertain |= goals.is_uncertain;
+            clause.has_uncertain_goal = goals.is_uncertain;
         }
     }
     let (program, declarations, frame) = loader.with_frame();
@@ -244,7 +244,12 @@ fn directive(loader: &mut impl Compiler, whole: Place, directive: TermId, read: 
             _ => truth != Truth::No && obey(loader, place, term, (parts.len() == 1, count)),
         };
         if is_declaration {
-            loader.program().declarations.push(Declaration { term, location: place.location });
+            loader.program().declarations.push(Declaration {
+                module,
+                is_uncertain: truth != Truth::Yes,
+                term,
+                location: place.location,
+            });
         } else if is_installed {
             truth = truth.min(Truth::Maybe);
             allow_for(loader, place, term);
@@ -369,7 +374,7 @@ fn skip_unreadable(program: &mut Program, declarations: &mut Declarations, frame
         _ => WarningCode::SyntaxError,
     };
     if let Some((first, second)) = error.head {
-        program.has_unread_directive |= first == Atom::NECK && !is_installed;
+        program.module_mut(frame.module).has_unread_directive |= first == Atom::NECK && !is_installed;
         declarations.properties.skip(frame.module, first, error.names.iter().copied());
         second.into_iter().for_each(|name| declarations.properties.skip(first, name, error.names.iter().copied()));
     }

@@ -9,20 +9,25 @@ const MOST_LINES: usize = 8;
 
 const DETERMINISMS: [&str; 6] = ["det", "semidet", "nondet", "multi", "failure", "undefined"];
 
+/// A library's lines are not read: a user is not to be blamed for its comments.
 pub fn read(program: &mut Program) {
-    let mut found = Vec::new();
-    for (id, file) in program.files.iter_enumerated().filter(|(_, file)| file.origin != Origin::Installed) {
+    let (mut found, mut stray) = (Vec::new(), Vec::new());
+    for (id, file) in program.files.iter_enumerated().filter(|(_, file)| file.origin == Origin::Program) {
         for (index, &comment) in file.comments.iter().enumerate() {
             let lines = file.comments[index..].iter().take(MOST_LINES).map_while(|&span| mode_line(&file.source, span));
             let Some((name, needs)) = head(lines) else { continue };
             let key = program.atoms.get(&name).map(|name| (file.module, name, needs.len() as u32));
             let is_here = |&clause: &ClauseId| program.clauses[clause].location.file == id;
             let predicate = key.and_then(|key| program.names.defined.get(&key));
-            let usage = Usage { notation: Notation::PlDoc, location: Location { file: id, span: comment }, needs };
-            found.extend(predicate.filter(|&&it| program.predicates[it].clauses.iter().any(is_here)).zip(Some(usage)));
+            let location = Location { file: id, span: comment };
+            match predicate.filter(|&&it| program.predicates[it].clauses.iter().any(is_here)) {
+                Some(&id) => found.push((id, Usage { notation: Notation::PlDoc, location, needs })),
+                None => stray.push((location, name, needs.len() as u32)),
+            }
         }
     }
-    found.into_iter().for_each(|(&id, usage)| program.predicates[id].add_usage(usage));
+    found.into_iter().for_each(|(id, usage)| program.predicates[id].add_usage(usage));
+    program.stray_mode_lines = stray;
 }
 
 fn mode_line(source: &Source, comment: Span) -> Option<&str> {

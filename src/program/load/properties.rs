@@ -14,6 +14,7 @@ use crate::syntax::{Atom, Dialect, TermId};
 pub enum Property {
     Roles(Vec<Role>, Truth),
     Transparent,
+    Discontiguous,
     Tabled(Tabling),
     Delays,
     /// A library wraps or fills it, so that it has answers that its clauses don't give.
@@ -75,6 +76,12 @@ impl Properties {
                 if program.terms.is_ground(list) =>
             {
                 (name, list)
+            }
+            ("discontiguous", &[list]) => {
+                let keys =
+                    program.members(place.module, list).into_iter().filter_map(|it| program.indicated(it.0, it.1));
+                keys.for_each(|key| self.add(key, Property::Discontiguous));
+                return true;
             }
             ("$persistent", &[list]) => ("persistent", list),
             (name @ ("multifile" | "meta_predicate" | "table" | "persistent" | "module_transparent"), &[list])
@@ -156,6 +163,7 @@ impl Properties {
                     predicate.has_uncertain_roles = true;
                 }
                 Property::Transparent => predicate.transparent = true,
+                Property::Discontiguous => predicate.discontiguous = true,
                 Property::Tabled(Tabling::Variant) if predicate.tabling != Tabling::None => {}
                 Property::Tabled(tabling) => predicate.tabling = tabling,
                 Property::Delays => predicate.delays = true,

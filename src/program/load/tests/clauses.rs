@@ -91,7 +91,7 @@ fn all_syntax_errors_are_listed_and_open_their_predicates() {
     let program = load("p(1).\np(2 3).\nq.\nr(].\np(a, b).");
     assert_eq!(warnings(&program), ["syntax-error main.pl:2", "syntax-error main.pl:4"]);
     assert_eq!(["p/1", "p/2", "q/0"].map(|name| predicate(&program, name).open), [true, true, false]);
-    assert!(!program.complete && !program.may_be_misread);
+    assert!(!program.complete && !program.may_be_misread());
     assert!(predicate(&load("m:p(1).\nm:p(2 3)."), "m:p/1").open);
 }
 

@@ -59,7 +59,7 @@ fn a_stuck_hook_leaves_open_only_what_it_may_make() {
     let program = load("term_expansion(a(X), b(X)) :- mystery.\na(1).\nb(2).\nc(3).");
     assert_eq!(warnings(&program), ["term-expansion main.pl:2"]);
     assert_eq!(["a/1", "b/1", "c/1"].map(|name| predicate(&program, name).open), [true, true, false]);
-    assert!(!program.complete && !program.may_be_misread && !program.modules[&Atom::USER].has_unknown_predicates);
+    assert!(!program.complete && !program.may_be_misread() && !program.modules[&Atom::USER].has_unknown_predicates);
     assert!(load("term_expansion(a, _) :- mystery.\na.").modules[&Atom::USER].has_unknown_predicates);
 }
 

@@ -1,0 +1,55 @@
+//! Why a goal does not succeed.
+
+use super::checker::Checker;
+use super::site::Site;
+use super::state::CallState;
+use super::{declared, needs};
+use crate::builtins::Flag;
+use crate::domains::VarSet;
+use crate::program::Callee;
+
+pub fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {
+    checker.activations[state.run].states.points[state.site.point as usize].is_none()
+}
+
+/// The goal, then those at which the clauses that it leads to stop, the nearest first. Each activation counts once.
+pub fn stops_below<'c>(checker: &'c Checker<'c>, state: CallState<'c>) -> Vec<CallState<'c>> {
+    let (mut found, mut seen, mut next) = (vec![state], VarSet::default(), 0);
+    while let Some(&state) = found.get(next) {
+        next += 1;
+        let callees = checker.callees(state).filter(|id| seen.insert(id.raw()));
+        for run in callees.flat_map(|id| checker.activations.runs(id)) {
+            let numbered = checker.unit(run).into_iter().flat_map(|unit| unit.sites()).filter(|site| !site.is_nested());
+            let states = numbered.filter_map(|site| CallState::before(checker.activations, run, site));
+            found.extend(states.filter(|&state| stops(checker, state)));
+        }
+    }
+    found
+}
+
+/// Whether a goal that stops just fails: it does not raise, give up on purpose, wait for data or run for ever.
+pub fn only_fails(checker: &Checker<'_>, state: CallState<'_>) -> bool {
+    let is_plain = match state.site.callee {
+        Callee::Predicate(id) => {
+            checker.program.predicates[id].is_closed() && declared::broken_at(state).is_none() && !is_loop(state.site)
+        }
+        // Its outcome depends on its arguments alone.
+        Callee::Builtin(it) => it.has(Flag::Pure) && !it.has(Flag::Never) && !it.takes_code(),
+        _ => false,
+    };
+    is_plain && needs::culprits(state).is_none()
+}
+
+/// Whether it is the last call of a clause like `serve(Port) :- accept(Port), serve(Port)`, which takes nothing apart.
+fn is_loop(site: Site<'_>) -> bool {
+    site.unit.clause.is_some_and(|(_, clause)| site.predicate() == Some(clause.predicate))
+        && site.later().next().is_none()
+        && site.unit.head_arguments().iter().all(|&it| site.unit.program.is_variable(it))
+}
+
+/// A goal at which the call raises an instantiation error, if it has no way to succeed.
+pub fn raiser<'c>(checker: &'c Checker<'c>, state: CallState<'c>) -> Option<Site<'c>> {
+    let fails = checker.callees(state).all(|id| checker.activations[id].pattern.success.is_none());
+    let stops = if fails { stops_below(checker, state) } else { Vec::new() };
+    stops.into_iter().find(|&stop| needs::culprits(stop).is_some()).map(|stop| stop.site)
+}

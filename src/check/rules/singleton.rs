@@ -1,0 +1,194 @@
+//! `singleton`. This reads clauses as they are written, since an expansion may drop or repeat a variable.
+
+use ahash::HashMap;
+use smallvec::SmallVec;
+
+use crate::check::finding::Certainty;
+use crate::check::silence::is_style_off;
+use crate::check::{Finding, Rule, suggestion};
+use crate::program::{Body, Control, ControlId, Location, Program};
+use crate::report::diagnostic::Severity;
+use crate::syntax::{Atom, TermId, deeper};
+
+pub const RULE: Rule = Rule {
+    code: "singleton",
+    severity: Severity::Warning,
+    summary: "A named variable occurs only once in its clause, or in its branch.",
+    harm: "It connects nothing. Most often it is a misspelling of another variable, which then stays unbound.",
+    remedy: "Write the variable that was meant. If the value is not needed, start the name with `_`.",
+    details: "\
+The rules are SWI-Prolog's. A variable is also a singleton in a branch if nothing before or after the disjunction has it, \
+and under `\\+` if it is new there. A name like `_Name` says that it occurs once, so it is reported if it occurs twice on \
+one path; `_name` and `_1` never are. `:- style_check(-singleton)` switches the rule off.",
+};
+
+/// Where a variable occurs.
+struct Occurrence {
+    term: TermId,
+    variable: u32,
+    /// Whether another comes before it on some path, and whether one comes before or after it.
+    is_repeat: bool,
+    is_connected: bool,
+    is_negated: bool,
+}
+
+pub fn find(program: &Program, findings: &mut Vec<Finding>) {
+    for (id, file) in program.files.iter_enumerated().filter(|it| program.is_shown(it.0)) {
+        for item in file.items.iter().filter(|item| !program.terms.is_ground(item.term)) {
+            let clause = Clause::of(program, item.term, Location { file: id, span: item.span });
+            let found = clause.findings();
+            if !found.is_empty() && !is_style_off(program, clause.location, "singleton") {
+                findings.extend(found);
+            }
+        }
+    }
+}
+
+struct Clause<'p> {
+    program: &'p Program,
+    location: Location,
+    /// It is no directive.
+    is_rule: bool,
+    is_grammar: bool,
+    /// In the order written.
+    occurrences: Vec<Occurrence>,
+    /// By variable that the path at hand has met, its first occurrences. There are several after a disjunction.
+    met: HashMap<u32, SmallVec<[usize; 2]>>,
+    /// The keys of `met`, in the order added.
+    trail: Vec<u32>,
+    /// The text of each quasi-quotation, which may use any variable.
+    quotations: Vec<&'p str>,
+}
+
+impl<'p> Clause<'p> {
+    fn of(program: &'p Program, term: TermId, location: Location) -> Self {
+        let (occurrences, met, trail, quotations) = Default::default();
+        let (neck, parts) =
+            program.terms.functor(program.unqualified(Atom::USER, term).1).unwrap_or((Atom::OPAQUE, &[]));
+        let is_grammar = matches!(neck, Atom::GRAMMAR_RULE | Atom::SINGLE_SIDED_GRAMMAR);
+        let is_rule = !matches!((neck, parts), (Atom::NECK | Atom::QUERY, [_]));
+        let mut clause = Clause { program, location, is_rule, is_grammar, occurrences, met, trail, quotations };
+        match *parts {
+            [head, body] if is_grammar || Atom::NECKS.contains(&neck) => {
+                clause.term(head, false);
+                clause.body(body, false);
+            }
+            _ => clause.term(term, false),
+        }
+
+        clause
+    }
+
+    fn text(&self, term: TermId) -> &'p str {
+        self.program.source(self.location.file).slice(self.program.terms.span(term))
+    }
+
+    fn term(&mut self, whole: TermId, is_negated: bool) {
+        let terms = &self.program.terms;
+        for term in terms.subterms(whole) {
+            if let Some((Atom::QUASI_QUOTATION, _)) = terms.functor(term) {
+                self.quotations.push(self.text(term));
+            }
+            let Some(variable) = terms.as_variable(term) else { continue };
+            let is_repeat = self.met.contains_key(&variable);
+            if is_repeat {
+                self.met[&variable].iter().for_each(|&first| self.occurrences[first].is_connected = true);
+            } else {
+                self.met.insert(variable, SmallVec::from_slice(&[self.occurrences.len()]));
+                self.trail.push(variable);
+            }
+            self.occurrences.push(Occurrence { term, variable, is_repeat, is_connected: is_repeat, is_negated });
+        }
+    }
+
+    fn body(&mut self, term: TermId, is_negated: bool) {
+        let body = Body::unresolved(&self.program.terms, term);
+        body.root.into_iter().for_each(|root| self.control(&body, root, is_negated));
+    }
+
+    fn control(&mut self, body: &Body, control: ControlId, is_negated: bool) {
+        for part in body.conjuncts(control) {
+            let start = self.trail.len();
+            deeper(|| match body[part] {
+                Control::Goal(goal) => match self.program.terms.functor(body[goal].written) {
+                    Some((Atom::CURLY, &[inner])) if self.is_grammar => self.body(inner, is_negated),
+                    _ => self.term(body[goal].written, is_negated),
+                },
+                Control::Not(goal) => {
+                    self.control(body, goal, true);
+                    // What is new there is unbound again, so no later occurrence connects with it.
+                    self.trail[start..].iter().for_each(|variable| _ = self.met.insert(*variable, SmallVec::new()));
+                }
+                other => {
+                    let mut parts = other.parts();
+                    let has_else = matches!(other, Control::Or(..) | Control::If { otherwise: Some(_), .. });
+                    let last = has_else.then(|| parts.pop()).flatten();
+                    parts.into_iter().for_each(|part| self.control(body, part, is_negated));
+                    last.into_iter().for_each(|last| self.other_branch(body, last, start, is_negated));
+                }
+            });
+        }
+    }
+
+    /// A branch that does not see what the trail has got since `start`.
+    fn other_branch(&mut self, body: &Body, branch: ControlId, start: usize, is_negated: bool) {
+        let hidden: Vec<_> =
+            self.trail.drain(start..).filter_map(|variable| self.met.remove_entry(&variable)).collect();
+        self.control(body, branch, is_negated);
+        for (variable, firsts) in hidden {
+            self.trail.extend((!self.met.contains_key(&variable)).then_some(variable));
+            self.met.entry(variable).or_default().extend(firsts);
+        }
+    }
+
+    fn findings(&self) -> Vec<Finding> {
+        let (mut counts, mut repeated) = (HashMap::<u32, usize>::default(), ahash::HashSet::default());
+        self.occurrences.iter().for_each(|it| *counts.entry(it.variable).or_default() += 1);
+        let finding = |it: &Occurrence| {
+            let name = self.text(it.term);
+            let (problem, hint) = match name.strip_prefix('_').map(|rest| rest.chars().next()) {
+                Some(Some(next)) if it.is_repeat && (next.is_uppercase() || next == '_') => {
+                    (self.is_rule && self.program.dialect.follows_swi() && repeated.insert(it.variable))
+                        .then_some(())?;
+                    (
+                        "is marked as unused, but occurs more than once",
+                        "drop the `_`, or give each occurrence a name of its own".into(),
+                    )
+                }
+                _ if it.is_connected
+                    || name.starts_with('_')
+                    || self.quotations.iter().any(|text| text.contains(name)) =>
+                {
+                    return None;
+                }
+                _ if counts[&it.variable] == 1 => ("occurs only once in this clause", self.hint(it)),
+                _ if it.is_negated => ("occurs only once under this `\\+`, which binds nothing", self.hint(it)),
+                _ => ("occurs only once in this branch", self.hint(it)),
+            };
+            let location = self.program.locate(it.term, self.location);
+            Some(Finding::new(&RULE, Certainty::Proved, location, format!("`{name}` {problem}")).with_hint(hint))
+        };
+        self.occurrences.iter().filter_map(finding).collect()
+    }
+
+    /// Names the variable that was probably meant: one with a name that is near, or else the only other singleton.
+    fn hint(&self, lone: &Occurrence) -> String {
+        let name = self.text(lone.term);
+        let others = || {
+            self.occurrences.iter().take(1000).filter(|it| it.variable != lone.variable && self.text(it.term) != "_")
+        };
+        let nearness = |it: &Occurrence| {
+            let other = self.text(it.term);
+            let is_abridged =
+                || name.len().min(other.len()) >= 3 && (name.starts_with(other) || other.starts_with(name));
+            let distance = suggestion::distance(name, other).or(is_abridged().then_some(3))?;
+            Some((it.is_connected, distance, other))
+        };
+        let mut singletons = others().filter(|it| !it.is_connected && !self.text(it.term).starts_with('_'));
+        let only = singletons.next().filter(|_| singletons.next().is_none()).map(|it| self.text(it.term));
+        match others().filter_map(nearness).min().map(|it| it.2).or(only) {
+            Some(meant) => format!("did you mean `{meant}`? If the value is not needed, write `_{name}`"),
+            None => format!("if the value is not needed, write `_{name}`"),
+        }
+    }
+}
