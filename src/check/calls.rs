@@ -15,10 +15,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn find_callers(&self) -> Callers {
-        let is_own = |call: Call| {
-            self.activations.entry(call.caller.activation).is_none_or(|it| it < self.program.entries.calls.len())
-        };
-        let mut callers = self.activations.callers(&|call| is_own(call) && !self.is_guess(call) && self.is_meant(call));
+        let mut callers = self.activations.callers(&|call| !self.is_guess(call) && self.is_meant(call));
         for (known, all) in callers.iter_mut().zip(self.activations.callers(&|call| self.is_meant(call))) {
             if known.is_empty() {
                 *known = all;
@@ -69,8 +66,8 @@ impl Checker<'_> {
             calls.push(call);
             activation = call.caller.activation;
         }
-        let entry = self.activations.entry(activation).and_then(|entry| self.program.entries.calls.get(entry));
-        let Some(entry) = entry else { return Vec::new() };
+        let entry = self.activations.entry(activation).and_then(|entry| self.entries.calls.get(entry));
+        let Some(entry) = entry.filter(|entry| !entry.text.is_empty()) else { return Vec::new() };
         let (mut steps, mut place) = (vec![Step { name: entry.text.clone(), call: None }], None);
         for &call in calls.iter().rev() {
             if let Some(unit) = self.unit(call.caller) {

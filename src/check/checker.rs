@@ -8,26 +8,34 @@ use super::state::CallState;
 use super::unit::{Unit, UnitId, Units};
 use super::{Finding, Rule, Settings};
 use crate::interpreter::{Activations, Callers, Outcome, RunId};
-use crate::program::{Expansion, Location, PredicateId, Program, WarningCode};
+use crate::program::{Entries, Expansion, Location, PredicateId, Program, WarningCode};
 
 pub struct Checker<'a> {
     pub program: &'a Program,
+    pub entries: &'a Entries,
     pub outcome: &'a Outcome,
     pub activations: &'a Activations,
     pub settings: &'a Settings,
     units: &'a Units<'a>,
     /// One for each call pattern.
     runs: IndexVec<UnitId, Vec<RunId>>,
-    /// The calls that do not expect an error. An activation has those that lead to it from the program's entries through
-    /// known goals, if there are any.
+    /// The calls that do not expect an error. An activation has those that lead to it from the entries through known
+    /// goals, if there are any.
     pub callers: Callers,
 }
 
 impl<'a> Checker<'a> {
-    /// The analysis is from the program's entries, and perhaps from more after those.
-    pub fn new(program: &'a Program, units: &'a Units<'a>, outcome: &'a Outcome, settings: &'a Settings) -> Self {
+    /// `entries` are those of the analysis. If they are not the program's, all are patterns.
+    pub fn new(
+        program: &'a Program,
+        entries: &'a Entries,
+        units: &'a Units<'a>,
+        outcome: &'a Outcome,
+        settings: &'a Settings,
+    ) -> Self {
         let (activations, runs) = (&outcome.activations, index_vec![Vec::new(); units.len()]);
-        let mut checker = Checker { program, outcome, activations, settings, units, runs, callers: Callers::new() };
+        let mut checker =
+            Checker { program, entries, outcome, activations, settings, units, runs, callers: Callers::new() };
         for run in activations.all_runs() {
             checker.unit(run).into_iter().for_each(|unit| checker.runs[unit.id].push(run));
         }
@@ -37,7 +45,7 @@ impl<'a> Checker<'a> {
 
     pub fn unit(&self, run: RunId) -> Option<&'a Unit<'a>> {
         let index = match self.activations.entry(run.activation) {
-            Some(entry) => (entry < self.program.entries.calls.len()).then_some(self.program.clauses.len() + entry)?,
+            Some(entry) => self.entries.calls.get(entry)?.query().map(|_| self.program.clauses.len() + entry)?,
             None => self.activations[run].clauses.first()?.index(),
         };
         self.units[UnitId::new(index)].as_ref()

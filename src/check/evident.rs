@@ -21,7 +21,7 @@ pub fn outcome(site: Site<'_>) -> Option<Outcome> {
         }
         (name, &[term]) if site.is_new(term) => Some(unbound(holds_of_variable(name)?, term)),
         (name, &[term]) => {
-            let value = site.value(term);
+            let value = if name == "ground" { term } else { site.value(term) };
             let reason = || match value == term {
                 true => format!("{} is no variable", site.quote(term)),
                 false => format!("{} is {} here", site.quote(term), site.quote(value)),

@@ -6,7 +6,7 @@ use super::state::CallState;
 use super::{declared, needs};
 use crate::builtins::Flag;
 use crate::domains::VarSet;
-use crate::program::Callee;
+use crate::program::{Callee, ClauseId};
 
 pub fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {
     checker.activations[state.run].states.points[state.site.point as usize].is_none()
@@ -38,6 +38,15 @@ pub fn only_fails(checker: &Checker<'_>, state: CallState<'_>) -> bool {
         _ => false,
     };
     is_plain && needs::culprits(state).is_none()
+}
+
+/// Whether the goal is a test, or has a head to match. A circle of calls without either runs for ever.
+pub fn can_fail(site: Site<'_>) -> bool {
+    let program = site.unit.program;
+    let selects = |&clause: &ClauseId| {
+        program.terms.arguments(program.clauses[clause].head).iter().any(|&it| !program.is_variable(it))
+    };
+    site.predicate().is_none_or(|id| program.predicates[id].clauses.iter().any(selects))
 }
 
 /// Whether it is the last call of a clause like `serve(Port) :- accept(Port), serve(Port)`, which takes nothing apart.

@@ -46,6 +46,8 @@ pub struct Finding {
     pub(super) ceiling: Severity,
     /// Another program of the project that loads the file may disprove it, by defining or calling a predicate.
     pub(super) needs_agreement: bool,
+    /// So may a file that is consulted beside its program, since it is about a predicate of `user`.
+    pub(super) is_about_user: bool,
     pub location: Location,
     pub message: String,
     pub hint: Option<String>,
@@ -65,12 +67,13 @@ pub struct Step {
 
 impl Finding {
     pub(super) fn new(rule: &'static Rule, certainty: Certainty, location: Location, message: String) -> Finding {
-        let (hint, related, chain) = Default::default();
+        let (hint, related, chain, needs_agreement, is_about_user) = Default::default();
         Finding {
             rule,
             certainty,
             ceiling: rule.severity,
-            needs_agreement: false,
+            needs_agreement,
+            is_about_user,
             location,
             message,
             hint,

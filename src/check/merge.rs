@@ -5,6 +5,7 @@ use std::path::Path;
 use ahash::{HashMap, HashSet};
 
 use super::Finding;
+use super::finding::Certainty;
 
 use crate::program::{Origin, Program};
 
@@ -29,6 +30,9 @@ pub fn merged(all: Vec<(&Program, Vec<Finding>)>) -> Vec<Found<'_>> {
         all.into_iter().flat_map(|(program, findings)| findings.into_iter().map(move |it| (program, it))).collect();
     if is_one {
         return found;
+    }
+    for (_, finding) in found.iter_mut().filter(|it| it.1.is_about_user) {
+        finding.certainty = finding.certainty.max(Certainty::Likely);
     }
     found.sort_by_key(|it| (place(it), it.1.certainty));
     let is_agreed = |same: &&[Found<'_>]| {

@@ -1,5 +1,6 @@
 //! Faults that are found without running anything. Each code is one file of [`rules`]; the other modules are what those share.
 
+pub mod answer_sets;
 pub mod baseline;
 mod blame;
 mod calls;
@@ -57,20 +58,22 @@ type Checked<'p> = (Vec<Finding>, Analysis<'p>);
 pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -> Result<Checked<'p>, AnalysisError> {
     let (start, options) = (Instant::now(), Options { detail: Detail::Activations, ..options.clone() });
     let (analysis, units) = (analyze(program, &options)?, unit::units(program));
-    let (checker, mut findings) = (Checker::new(program, &units, &analysis.outcome, settings), Vec::new());
+    let (checker, mut findings) =
+        (Checker::new(program, &program.entries, &units, &analysis.outcome, settings), Vec::new());
     rules::from_entries(&checker, &mut findings);
 
     // What the entries leave out is checked for any call, and so is a goal that fails for all their calls.
     let wanted: VarSet =
         checker.unchecked().chain(rules::always_fails::suspects(&checker)).map(PredicateId::raw).collect();
     if !wanted.is_empty() {
-        let more = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
-        let calls = program.entries.calls.iter().cloned().chain(more).collect();
-        let entries = Entries::new(calls, program.entries.directives.clone());
-        let general = analyze_from(program, &entries, &Options { cache: None, ..options })?.outcome;
-        let checker =
-            Checker::new(program, &units, &general, const { &Settings { possible: false, allowed: Vec::new() } });
-        rules::for_any_call(&checker, &wanted, &mut findings);
+        let calls = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
+        // The rest of the program is left out, and may have stored anything.
+        let entries = Entries::new(calls.collect(), vec![Entry::of_model(program, Program::FOREIGN_STORES)]);
+        let outcome =
+            analyze_from(program, &entries, &Options { cache: None, trust_meta_calls: true, ..options })?.outcome;
+        let only_sure = Settings::default();
+        let general = Checker::new(program, &entries, &units, &outcome, &only_sure);
+        rules::for_any_call(&general, &wanted, &checker, &mut findings);
     }
     Ok((selected(program, settings, findings), Analysis { elapsed: start.elapsed(), ..analysis }))
 }

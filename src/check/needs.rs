@@ -18,6 +18,14 @@ type Alternatives = &'static [Vec<(usize, Need)>];
 /// What the goal's built-in needs, and the written arguments. A variable as a goal is one of `call/1`.
 pub fn of(site: Site<'_>) -> (Alternatives, &[TermId]) {
     let (builtin, arguments) = match site.callee {
+        // `findall/3` and its like answer for their goal.
+        Callee::Unknown
+            if site.parent().is_some_and(|it| {
+                of(it).0.iter().flatten().any(|need| it.arguments().get(need.0) == Some(&site.term))
+            }) =>
+        {
+            (None, &[][..])
+        }
         Callee::Unknown if site.extra == 0 => {
             (builtins::lookup("call", 1), std::slice::from_ref(&site.unit.body[site.id].term))
         }

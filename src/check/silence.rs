@@ -2,9 +2,9 @@
 
 use super::Finding;
 use crate::program::{Location, Program};
-use crate::syntax::Span;
+use crate::syntax::{Span, deeper};
 
-/// Whether `:- style_check(-Check)` is in force at the place.
+/// Whether `:- style_check(-Check)` is in force at the place. A file starts with the style of the one that loads it.
 pub fn is_style_off(program: &Program, Location { file, span }: Location, check: &str) -> bool {
     let earlier =
         program.declarations.iter().filter(|it| it.location.file == file && it.location.span.start < span.start);
@@ -17,7 +17,10 @@ pub fn is_style_off(program: &Program, Location { file, span }: Location, check:
             None
         }
     };
-    lists.flat_map(|list| program.items(list)).filter_map(sign).last() == Some("-")
+    match lists.flat_map(|list| program.items(list)).filter_map(sign).last() {
+        Some(sign) => sign == "-",
+        None => program.files[file].loaded_at.is_some_and(|at| deeper(|| is_style_off(program, at, check))),
+    }
 }
 
 pub struct Silenced(Vec<(Location, String)>);

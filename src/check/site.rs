@@ -83,6 +83,12 @@ impl<'c> Site<'c> {
         self.unit.site_at(self.point).unwrap_or(self)
     }
 
+    /// The goal that it is nested in.
+    pub fn parent(self) -> Option<Site<'c>> {
+        let around = self.outermost().within().take_while(|it| it.id < self.id);
+        around.filter(|it| it.end > self.id).last()
+    }
+
     /// The goal, then those nested in it.
     pub fn within(self) -> impl Iterator<Item = Site<'c>> {
         self.unit.body.within(self.id).map(move |id| Site { id, ..self })

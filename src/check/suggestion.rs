@@ -8,6 +8,8 @@ pub struct Suggestion {
     pub hint: String,
     /// The predicate of the program that it speaks of.
     pub predicate: Option<PredicateId>,
+    /// It has the same name, or one that is a letter away.
+    pub is_close: bool,
 }
 
 impl Suggestion {
@@ -22,12 +24,22 @@ impl Suggestion {
 
 /// Whether one name is a slip of the fingers for the other. Longer names may differ more.
 pub fn distance(one: &str, other: &str) -> Option<usize> {
-    let plain = |name: &str| name.to_lowercase().replace('_', "");
-    let most = (one.len().max(other.len()) / 4).min(2);
-    if one.len().abs_diff(other.len()) > 4 {
-        return None;
+    fn plain(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|&it| it != '_').flat_map(char::to_lowercase)
     }
-    if plain(one) == plain(other) { Some(0) } else { Some(strsim::osa_distance(one, other)).filter(|&it| it <= most) }
+    let most = (one.len().max(other.len()) / 4).min(2);
+    if plain(one).eq(plain(other)) {
+        return Some(0);
+    }
+    (one.len().abs_diff(other.len()) <= most).then(|| strsim::osa_distance(one, other)).filter(|&it| it <= most)
+}
+
+/// How many words just one of the names has, if they share at least two and no fewer than that.
+fn word_distance(one: &str, other: &str) -> Option<usize> {
+    let [one, other] = [one, other].map(|name| name.split('_').filter(|word| !word.is_empty()));
+    let shared = one.clone().filter(|word| other.clone().any(|it| it == *word)).count();
+    let apart = (one.count() + other.count()).saturating_sub(2 * shared);
+    (shared >= apart.max(2)).then_some(apart)
 }
 
 /// For a predicate that is called in a module: its other arity, a module to import it from, or a name that is near.
@@ -37,8 +49,8 @@ pub fn for_predicate(program: &Program, (module, name, arity): Key) -> Option<Su
         let predicate = &program.predicates[id];
         predicate.is_defined() && program.resolve(module, predicate.name, predicate.arity) == Some(id)
     };
-    let of_system = |hint| Suggestion { hint, predicate: None };
-    let of = |id: PredicateId, hint| Suggestion { hint, predicate: Some(id) };
+    let of_system = |hint| Suggestion { hint, predicate: None, is_close: true };
+    let of = |id: PredicateId, hint| Suggestion { hint, predicate: Some(id), is_close: true };
     let other_arity = || {
         let visible = program.predicates_named(name).iter().copied().filter(is_visible);
         let id = visible.min_by_key(|&id| program.predicates[id].arity.abs_diff(arity))?;
@@ -73,9 +85,14 @@ pub fn for_predicate(program: &Program, (module, name, arity): Key) -> Option<Su
             .filter(is_candidate)
             .map(|id| (program.text(program.predicates[id].name), Some(id)));
         let all = own.chain(names.with_arity(arity as usize).map(|other| (other, None)));
-        let close = all.filter_map(|(other, id)| Some((distance(text, other)?, id.is_none(), other, id)));
-        let (.., other, predicate) = close.filter(|it| it.2 != text && it.3.as_ref().is_none_or(is_visible)).min()?;
-        Some(Suggestion { hint: format!("did you mean {}/{arity}?", quote_atom(other)), predicate })
+        let rank = |(other, id): (_, Option<PredicateId>)| {
+            let by_words = || id.filter(|&id| program.has_own_clause(id)).and_then(|_| word_distance(text, other));
+            Some((distance(text, other).or_else(|| by_words().map(|it| 3 + it))?, id.is_none(), other, id))
+        };
+        let (distance, _, other, predicate) =
+            all.filter_map(rank).filter(|it| it.2 != text && it.3.as_ref().is_none_or(is_visible)).min()?;
+        let is_close = distance <= 1 && text.len() > 4;
+        Some(Suggestion { hint: format!("did you mean {}/{arity}?", quote_atom(other)), predicate, is_close })
     };
     other_arity().or_else(elsewhere).or_else(in_library).or_else(system_arity).or_else(near)
 }

@@ -14,7 +14,9 @@ pub enum Doubt {
     None,
     /// The program loads or asserts unknown code while it runs. It should declare what that defines.
     RunTime,
-    /// A file, a library, foreign code or an expansion that we have not read may define it.
+    /// Some other module has code that we have not read, and this one may inherit from it.
+    Inherited,
+    /// A file, a library, foreign code or an expansion that we have not read may define it in this module.
     Unread,
     /// The system has it, or the program makes it by name.
     Exists,
@@ -97,19 +99,28 @@ impl Unseen {
         let bases = program.modules.get(&module).into_iter().flat_map(|it| &it.bases);
         let homes = || [module, Atom::USER].into_iter().chain(bases.clone().copied());
         let is_in = |modules: &HashSet<Atom>| homes().any(|home| leads_to(program, (home, name, arity), modules, 0));
+        let may_be_unseen = program.may_be_unseen(module, name, arity);
+        let lacks_own_code = !program.import_sources((module, name, arity)).is_empty()
+            || program.modules.get(&module).is_none_or(|it| {
+                it.has_unknown_predicates
+                    || it.parent.is_some()
+                    || it.missing_imports.iter().any(|it| it.only.is_none())
+            });
         if is_made
             || homes().any(|home| program.is_systems(home, name, arity))
             || program.builtin(name, arity).is_some()
         {
             Doubt::Exists
-        } else if program.may_be_unseen(module, name, arity)
+        } else if may_be_unseen && lacks_own_code
             || program.dialect == Dialect::Ciao
-            || is_in(&self.unread)
+            || leads_to(program, (module, name, arity), &self.unread, 0)
             || self.names.contains(&name)
             || program.unread_names.contains(&name)
             || self.asserts_unknown && self.is_in_data(program, name, arity)
         {
             Doubt::Unread
+        } else if may_be_unseen || is_in(&self.unread) {
+            Doubt::Inherited
         } else if is_in(&self.changing) {
             Doubt::RunTime
         } else {
@@ -129,6 +140,14 @@ impl Unseen {
                     .any(|it| program.terms.subterms(it).any(is_it))
             })
     }
+}
+
+/// Whether the name has a word of a library that is missing, as `hdt_open` has of library(hdt).
+pub fn is_named_after_library(program: &Program, name: Atom) -> bool {
+    let missing = program.modules.values().flat_map(|module| &module.missing_imports);
+    // The last word of a library's name says most: `rdf_ntriples`, `http/json`.
+    let mut words = missing.filter_map(|it| it.name.rsplit(['/', '_']).find(|word| word.len() > 2));
+    words.any(|word| program.text(name).split('_').any(|it| it.trim_end_matches('s') == word.trim_end_matches('s')))
 }
 
 /// Whether the name is, or is imported from, one of the modules.

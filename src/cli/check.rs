@@ -11,7 +11,7 @@ use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::Analysis;
 use crate::check::baseline::Baseline;
-use crate::check::{RULES, Settings, check, formats, merged};
+use crate::check::{RULES, Settings, answer_sets, check, formats, merged};
 use crate::program::WarningCode;
 use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
@@ -88,7 +88,12 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         }
         Ok(((program, findings), analysis))
     })?;
-    let (findings, analyses): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
+    let (mut findings, analyses): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
+    if let found @ 1.. = if settings.possible { 0 } else { answer_sets::set_aside(&mut findings) } {
+        let message =
+            format!("{} checked only for singletons; --possible shows all", count(found, "answer set program"));
+        session.say(Diagnostic::new(Severity::Note, message));
+    }
     let (mut findings, analyses) = (merged(findings), &*analyses.leak());
     if let Some(path) = write_baseline {
         Baseline::write(&path, &findings)?;

@@ -226,6 +226,8 @@ pub struct SourceFile {
     pub origin: Origin,
     /// A directive loads it, whether or not it was asked for too.
     pub is_loaded_by_another: bool,
+    /// The first directive that loads it.
+    pub loaded_at: Option<Location>,
     /// Reading stopped at `end_of_file`.
     pub ends_early: bool,
     /// The clauses and directives, in order.
@@ -549,6 +551,12 @@ impl Entry {
     pub fn uniform(program: &Program, predicate: PredicateId, mode: Mode, exported: bool) -> Entry {
         let modes = vec![mode; program.predicates[predicate].arity as usize];
         Entry { text: String::new(), kind: EntryKind::Pattern { predicate, modes, exported }, location: None }
+    }
+
+    /// One that runs a model without arguments, which has been loaded.
+    pub fn of_model(program: &Program, name: &str) -> Entry {
+        let model = program.atoms.get(name).and_then(|name| program.builtin(name, 0)?.model);
+        Entry::uniform(program, model.expect("stores.pl has a model of it"), Mode::Any, false)
     }
 
     pub fn query(&self) -> Option<&Query> {

@@ -4,16 +4,16 @@
 //! analysed once more with arbitrary arguments, and only what still fails is reported.
 
 use crate::check::checker::Checker;
-use crate::check::failure::{only_fails, stops, stops_below};
+use crate::check::failure::{can_fail, only_fails, stops, stops_below};
 use crate::check::finding::Certainty;
 use crate::check::site::Site;
-use crate::check::unifier::{Fit, Side, Unifier, fit};
+use crate::check::unifier::{Fit, fit};
 use crate::check::unit::Catch;
 use crate::check::{Finding, Rule, evident};
 use crate::domains::VarSet;
 use crate::program::{Callee, Location, PredicateId};
 use crate::report::diagnostic::Severity;
-use crate::syntax::{Node, TermId};
+use crate::syntax::{Atom, Node, TermId};
 
 /// How many heads, or goals at which the callee stops, a finding points to.
 const MOST_CAUSES: usize = 6;
@@ -38,6 +38,9 @@ const HINT_FOR_CALL: &str = "mend the arguments, or add the missing clause";
 
 pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     for site in checker.shown_sites().filter(|site| site.setting().catch != Catch::Expects && !site.unit.is_doubtful) {
+        if site.unit.is_test() && site.setting().is_tested {
+            continue;
+        }
         let finding = |certainty, cause: &str| {
             checker.finding_at(&RULE, certainty, site, format!("{} always fails{cause}", site.quote(site.term)))
         };
@@ -45,7 +48,7 @@ pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
             let mut found = finding(Certainty::Proved, &format!(": no clause of {} matches it", site.indicator()));
             found.related = nearest_heads(site, id).map(|head| (head, "this head does not match".into())).collect();
             findings.push(found.with_hint(HINT_FOR_CALL));
-        } else if !site.is_written() || site.unit.is_test() && site.setting().is_tested {
+        } else if !site.is_written() {
             continue;
         } else if let Some((certainty, variable)) = reassigned(site) {
             let cause = format!(", since {} cannot take a second value", site.quote(variable));
@@ -76,8 +79,8 @@ pub fn suspects(checker: &Checker<'_>) -> impl Iterator<Item = PredicateId> {
         .filter_map(|site| Some(site.unit.clause?.1.predicate))
 }
 
-/// The predicates in `general` have been called with arbitrary arguments.
-pub fn find(checker: &Checker<'_>, general: &VarSet, findings: &mut Vec<Finding>) {
+/// In `checker`, the predicates in `general` have been called with arbitrary arguments. `from_entries` has the chains.
+pub fn find(checker: &Checker<'_>, general: &VarSet, from_entries: &Checker<'_>, findings: &mut Vec<Finding>) {
     let is_general = |site: &Site<'_>| site.unit.clause.is_some_and(|it| general.contains(it.1.predicate.raw()));
     let confirmed: Vec<_> =
         checker.sites().filter(is_general).filter_map(|site| Some((site, causes(checker, site)?))).collect();
@@ -95,7 +98,7 @@ pub fn find(checker: &Checker<'_>, general: &VarSet, findings: &mut Vec<Finding>
                     .is_some_and(|others| !is_mutual(others) || cause.location() < site.location())
         };
         if !causes.iter().any(is_deeper) {
-            findings.push(of_states(checker, *site, causes));
+            findings.push(of_states(from_entries, *site, causes));
         }
     }
 }
@@ -125,7 +128,8 @@ fn causes<'c>(checker: &'c Checker<'c>, site: Site<'c>) -> Option<Vec<Site<'c>>>
     let (mut causes, mut seen) = (is_suspect.then(Vec::new)?, ahash::HashSet::default());
     for state in checker.states(site) {
         let stops = stops_below(checker, state);
-        stops.iter().all(|&stop| only_fails(checker, stop)).then_some(())?;
+        (stops.iter().all(|&stop| only_fails(checker, stop)) && stops.iter().any(|stop| can_fail(stop.site)))
+            .then_some(())?;
         causes.extend(stops[1..].iter().map(|stop| stop.site).filter(|site| seen.insert(site.location())));
     }
     Some(causes)
@@ -150,13 +154,14 @@ pub fn should_succeed(site: Site<'_>) -> bool {
     }
 }
 
-/// Whether it asks a table of facts where failure is allowed for, as `debugging(on)` does. Its author edits that table.
+/// Whether it asks a table that its author edits, as `debugging(on)` does: one fact, or several where failure is allowed for.
 fn is_switch(site: Site<'_>, id: PredicateId) -> bool {
     let (program, setting) = (site.unit.program, site.setting());
-    let clauses = &program.predicates[id].clauses;
-    (setting.has_alternative || setting.is_tested || site.is_nested())
-        && clauses.iter().all(|&clause| program.clauses[clause].body.is_none())
-        && (clauses.len() == 1 || program.terms.is_ground(site.term))
+    let (clauses, may_fail) =
+        (&program.predicates[id].clauses, setting.has_alternative || setting.is_tested || site.is_nested());
+    clauses.iter().all(|&clause| program.clauses[clause].is_ground_fact())
+        && program.terms.is_ground(site.term)
+        && (may_fail || clauses.len() == 1)
 }
 
 fn matches_no_head(site: Site<'_>, id: PredicateId) -> bool {
@@ -192,7 +197,11 @@ fn nearest_heads<'c>(site: Site<'c>, id: PredicateId) -> impl Iterator<Item = Lo
 /// `X = []` and later `X = [_|_]`. The text shows this, even where a loss of precision hides it from the states.
 fn contradicts_earlier(site: Site<'_>) -> bool {
     let ("=", &[left, right]) = site.call() else { return false };
-    !Unifier::new(&site.unit.program.terms).unify((site.value(left), Side::Caller), (site.value(right), Side::Caller))
+    // Only the functors count, since `setarg/3` may have changed the arguments.
+    let functor = |term| {
+        site.unit.program.terms.functor(site.value(term)).filter(|it| it.0 != Atom::OPAQUE).map(|it| (it.0, it.1.len()))
+    };
+    functor(left).zip(functor(right)).is_some_and(|(one, other)| one != other)
 }
 
 /// The variable of a goal like `N is N + 1`, which is both its result and a part of what that is made from.

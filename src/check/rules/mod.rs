@@ -8,7 +8,7 @@ mod instantiation_error;
 mod mode_violation;
 mod no_effect;
 mod occurs_check;
-mod singleton;
+pub mod singleton;
 mod undefined_predicate;
 mod unreachable;
 
@@ -48,10 +48,10 @@ pub fn from_entries(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     unreachable::find(checker, &mentions, findings);
 }
 
-/// What an analysis shows in which the predicates `general` are also called with arbitrary arguments.
-pub fn for_any_call(checker: &Checker<'_>, general: &VarSet, findings: &mut Vec<Finding>) {
-    by_states(checker, findings);
-    always_fails::find(checker, general, findings);
+/// What the analysis `general` shows, in which the predicates `called` are called with arbitrary arguments.
+pub fn for_any_call(general: &Checker<'_>, called: &VarSet, from_entries: &Checker<'_>, findings: &mut Vec<Finding>) {
+    by_states(general, findings);
+    always_fails::find(general, called, from_entries, findings);
 }
 
 fn by_states(checker: &Checker<'_>, findings: &mut Vec<Finding>) {

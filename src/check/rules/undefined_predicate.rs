@@ -1,6 +1,6 @@
 //! `undefined-predicate`.
 
-use ahash::HashMap;
+use ahash::{HashMap, HashSet};
 
 use crate::builtins::Flag;
 use crate::check::checker::Checker;
@@ -8,10 +8,10 @@ use crate::check::closures::Closures;
 use crate::check::finding::Certainty;
 use crate::check::site::Site;
 use crate::check::suggestion::{self, Suggestion};
-use crate::check::unit::Catch;
-use crate::check::unseen::{Doubt, Unseen};
+use crate::check::unit::{Catch, Unit};
+use crate::check::unseen::{Doubt, Unseen, is_named_after_library};
 use crate::check::{Finding, Rule};
-use crate::program::{Callee, Goal, GoalKind, Key};
+use crate::program::{Callee, Goal, GoalKind, Key, Program};
 use crate::report::diagnostic::Severity;
 use crate::syntax::Atom;
 
@@ -35,7 +35,11 @@ With `--possible`: those calls too.",
 
 pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, findings: &mut Vec<Finding>) {
     let program = checker.program;
-    let mut known = HashMap::<Key, (Doubt, Option<Suggestion>)>::default();
+    let (mut known, mut callers) =
+        (HashMap::<Key, (Doubt, Option<Suggestion>)>::default(), HashMap::<_, HashSet<_>>::default());
+    for site in checker.own_units().flat_map(Unit::sites).filter(|site| site.callee == Callee::Undefined) {
+        callers.entry(site.functor(&program.terms)).or_default().insert(site.unit.clause.map(|it| it.1.predicate));
+    }
     for site in checker.sites() {
         findings.extend(dict_function(checker, site));
         let hidden = closures.hidden_in(site);
@@ -43,7 +47,10 @@ pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, finding
         for (goal, is_hidden) in goals.chain([(&*site, false)]).filter(|it| it.0.callee == Callee::Undefined) {
             let Some((name, arity)) = goal.functor(&program.terms) else { continue };
             let key = (goal.module, name, arity);
-            if goal.module == Atom::OPAQUE || program.resolve(goal.module, name, arity).is_some() {
+            if goal.module == Atom::OPAQUE
+                || program.resolve(goal.module, name, arity).is_some()
+                || is_exported(program, key)
+            {
                 continue;
             }
             let (doubt, suggestion) = known.entry(key).or_insert_with(|| match unseen.doubt(program, key) {
@@ -52,23 +59,48 @@ pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, finding
                 Doubt::Unread if unseen.has_foreign_code(goal.module) => (Doubt::Unread, None),
                 doubt => (doubt, suggestion::for_predicate(program, key)),
             });
-            let Some(certainty) = certainty(site, goal, *doubt, suggestion.as_ref()) else { continue };
+            // A name that several predicates call, or that sounds like a missing library's, is no slip.
+            let is_lone = callers.get(&Some((name, arity))).is_none_or(|all| all.len() == 1)
+                && !is_named_after_library(program, name);
+            let Some(certainty) = certainty(site, goal, *doubt, suggestion.as_ref(), is_lone) else { continue };
             let certainty = if is_hidden { certainty.max(Certainty::Likely) } else { certainty };
             let verb = if certainty <= Certainty::Likely { "is not" } else { "may not be" };
-            let message = format!("{} {verb} defined", program.functor_text(name, arity as usize));
-            let hint =
-                suggestion.as_ref().map_or("define it, load the file that does, or declare it dynamic", |it| &it.hint);
+            let mut message = format!("{} {verb} defined", program.functor_text(name, arity as usize));
+            let mut hint = suggestion
+                .as_ref()
+                .map_or("define it, load the file that does, or declare it dynamic".into(), |it| it.hint.clone());
+            if is_hidden && goal.module != site.module && program.resolve(site.module, name, arity).is_some() {
+                message += &format!(" in {}, where {} calls it", program.text(goal.module), site.indicator());
+                hint = format!("give {} a `meta_predicate` declaration", site.indicator());
+            }
             findings.push(Finding {
                 location: program.locate(goal.term, site.unit.location),
                 related: suggestion.iter().filter_map(|it| it.place(program)).collect(),
                 needs_agreement: true,
+                is_about_user: goal.module == Atom::USER,
                 ..checker.finding_at(&RULE, certainty, site, message).with_hint(hint)
             });
         }
     }
 }
 
-fn certainty(site: Site<'_>, goal: &Goal, doubt: Doubt, suggestion: Option<&Suggestion>) -> Option<Certainty> {
+/// Whether its module exports it. Then it is foreign, or the export is what is reported.
+fn is_exported(program: &Program, key: Key) -> bool {
+    let exports = |&(module, name, arity): &Key| {
+        program.modules.get(&module).is_some_and(|it| it.exports.contains(&(name, arity)))
+    };
+    let parent = program.modules.get(&key.0).and_then(|it| it.parent);
+    let mut homes = [key.0, Atom::USER].into_iter().chain(parent).map(|home| (home, key.1, key.2));
+    homes.any(|key| exports(&key) || program.import_sources(key).iter().any(exports))
+}
+
+fn certainty(
+    site: Site<'_>,
+    goal: &Goal,
+    doubt: Doubt,
+    suggestion: Option<&Suggestion>,
+    is_lone: bool,
+) -> Option<Certainty> {
     let (unit, setting) = (site.unit, site.setting());
     // Portable code asks what there is before it calls it, or just tries.
     let is_asked = unit.sites().any(|other| other.id < site.id && other.has(Flag::Asks));
@@ -78,12 +110,14 @@ fn certainty(site: Site<'_>, goal: &Goal, doubt: Doubt, suggestion: Option<&Sugg
         unit.clause.is_some_and(|it| it.1.predicate == id)
             && unit.head_arguments().iter().all(|&it| unit.program.is_variable(it))
     };
-    let is_slip = suggestion.is_some_and(|it| it.predicate.is_none_or(|id| !wraps(id)));
+    let is_slip = suggestion.is_some_and(|it| (it.is_close || is_lone) && it.predicate.is_none_or(|id| !wraps(id)));
     Some(match doubt {
         Doubt::Exists => return None,
         _ if unit.may_be_absent || setting.is_uncertain || is_asked || is_tried => Certainty::Unproved,
         Doubt::Unread if is_slip && unit.program.modules.contains_key(&goal.module) => Certainty::Likely,
-        Doubt::Unread => Certainty::Unproved,
+        // Foreign code may define a predicate in any module, and its callers then name that.
+        Doubt::Inherited if is_slip || is_lone && goal.written == goal.term => Certainty::Likely,
+        Doubt::Unread | Doubt::Inherited => Certainty::Unproved,
         Doubt::None if setting.catch != Catch::Expects && !unit.is_doubtful => Certainty::Proved,
         Doubt::None | Doubt::RunTime => Certainty::Likely,
     })

@@ -4,7 +4,7 @@ use super::entries::{Start, Starts};
 use super::options::{LoadError, LoadOptions};
 use super::summaries;
 use crate::program::summary::PRIMITIVES;
-use crate::program::{Builtin, Entries, Entry, Mode, Origin, PredicateId, Program, Tabling};
+use crate::program::{Entries, Entry, Origin, PredicateId, Program, Tabling};
 
 /// The module of the first file. Of its imports, only the exported names and operators have counted.
 pub struct Alone {
@@ -30,11 +30,7 @@ impl Alone {
         let Entries { mut calls, mut directives, .. } = std::mem::take(&mut program.entries);
         directives.extend(calls.extract_if(.., |entry| entry.query().is_some()));
         program.entries = Entries::new(calls, directives);
-        let others = OTHERS.map(|name| {
-            let builtin = program.atoms.get(name).and_then(|name| program.builtin(name, 0));
-            let Some(Builtin { model: Some(model), .. }) = builtin else { unreachable!("stores.pl has a model of it") };
-            Entry::uniform(&program, model, Mode::Any, false)
-        });
+        let others = OTHERS.map(|name| Entry::of_model(&program, name));
         Ok(Alone { program, mutates, others })
     }
 }

@@ -265,6 +265,10 @@ impl Reading<'_, '_> {
             _ => self.loader.load_file(&path, place.module, origin, Some(branch))?,
         };
         self.loader.program.files[self.frame.file].loads.push(file);
+        // A file that is being read, and is loaded again in a circle, came first.
+        if file > self.frame.file {
+            self.loader.program.files[file].loaded_at.get_or_insert(place.location);
+        }
         Ok(self.loader.declarations.imports.module_files.get(&file).copied().filter(|_| !is_include))
     }
 

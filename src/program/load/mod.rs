@@ -95,7 +95,7 @@ fn load(
     summaries::link(&mut program, linking, &starts, &asked)?;
     starts.expand_dicts(&mut program, &properties);
     program.skips_hidden = options.enters_everywhere;
-    program.skips_hidden.then(|| program.atoms.intern(Program::FOREIGN_STORES));
+    program.atoms.intern(Program::FOREIGN_STORES);
     models::load(&mut program, models);
     properties.apply(&mut program);
     pldoc::read(&mut program);

@@ -1,7 +1,7 @@
 //! Declarations and PlDoc lines about a predicate.
 
 use super::RULE;
-use crate::builtins::{Names, Role};
+use crate::builtins::Names;
 use crate::check::checker::Checker;
 use crate::check::closures::Closures;
 use crate::check::finding::Certainty;
@@ -58,13 +58,16 @@ pub fn undefined(
         return None;
     }
     let (doubt, suggestion) = (unseen.doubt(program, key), suggestion::for_predicate(program, key));
-    let is_slip =
-        suggestion.as_ref().and_then(|it| it.predicate).is_some_and(|id| program.predicates[id].module == module);
+    let is_slip = suggestion
+        .as_ref()
+        .filter(|it| it.is_close)
+        .and_then(|it| it.predicate)
+        .is_some_and(|id| program.predicates[id].module == module);
     let certainty = match doubt {
         Doubt::None => Certainty::Proved,
         Doubt::RunTime => Certainty::Likely,
-        Doubt::Unread if is_slip && !unseen.has_foreign_code(module) => Certainty::Likely,
-        Doubt::Unread | Doubt::Exists => return None,
+        Doubt::Inherited | Doubt::Unread if is_slip && !unseen.has_foreign_code(module) => Certainty::Likely,
+        Doubt::Inherited | Doubt::Unread | Doubt::Exists => return None,
     };
     let message = format!("{} {role}, but is not defined", program.functor_text(name, arity as usize));
     let related = suggestion.iter().filter_map(|it| it.place(program)).collect();
@@ -79,10 +82,12 @@ fn miscounted(
     id: PredicateId,
     (head, at): (TermId, Location),
 ) -> Option<Finding> {
-    let (program, predicate) = (checker.program, &checker.program.predicates[id]);
-    let calls: Vec<_> = checker.units_of(id).flat_map(|unit| closures.called_parameters(unit)).collect();
-    predicate.roles.iter().enumerate().filter(|_| !predicate.has_uncertain_roles).find_map(|(position, &role)| {
-        let Role::Goal(declared) = role else { return None };
+    let program = checker.program;
+    let calls = checker.units_of(id).flat_map(|unit| closures.called_parameters(unit));
+    // Passing it on to the same predicate says nothing.
+    let calls: Vec<_> = calls.filter(|it| it.2.parent().is_none_or(|parent| parent.predicate() != Some(id))).collect();
+    program.terms.arguments(head).iter().enumerate().find_map(|(position, &specifier)| {
+        let declared = program.natural(specifier)?;
         let mut calls = calls.iter().filter(|it| it.0 == position);
         let &(_, extra, site) = calls.clone().next().filter(|_| calls.all(|it| it.1 != declared))?;
         let message = format!(
@@ -91,12 +96,7 @@ fn miscounted(
             program.indicator(id),
             count(extra as usize, "more argument")
         );
-        let finding = Finding::new(
-            &RULE,
-            Certainty::Proved,
-            program.locate(*program.terms.arguments(head).get(position)?, at),
-            message,
-        );
+        let finding = Finding::new(&RULE, Certainty::Proved, program.locate(specifier, at), message);
         Some(
             finding
                 .with_related(site.location(), "it is called here")
