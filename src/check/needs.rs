@@ -65,15 +65,26 @@ fn needer_within<'a>(checker: &Checker<'a>, site: Site<'a>, variable: u32, depth
 }
 
 fn argument_needer<'a>(checker: &Checker<'a>, id: PredicateId, position: usize, depth: u32) -> Option<Site<'a>> {
-    let (terms, predicate) = (&checker.program.terms, &checker.program.predicates[id]);
+    let predicate = &checker.program.predicates[id];
     if !predicate.is_closed() || predicate.clauses.len() > MOST_CLAUSES {
         return None;
     }
-    let in_clause = |unit: &'a Unit<'a>| {
-        let variable = unit.parameter(position)?;
-        let first = unit.sites().find(|site| terms.variables(site.written).any(|it| it == variable))?;
-        needer_within(checker, first, variable, depth)
-    };
+    let in_clause = |unit| parameter_needer_within(checker, unit, position, depth);
     let needers: Vec<_> = checker.units_of(id).map(in_clause).collect::<Option<_>>()?;
     needers.first().copied().filter(|_| needers.len() == predicate.clauses.len())
+}
+
+/// The goal that raises if the clause is tried with this argument unbound.
+pub fn parameter_needer<'a>(checker: &Checker<'a>, unit: &'a Unit<'a>, position: usize) -> Option<Site<'a>> {
+    parameter_needer_within(checker, unit, position, DEPTH)
+}
+
+fn parameter_needer_within<'a>(
+    checker: &Checker<'a>,
+    unit: &'a Unit<'a>,
+    position: usize,
+    depth: u32,
+) -> Option<Site<'a>> {
+    let variable = unit.parameter(position)?;
+    needer_within(checker, unit.sites().find(|site| site.has_variable(variable))?, variable, depth)
 }

@@ -5,7 +5,7 @@ use super::site::Site;
 use super::unit::Unit;
 use crate::builtins::Flag;
 use crate::domains::VarSet;
-use crate::program::{Control, ControlId, GoalId, GoalKind, PredicateId};
+use crate::program::{Control, ControlId, GoalKind, PredicateId};
 use crate::syntax::deeper;
 
 /// A predicate whose clauses we do not have is taken not to return if its name has one of these.
@@ -78,7 +78,7 @@ fn left_out<'a>(checker: &Checker<'a>, unit: &'a Unit<'a>, branches: &[Vec<Contr
 
 /// The first goal among the conjuncts that has the variable, if it runs whenever they do.
 fn first_user<'a>(unit: &'a Unit<'a>, conjuncts: &[ControlId], variable: u32) -> Option<Site<'a>> {
-    let has_it = |id: GoalId| unit.program.terms.variables(unit.body[id].written).any(|it| it == variable);
+    let has_it = |id| Site { unit, id }.has_variable(variable);
     let part = *conjuncts.iter().find(|&&part| unit.body.leaves(part).any(has_it))?;
     unit.body.leaves(part).next().filter(|&id| has_it(id)).map(|id| Site { unit, id })
 }

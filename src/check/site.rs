@@ -37,6 +37,10 @@ impl<'c> Site<'c> {
         self.unit.settings[self.id].1.contains(variable)
     }
 
+    pub fn has_variable(self, variable: u32) -> bool {
+        self.unit.program.terms.variables(self.written).any(|it| it == variable)
+    }
+
     pub fn is_new(self, term: TermId) -> bool {
         self.unit.program.terms.as_variable(term).is_some_and(|variable| self.introduces(variable))
     }

@@ -16,6 +16,6 @@
 %: random_between | aaa BB- gives=--i
 %: set_random | - B
 %: getrand | g
-%: setrand maybe | -
+%: setrand maybe | - B
 %: maybe | .
-%: randset randseq | ggg
+%: randset randseq | ggg BB-

@@ -1,6 +1,6 @@
 % library(ordsets) and library(assoc). '$linear' stands for what they bind in a partial list or tree.
 
-%: list_to_ord_set | -- pure gives=xX
+%: list_to_ord_set | -- B- pure gives=xX
 list_to_ord_set(L, S) :- sort(L, S).
 %: ord_memberchk | -- pure
 ord_memberchk(_, S) :- '$list'(S).

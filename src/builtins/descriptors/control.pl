@@ -5,7 +5,8 @@
 %: halt | - B never
 %: throw | - B pure never
 %: undefined abolish_all_tables abolish_private_tables abolish_shared_tables | .
-%: abolish_table_subgoals abolish_module_tables untable | -
+%: abolish_table_subgoals | -
+%: abolish_module_tables untable | - B
 
 %: once | 0 B pure
 once(G) :- call(G).
@@ -24,7 +25,7 @@ _ ^ G :- call(G).
 catch(G, Ball, Recovery) :- ( G ; '$any'(Ball), Recovery ).
 
 % The clean-up may run long after the call has returned, when a cut removes its choice points.
-%: call_cleanup | 00
+%: call_cleanup | 00 B-
 call_cleanup(G, Cleanup) :- '$delay'(Cleanup), '$call_later'(Cleanup), G.
 %: setup_call_cleanup | 000 B--
 setup_call_cleanup(Setup, G, Cleanup) :- Setup, call_cleanup(G, Cleanup).
@@ -85,7 +86,7 @@ retract(Clause) :- '$retract'(Clause).
 retractall(_).
 %: dynamic thread_local | -
 dynamic(Indicators) :- '$makes_dynamic'(Indicators).
-%: dynamic | --
+%: dynamic | -- B-
 dynamic(Indicators, _) :- '$makes_dynamic'(Indicators).
 %: rule | h? names
 rule(Head, _) :- '$bind'(Head).

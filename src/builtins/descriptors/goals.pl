@@ -1,6 +1,6 @@
 % Predicates that run a goal.
 
-%: notrace transaction snapshot | 0
+%: notrace transaction snapshot | 0 B
 notrace(G) :- call(G).
 % The report is printed even if the goal fails.
 %: time | 0
@@ -24,7 +24,7 @@ call_cleanup(G, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, G, Catcher
 %: setup_call_catcher_cleanup | 00-0 names
 setup_call_catcher_cleanup(Setup, G, Catcher, Cleanup) :-
     setup_call_cleanup(Setup, G, ( '$any'(Catcher), call(Cleanup) ; true )).
-%: call_dcg | /-- pure
+%: call_dcg | /-- B-- pure
 call_dcg(Body, S0, S) :- ( phrase(Body, S0, S) ; Body = [_|_], append(Body, S, S0) ).
 %: tnot not_exists | 0
 tnot(G) :- '$try'(G).
@@ -33,22 +33,22 @@ tnot(G) :- '$try'(G).
 assertion(G) :-
     '$try'(G), '$message', ( true ; '$any'(Why-Goal), '$call_hook'(assertion_failed(Why, Goal)), '$bind'(G) ).
 % What a continuation binds is not followed.
-%: reset | 0--
+%: reset | 0-- B--
 reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
 %: shift | -
 shift(Ball) :- '$delay'(Ball).
 
-%: limit offset | -0 pure evaluates
+%: limit offset | -0 B- pure evaluates
 limit(_, G) :- call(G).
 %: distinct order_by | -0 pure
 distinct(_, G) :- call(G).
-%: distinct | 0 pure
+%: distinct | 0 B pure
 distinct(G) :- call(G).
-%: call_nth | 0- pure
+%: call_nth | 0- B- pure
 call_nth(G, N) :- call(G), '$atomic'(N).
-%: findnsols | --0- pure
+%: findnsols | --0- B--- pure
 findnsols(_, T, G, L) :- ( findall(T, G, L) ; L = [] ).
-%: findnsols | --0-- pure
+%: findnsols | --0-- B---- pure
 findnsols(_, T, G, L, Tail) :- ( findall(T, G, L, Tail) ; L = Tail ).
 
 %: aggregate_all | -0- pure evaluates
@@ -79,7 +79,7 @@ foreach(Generator, G) :- ( call(Generator), '$bind'(G), call(G), fail ; '$bind'(
 
 %: initialization thread_initialization | 0
 initialization(G) :- '$elsewhere'(G).
-%: initialization | 0-
+%: initialization | 0- B-
 initialization(G, When) :- '$elsewhere'(G), '$linear'(When).
 %: at_halt thread_at_exit | 0
 at_halt(G) :- '$call_later'(G).
@@ -91,7 +91,7 @@ thread_signal(_, G) :- '$call_later'(G).
 %: thread_create | 0-
 thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
 % A detached thread that fails or raises prints a message.
-%: thread_create | 0-: names
+%: thread_create | 0-: B-- names
 thread_create(G, Id, _) :- '$option_goal'(at_exit), ( '$deferred', '$message', fail ; true ), thread_create(G, Id).
 % With a type such as list(Type), the hook is called on parts of the arguments.
 %: is_of_type must_be | -- B-

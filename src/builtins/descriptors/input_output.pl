@@ -4,7 +4,7 @@
 %: nl flush_output at_end_of_stream format put ttyput skip put_char put_code | g B
 %: write writeq writeln write_canonical display displayq writef | -
 %: write writeq writeln write_canonical display | g- B-
-%: write_length | -a-
+%: write_length | -a- --B
 write_length(_, _, _) :- '$portray'.
 %: tab | - G
 %: tab | g- BG
@@ -19,7 +19,7 @@ write_length(_, _, _) :- '$portray'.
 %: peek_string | gaa BB-
 %: read | ? names
 %: read | g? B- names
-%: read_term | ?? names
+%: read_term | ?? -B names
 read_term(_, _) :- '$read_messages'.
 %: read_term | g?? B-- names
 read_term(_, _, _) :- '$read_messages'.
@@ -38,14 +38,14 @@ read_file_to_string(_, _, _) :- '$find_file'.
 read_file_to_terms(_, _, _) :- '$find_file', '$read_messages'.
 %: readln | g names
 %: prompt | aa names
-%: prompt1 | g
+%: prompt1 | g B
 %: op | aag BBB
 %: current_op | aal names
 %: current_char_conversion | gg names
 
 %: term_to_atom term_string | -- names
 term_to_atom(T, A) :- ( var(A), '$atomic'(A) ; nonvar(A), '$ground'(A), '$any'(T) ).
-%: term_string | --- names
+%: term_string | --- --B names
 term_string(T, S, Options) :- ( var(S), '$portray', '$atomic'(S) ; nonvar(S), '$ground'(S), '$any'(T-Options) ).
 
 % A stream, or a term such as atom(A) or codes(Codes, Tail) that receives the output.
@@ -59,7 +59,7 @@ term_string(T, S, Options) :- ( var(S), '$portray', '$atomic'(S) ; nonvar(S), '$
 with_output_to(Sink, G) :- call(G), '$sink'(Sink).
 %: normalize_space | -g -B names
 normalize_space(Sink, _) :- '$sink'(Sink).
-%: format_time | -gl names
+%: format_time | -gl -BB names
 format_time(Sink, _, _) :- '$sink'(Sink).
 %: format | g: B-
 format(Text, Arguments) :- '$format'(Text, Arguments).
@@ -139,7 +139,7 @@ read_file_to_codes(_, Codes, Options) :-
 %: prolog_to_os_filename | -- names
 prolog_to_os_filename(A, B) :- ( A = B ; '$ground'(A-B) ).
 % The options come second or third.
-%: absolute_file_name | --- names
+%: absolute_file_name | --- B-- names
 absolute_file_name(_, A, B) :- '$find_file', ( '$atomic'(B) ; nonvar(B), '$atomic'(A) ).
 %: stream_position_data | g-- pure names
 stream_position_data(_, Position, V) :- '$linear'(Position), '$part'(V, Position).

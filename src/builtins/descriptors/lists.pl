@@ -11,7 +11,7 @@
 %: append | --- pure
 append([], L, L).
 append([X|A], B, [X|C]) :- append(A, B, C).
-%: append | -- pure
+%: append | -- B- pure
 append([], []).
 append([L|Ls], All) :- append(L, Rest, All), append(Ls, Rest).
 %: prefix | -- pure
@@ -43,7 +43,7 @@ permutation(L, P) :- '$list'(L), '$same'(P, L).
 clumped(L, Counts) :- '$list'(L), '$same'(Counts, L).
 %: flatten | -- pure
 flatten(T, L) :- '$same'(L, T).
-%: list_to_set | -- pure gives=xX
+%: list_to_set | -- B- pure gives=xX
 list_to_set(L, S) :- nonvar(L), '$same'(S, L).
 %: delete | --- pure gives=x-X
 delete(L, _, R) :- '$list'(L), '$some'(R, L).
@@ -81,18 +81,18 @@ group_pairs_by_key(Ps, Groups) :- '$list'(Ps), '$same'(Groups, Ps).
 
 %: option | -- pure
 option(O, Os) :- '$linear'(Os), '$part'(O, Os).
-%: option | --- pure
+%: option | --- B-- pure
 option(O, Os, Default) :- ( option(O, Os) ; arg(1, O, Default) ).
-%: select_option | --- pure
+%: select_option | --- B-- pure
 select_option(O, Os, Rest) :- '$linear'(Os), '$same'(O-Rest, Os).
-%: select_option | ---- pure
+%: select_option | ---- B--- pure
 select_option(O, Os, Rest, Default) :- ( select_option(O, Os, Rest) ; Rest = Os, arg(1, O, Default) ).
 %: merge_options | --- pure names
 merge_options(New, Old, Os) :- '$linear'(New-Old), '$part'(Os, New-Old).
 
-%: random_member | --
+%: random_member | -- -B
 random_member(X, L) :- '$list'(L), '$part'(X, L).
-%: random_select | ---
+%: random_select | --- -B-|--B
 random_select(X, L, R) :- select(X, L, R).
-%: random_permutation | --
+%: random_permutation | -- B-|-B
 random_permutation(L, P) :- permutation(L, P).

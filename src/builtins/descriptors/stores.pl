@@ -7,12 +7,14 @@
 %: get_flag | -a B- names
 %: set_flag | -a BB
 %: nb_delete | a B
-%: discontiguous multifile public volatile compile_predicates mode | -
-%: export import del_attrs | -
+%: discontiguous multifile public volatile mode | -
+%: compile_predicates | - B
+%: export import | - B
+%: del_attrs | -
 %: current_predicate | l names asks
 %: current_predicate | al names asks
 %: predicate_property | l? names asks
-%: nth_clause | llg names
+%: nth_clause | llg B--|--B names
 %: clause_property | gg names
 %: current_module | a names asks
 %: context_module source_file | a names
@@ -20,7 +22,8 @@
 %: source_file | la names
 %: source_file_property prolog_load_context | a? names
 %: source_location | aa names
-%: trie_new trie_destroy | a
+%: trie_new | a
+%: trie_destroy | a B
 %: del_attr | -a -B
 
 %: recorda recordz | -- B-
@@ -42,15 +45,15 @@ thread_get_message(T) :- '$recorded'(T).
 thread_get_message(_, T) :- '$recorded'(T).
 %: thread_get_message | g-- B--
 thread_get_message(_, T, _) :- '$recorded'(T).
-%: trie_insert | a-
+%: trie_insert | a- B-
 trie_insert(Trie, Key) :- trie_insert(Trie, Key, true).
-%: trie_insert trie_update | a--
+%: trie_insert trie_update | a-- B--
 trie_insert(_, Key, V) :- '$record'(Key), '$record'(V).
-%: trie_lookup trie_delete | a--
+%: trie_lookup trie_delete | a-- B--
 trie_lookup(_, _, V) :- '$recorded'(V).
-%: trie_gen | a-
+%: trie_gen | a- B-
 trie_gen(_, Key) :- '$recorded'(Key).
-%: trie_gen | a--
+%: trie_gen | a-- B--
 trie_gen(_, Key, V) :- '$recorded'(Key), '$recorded'(V).
 
 %: nb_linkval | -- B-
@@ -73,13 +76,13 @@ get_attrs(V, Attributes) :- var(V), '$attached'(Attributes, V).
 frozen(T, G) :- '$hook'(attribute_goals(_, _, _)), '$attached'(G, T).
 %: term_attvars | -- mutates
 term_attvars(T, Vs) :- '$attached'(Vs, T).
-%: call_residue_vars | 0- mutates
+%: call_residue_vars | 0- B- mutates
 call_residue_vars(G, Vs) :- call(G), '$attached'(Vs, G).
 %: copy_term | --- mutates
 copy_term(T, C, Goals) :-
     '$hook'(attribute_goals(_, _, _)), '$copy'(T, D), '$around'(Gs, D), C = D, Goals = Gs, nonvar(Goals).
 
-%: consult reconsult compile ensure_loaded use_module load_files | - names
+%: consult reconsult compile ensure_loaded use_module load_files | - B names
 consult(Files) :- '$load_source', '$linear'(Files).
 %: use_module load_files | -- names
 use_module(Files, Options) :- '$load_source', '$linear'(Files-Options).

@@ -31,16 +31,19 @@
 %: wait_for_input | -g-
 %: tty_size | aa
 %: fileerrors nofileerrors | .
-%: make_directory_path delete_directory_and_contents | -
-%: exists_source | - asks
+%: make_directory_path | -
+%: delete_directory_and_contents | - B
+%: exists_source | - B asks
 exists_source(_) :- '$find_file'.
-%: access_file rename_file same_file copy_file | --
-%: absolute_file_name | -a names
+%: access_file rename_file same_file | -- BB
+%: copy_file | --
+%: absolute_file_name | -a B- names
 absolute_file_name(_, _) :- '$find_file'.
 %: expand_file_name directory_files | gg B- names
 %: working_directory | ag names
-%: tmp_file | ga names
+%: tmp_file | ga B- names
 %: tmp_file_stream | agl names
 %: file_base_name file_directory_name | ga B- pure names
-%: file_name_extension directory_file_path | ggg pure names
-%: is_absolute_file_name | - pure
+%: file_name_extension | ggg BB-|--B pure names
+%: directory_file_path | ggg pure names
+%: is_absolute_file_name | - B pure

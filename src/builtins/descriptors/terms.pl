@@ -80,22 +80,22 @@ sort(Key, Order, L, S) :-
 %: get_dict | a-- -B- pure names
 get_dict(_, D, V) :- '$part'(V, D).
 % A list in place of a dict gets a new variable as its tag.
-%: put_dict | --- pure
+%: put_dict | --- BB- pure
 put_dict(New, D, Out) :- '$some'(Out, f(New, D, _)).
 %: put_dict | a--- BB-- pure
 put_dict(_, D, V, Out) :- '$part'(Kept, D-_), '$same'(Out, Kept-V).
 %: del_dict | a--- -B-- pure names
 del_dict(_, D, V, Out) :- '$part'(V, D), '$some'(Out, D-_).
 % A list in place of the dict leaves the tag unbound.
-%: dict_pairs | --- pure
+%: dict_pairs | --- B--|--B pure
 dict_pairs(D, Tag, Pairs) :-
     ( nonvar(D), ( '$same'(Tag-Pairs, D) ; '$some'(Pairs, D) ) ; var(D), '$same'(D, Tag-Pairs) ).
-%: dict_create | --- pure
+%: dict_create | --- --B pure
 dict_create(D, Tag, Pairs) :- '$part'(Kept, Pairs), '$same'(D, Tag-Kept).
 % A list in the place of the dict has no tag.
-%: :< | -- pure
+%: :< | -- BB pure
 ':<'(Some, D) :- '$part'(Some, D-_).
-%: >:< | -- pure
+%: >:< | -- BB pure
 '>:<'(A, B) :- '$part'(Common, A), '$part'(Common, B).
 % An old value that is a variable is bound to the new one.
 %: b_set_dict nb_link_dict nb_set_dict | a-- BB- mutates

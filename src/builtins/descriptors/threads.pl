@@ -6,6 +6,6 @@
 %: thread_join engine_next | g? B- names
 %: thread_exit | - never
 %: thread_property mutex_property message_queue_property | g? names
-%: thread_statistics | gag
+%: thread_statistics | gag BB-
 %: message_queue_create mutex_create | g
 %: message_queue_create mutex_create | g- names

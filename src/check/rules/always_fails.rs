@@ -217,7 +217,10 @@ fn reassigned(site: Site<'_>) -> Option<(Certainty, TermId)> {
             _ => return None,
         },
         ("succ", &[input, result]) => (result, vec![input], true),
-        ("select" | "selectchk", &[_, input, result]) => (result, vec![input], true),
+        ("select" | "selectchk", &[item, input, result]) => (result, vec![item, input], true),
+        ("=..", &[result, parts]) if !program.is_variable(parts) => {
+            (result, program.terms.list_items(parts, |cell| cell).filter(|it| it.len() > 1)?.to_vec(), false)
+        }
         ("append", &[left, right, result]) => {
             (result, vec![left, right], is_written_item(left) || is_written_item(right))
         }

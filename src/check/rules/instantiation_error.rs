@@ -22,7 +22,8 @@ pub const RULE: Rule = Rule {
     remedy: "Bind the variable first. Often its name is misspelt, or two goals are in the wrong order.",
     details: "\
 Goals inside meta-calls and lambdas count too. Goals inside a `catch/3` that expects the error do not. It is a warning \
-if a handler may hide the error, or if just one branch of a disjunction leaves the variable unbound.
+if a handler may hide the error, if just one branch of a disjunction leaves the variable unbound, or if \
+the goal that works the value out comes after a call that may need it.
 
 With `--possible`: each built-in whose needs are not proved to be met.",
 };
@@ -72,9 +73,28 @@ pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
             );
         }
     }
+    findings.extend(checker.shown_sites().filter_map(|site| computed_too_late(checker, site)));
     let units =
         checker.own_units().filter(|unit| checker.program.is_shown(unit.location.file) && !checker.is_excused(unit));
     findings.extend(units.flat_map(|unit| omissions::of(checker, unit)).filter_map(|it| on_one_branch(checker, it)));
+}
+
+/// `count(M), M is N - 1`, where some clause of the callee needs the number.
+fn computed_too_late<'a>(checker: &Checker<'a>, site: Site<'a>) -> Option<Finding> {
+    let (terms, id) =
+        (&checker.program.terms, site.predicate().filter(|_| !site.is_nested() && !site.setting().is_tested)?);
+    site.arguments().iter().enumerate().filter(|it| site.is_new(*it.1)).find_map(|(position, &argument)| {
+        let is_next = |later: &Site<'_>| terms.as_variable(argument).is_some_and(|it| later.has_variable(it));
+        let late = site.later().find(is_next).filter(|late| !late.setting().is_tested)?;
+        matches!(late.call(), ("is", &[result, _]) if terms.node(result) == terms.node(argument)).then_some(())?;
+        let needer = checker.units_of(id).find_map(|unit| needs::parameter_needer(checker, unit, position))?;
+        let message =
+            format!("{} needs a value for {}, which is worked out only later", site.indicator(), site.quote(argument));
+        let finding = checker
+            .finding_at(&RULE, Certainty::Likely, site, message)
+            .with_related(needer.location(), "the value is needed here");
+        Some(finding.with_hint(format!("move {} before this goal", site.quote(late.term))))
+    })
 }
 
 fn on_one_branch<'a>(checker: &Checker<'a>, Omission { variable, branch, user }: Omission<'a>) -> Option<Finding> {
@@ -101,7 +121,7 @@ fn hint(site: Site<'_>, culprit: TermId) -> String {
     match terms.as_variable(culprit).filter(|&variable| site.introduces(variable)) {
         _ if name == "`_`" => "nothing can bind a `_`; use a variable that an earlier goal binds".into(),
         None => format!("bind {name} before this goal, here or in the caller"),
-        Some(variable) if site.later().any(|later| terms.variables(later.term).any(|other| other == variable)) => {
+        Some(variable) if site.later().any(|later| later.has_variable(variable)) => {
             format!("{name} first occurs here; if a later goal binds it, move that goal before this one")
         }
         Some(_) => format!("{name} first occurs here; is it misspelt?"),

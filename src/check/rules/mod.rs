@@ -5,6 +5,7 @@ mod bad_declaration;
 mod constant_test;
 mod format_error;
 mod instantiation_error;
+mod likely_slip;
 mod mode_violation;
 mod no_effect;
 mod occurs_check;
@@ -19,7 +20,7 @@ use super::unseen::Unseen;
 use super::{Finding, Rule};
 use crate::domains::VarSet;
 
-pub const RULES: [&Rule; 11] = [
+pub const RULES: [&Rule; 12] = [
     &instantiation_error::RULE,
     &mode_violation::RULE,
     &undefined_predicate::RULE,
@@ -31,6 +32,7 @@ pub const RULES: [&Rule; 11] = [
     &no_effect::RULE,
     &format_error::RULE,
     &bad_declaration::RULE,
+    &likely_slip::RULE,
 ];
 
 /// What the text shows, and the analysis from the program's entries.
@@ -43,6 +45,7 @@ pub fn from_entries(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     singleton::find(checker.program, findings);
     constant_test::find(checker, findings);
     no_effect::find(checker, findings);
+    likely_slip::find(checker, findings);
     format_error::find(checker, findings);
     bad_declaration::find(checker, &unseen, &closures, &mentions, findings);
     unreachable::find(checker, &mentions, findings);
