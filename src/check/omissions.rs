@@ -104,6 +104,6 @@ fn may_succeed(checker: &Checker<'_>, unit: &Unit<'_>, control: ControlId, depth
 }
 
 fn may_return(checker: &Checker<'_>, id: PredicateId, depth: u32) -> bool {
-    checker.units_of(id).count() < checker.program.predicates[id].clauses.len()
+    checker.program.predicates[id].clauses.iter().any(|&it| checker.program.clauses[it].body.is_none())
         || checker.units_of(id).any(|unit| unit.body.root.is_none_or(|root| may_succeed(checker, unit, root, depth)))
 }

@@ -35,8 +35,9 @@ fn each_fixture_has_exactly_the_findings_that_its_comments_expect() {
     for name in RULES.map(|rule| rule.code).into_iter().chain(["faults", "nested"]) {
         let found = fixture(name);
         let source = found.0.source(found.0.roots[0]);
-        let expected =
+        let comments =
             source.text.lines().zip(1..).filter_map(|(text, line)| Some((line, text.split_once("% expect ")?.1)));
+        let expected = comments.flat_map(|(line, codes)| codes.split(' ').map(move |code| (line, code)));
         assert!(found.0.complete, "{name}: {:?}", found.0.warnings);
         assert_eq!(lines(&found), expected.collect::<Vec<_>>(), "{name}");
     }
@@ -57,7 +58,8 @@ fn findings_look_as_they_did() {
 #[test]
 fn the_manual_page_is_current() {
     let mut page = String::new();
-    for Rule { code, severity, summary, explanation } in RULES {
+    for rule @ Rule { code, severity, summary, .. } in RULES {
+        let explanation = rule.explanation();
         let (program, findings) = fixture(code);
         let example = findings[0].diagnostic(&program).render(&program, false);
         let example: Vec<_> = example.lines().map(|line| line.split("% expect").next().unwrap().trim_end()).collect();
@@ -101,7 +103,6 @@ fn what_unseen_code_may_define_is_only_possibly_undefined() {
         ":- use_foreign_library(foreign(thing)).",
         ":- set_prolog_flag(unknown, fail).",
         ":- discontiguous nowhere/0.",
-        ":- read(Clause), assertz(Clause).",
         "term_expansion(a, _) :- mystery. a.",
         "nowhere :- 1.",
         "nowhere :- a b.",
@@ -113,10 +114,91 @@ fn what_unseen_code_may_define_is_only_possibly_undefined() {
 }
 
 #[test]
-fn calls_that_only_an_unknown_goal_makes_prove_nothing() {
-    let text = "top :- read(Goal), call(Goal).\nfaulty :- _ is _ + 1.\n";
+fn a_clause_that_no_entry_reaches_is_checked_for_any_call() {
+    let faulty = "faulty :- double(_, _).\ndouble(X, Y) :- Y is 2 * X.\n";
+    assert_eq!(proved(&format!("top :- read(Goal), call(Goal).\n{faulty}")), [(3, "instantiation-error")]);
+    assert_eq!(proved(&format!("top.\n{faulty}")), [(2, "unreachable"), (3, "instantiation-error")]);
+    let branch = "top :- pick(a).\npick(X) :- ( var(X) -> double(_, X) ; true ).\ndouble(X, Y) :- Y is 2 * X.\n";
+    assert_eq!(proved(branch), [(3, "instantiation-error")]);
+}
+
+#[test]
+fn the_check_for_any_call_allows_for_what_the_entries_store() {
+    let text = "top :- assertz(slot(_)), nb_setval(key, _), recorda(key, _).\n:- dynamic slot/1.\nslot(a).\n\
+        :- public aside/0.\naside :- slot(X), var(X), nb_getval(key, Y), var(Y), recorded(key, Z), var(Z).\n";
     assert_eq!(proved(text), []);
-    assert_eq!(possible(text, "instantiation-error"), [1, 2]);
+}
+
+/// The severity of each finding, with `?` if it is not proved.
+fn severities(text: &str) -> Vec<String> {
+    let describe = |it: &Finding| format!("{}{}", formats::level(it.severity()), if it.is_proved() { "" } else { "?" });
+    run("test.pl", text, &Settings::default()).1.iter().map(describe).collect()
+}
+
+#[test]
+fn an_error_is_what_goes_wrong_whenever_it_runs() {
+    for (text, severity) in [
+        ("top :- show(_).\n%! show(+X)\nshow(X) :- print(X).", "note"),
+        ("top :- show(_).\n%! show(++X)\nshow(X) :- print(X).", "warning"),
+        ("top :- show(_).\n%! show(+X)\nshow(X) :- X > 0.", "error"),
+        ("top :- nowhere.", "error"),
+        ("top :- read(File), consult(File), nowhere.", "warning?"),
+        ("top :- read(Clause), assertz(Clause), nowhere.", "warning?"),
+        ("top :- catch(( write(a), nowhere ), _, true).", "warning?"),
+        (":- use_module(library(absent)).\ntop :- helper(1), helpre(1).\nhelper(_).", "warning?"),
+        ("top :- format('~w').", "error"),
+        ("top :- debug(topic, '~w', []).", "warning"),
+        ("top :- catch(_ is Typo + Typo, E, print(E)).", "warning?"),
+    ] {
+        assert_eq!(severities(text), [severity], "{text}");
+    }
+}
+
+fn hints(text: &str) -> Vec<String> {
+    run("test.pl", text, &Settings::default()).1.into_iter().filter_map(|it| it.hint).collect()
+}
+
+#[test]
+fn hints_name_what_was_probably_meant() {
+    for (text, hint) in [
+        ("top :- read(Length), print(Length), print(Lenght).", "did you mean `Length`?"),
+        ("top :- read(Term), print(Value).", "did you mean `Value`?"),
+        ("top :- http_open(_, _, _).", "import it from library(http/http_open)"),
+        ("top :- read_all_lines, all_read_lines.\nread_all_lines.", "did you mean read_all_lines/0?"),
+        ("top :- format(user_error, 'stop~n').", "add `[]` as a third argument"),
+    ] {
+        assert!(hints(text).first().is_some_and(|it| it.contains(hint)), "{text}: {:?}", hints(text));
+    }
+}
+
+#[test]
+fn a_call_that_fails_points_to_the_slip_in_its_callee() {
+    let related = |text: &str| {
+        let (program, findings) = run("test.pl", text, &Settings::default());
+        let [finding] = &findings[..] else { panic!("{findings:?}") };
+        Vec::from_iter(finding.related.iter().map(|it| program.line(it.0)))
+    };
+    assert_eq!(related("top :- area(square(1), _).\narea(circle(R), R).\narea(sqare(S), S).\n")[0], 3);
+    assert_eq!(related("top :- X = f(_), first(X).\nfirst(X) :- second(X).\nsecond(X) :- var(X).\n")[0], 3);
+    assert_eq!(related("top :- start(_).\nstart(X) :- X > 0.\n"), [1]);
+}
+
+#[test]
+fn style_checks_are_obeyed_from_where_they_stand() {
+    let text = "top :- a(_), b(_), c(_).\na(X).\n:- style_check([-singleton, -discontiguous]).\nb(X).\na(1).\n\
+        :- style_check(+singleton).\nc(X).\n";
+    assert_eq!(proved(text), [(2, "singleton"), (7, "singleton")]);
+}
+
+#[test]
+fn what_is_merely_not_ruled_out_is_one_note_for_a_file() {
+    let text = "top :- read(X-Y-Z), number(X), a(X), b(Y), Z > 0.\na(X) :- X > 0.\nb(Y) :- Y > 0.\n";
+    let (_, findings) = run("test.pl", text, &Settings { possible: true, ..Settings::default() });
+    let [finding] = &findings[..] else { panic!("{findings:?}") };
+    assert!(
+        finding.message.ends_with("(and 1 place like it in this file)") && finding.related.len() == 1,
+        "{finding:?}"
+    );
 }
 
 #[test]
@@ -166,4 +248,13 @@ fn only_turning_the_occurs_check_on_excuses_a_cyclic_term() {
         ":- if(unsure).\n:- set_prolog_flag(occurs_check, error).\n:- endif.\nset(To) :- set_prolog_flag(occurs_check, To).",
     );
     assert!(restored.iter().any(|it| it.message.ends_with("unless the occurs_check flag is on")));
+}
+
+#[test]
+fn a_mode_line_that_misnames_its_clauses_is_a_note() {
+    assert_eq!(severities("top :- total(1, _).\n%! total(+Prices) is det.\ntotal(X, X).\n"), ["note"]);
+    assert_eq!(
+        hints("top :- phrase(word(a), _).\n%! word(+Word) is det.\nword(W) --> [W].\n"),
+        ["write `//` after the head of a grammar rule"]
+    );
 }

@@ -1,4 +1,4 @@
-top :- ( count(_) ; caller ; paint ; compute(1) ; passes ; fine ).
+top :- ( count(_) ; caller ; paint ; compute(1) ; passes ; step(_) ; fine ; fine_too(_) ).
 
 count(N) :-
     N = 0,
@@ -22,6 +22,12 @@ compute(X) :-
 
 passes :- X = f(_), unbound(X).                     % expect always-fails
 unbound(X) :- var(X).
+
+step(N) :- N is N + 1.                              % expect always-fails
+step(N) :- index is N - 1.                          % expect always-fails
+step(Name) :- atom_concat(Name, '.pl', Name).       % expect always-fails
+step(_) :- ( shape(circle(_, _)) -> true ; true ).  % expect always-fails
+shape(circle(_)).
 
 % None of these is a fault.
 fine :- kind(a, _), each, \+ colour(blue), ( colour(blue) -> true ; true ), trace_it, \+ is_unbound(a).
@@ -49,3 +55,7 @@ idiom :- a = b.
 
 :- dynamic answer/1.
 ask :- answer(_).
+
+fine_too(_) :- serve(80).
+fine_too(X) :- State = s(none), nb_setarg(1, State, X), State = s(some).
+serve(Port) :- print(Port), serve(Port).

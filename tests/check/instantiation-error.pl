@@ -1,4 +1,4 @@
-top :- ( order(3, _) ; misspelt(1, _) ; both ; nested ; deep ; sums ; bits ; fine ).
+top :- ( order(3, _) ; misspelt(1, _) ; both ; nested ; deep ; sums ; bits ; fee(small, _) ; down(3) ; fine ).
 
 order(Count, Total) :- price(Count, _, Total).
 
@@ -6,7 +6,7 @@ price(Count, Unit, Total) :-
     Total is Count * Unit.                          % expect instantiation-error
 
 misspelt(Count, Next) :-
-    Next is Cuont + 1,                              % expect instantiation-error
+    Next is Cuont + 1,                              % expect instantiation-error singleton
     never_gets_here(Count).
 
 never_gets_here(_).
@@ -17,7 +17,7 @@ length_of(Atom, Length) :-
 
 nested :- findall(Y, ( member(X, [1]), Y is X + _ ), _).    % expect instantiation-error
 nested :- forall(member(_, [1]), atom_codes(_, _)).         % expect instantiation-error
-nested :- Goal.                                             % expect instantiation-error
+nested :- _Goal.                                              % expect instantiation-error
 
 deep :- catch(reported, Error, print_message(error, Error)).
 reported :- _ > 0.                                  % expect instantiation-error
@@ -32,6 +32,17 @@ bits :- read(Set), ground(Set), overlaps(Set, _).
 overlaps(_-Bits, _-Others) :- !, Bits /\ Others > 0.       % expect instantiation-error
 overlaps(_-Bits, Others) :- !, Bits /\ Others > 0.
 
+fee(Size, Fee) :-
+    (   Size == small -> Rate = 1
+    ;   Size == large -> print(large)
+    ;   Size == none -> throw(no_size)
+    ;   Rate = 2
+    ),
+    Fee is Rate * 2.                                % expect instantiation-error
+
+down(0) :- !.
+down(N) :- down(M), M is N - 1.                     % expect instantiation-error
+
 % None of these is a fault.
 fine :- convert(out, _), convert(in, 1), branch(out, _), branch(in, 1), relay(out, _).
 fine :- guarded(_), guarded(1), first(_), !.
@@ -39,6 +50,8 @@ fine :- catch(_ is _ + 1, _, true), catch(expected, error(instantiation_error, _
 fine :- findall(Y, ( member(X, [1]), Y is X + 1 ), _), A = B, forall(A = 1, B > 0).
 fine :- catch(throw(1), Ball, Ball > 0), freeze(X, X > 0), X = 1.
 fine :- inner(out, _).
+fine :- read(X), ( X == a -> N = 1 ; X == b -> type_error(size, X) ; N = 2 ), N > 0.
+fine :- read(X), ( X == a -> N = 1 ; true ), ( X == a -> N > 0 ; true ).
 
 convert(in, X) :- X > 0.
 convert(out, 1).

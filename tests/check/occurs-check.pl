@@ -11,7 +11,7 @@ queue :- empty([a|Tail]-Tail).                      % expect occurs-check
 empty(List-List).
 
 % None of these is a fault.
-fine :- X = X, empty(Tail-Tail), Y = f(Z), Z = g(_), write(Y).
+fine :- empty(Tail-Tail), Y = f(Z), Z = g(_), write(Y).
 fine :- ( X = f(Y) ; true ), \+ \+ Y = g(_), write(X).
 fine :- \+ unify_with_occurs_check(X, f(X)), \+ f(X, a) = f(g(X), b).
 fine :- rebuilt(a), same(X, f(X), _).

@@ -9,6 +9,11 @@ arity :- helper(1, 2).                              % expect undefined-predicate
 nested :- forall(member(X, [1]), absent(X)).        % expect undefined-predicate
 nested :- maplist(missing, [1]).                    % expect undefined-predicate
 
+nested :- run(vanished).                            % expect undefined-predicate
+nested :- read(Dict), print(Dict.putt(a, 1)).       % expect undefined-predicate
+
+run(Goal) :- call(Goal, 1).
+
 helper(_).
 
 % None of these is a fault.

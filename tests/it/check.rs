@@ -4,6 +4,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::cli::folder_of;
+
 const FAULTS: [&str; 3] = ["tests/check/faults.pl", "--entry", "top"];
 
 /// The exit status and standard output.
@@ -33,7 +35,7 @@ fn json_has_the_findings_that_are_not_allowed() {
         report["findings"].as_array().unwrap().iter().map(brief).collect::<Vec<_>>(),
         [
             r#""instantiation-error" "error" "tests/check/faults.pl" 5:5"#,
-            r#""mode-violation" "error" "tests/check/faults.pl" 12:5"#,
+            r#""mode-violation" "warning" "tests/check/faults.pl" 12:5"#,
             r#""undefined-predicate" "error" "tests/check/faults.pl" 22:5"#,
         ]
     );
@@ -55,4 +57,93 @@ jsonschema.validate(log, schema, format_checker=jsonschema.FormatChecker())";
         let status = Command::new("python3").args(["-c", VALIDATE]).arg(&log).arg(&schema).status().unwrap();
         assert!(status.success(), "{file}");
     }
+}
+
+/// The exit status, standard output and standard error of `check` in the folder.
+fn check_in(folder: &std::path::Path, arguments: &[&str]) -> (i32, String, String) {
+    let output = crate::cli::command(".", &[]).current_dir(folder).arg("check").args(arguments).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), out, err)
+}
+
+#[test]
+fn a_baseline_hides_the_old_findings_wherever_they_move() {
+    let old = "main :- show(X).\nshow(_).\n";
+    let folder = folder_of(&[("src/a.pl", old)]);
+    let (root, write) =
+        (folder.path(), |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap());
+    assert_eq!(check_in(root, &[]).0, 1);
+    assert_eq!(check_in(root, &["--write-baseline", "known.json"]).0, 0);
+    write("src/a.pl", &format!("\n\n{old}"));
+    let (status, out, err) = check_in(&root.join("src"), &["--baseline", "../known.json"]);
+    assert!((status, &*out) == (0, "") && err.contains("the baseline hides 1 finding"), "{out}{err}");
+
+    // The same slip once more is new.
+    write("src/a.pl", &format!("main :- show(X).\n{old}"));
+    write("ground-share.toml", "baseline = \"known.json\"\n");
+    let (status, out, _) = check_in(root, &[]);
+    assert_eq!((status, out.matches("warning[singleton]").count()), (1, 1), "{out}");
+}
+
+#[test]
+fn a_baseline_of_the_first_format_opens() {
+    let known = r#"{"baseline": 1, "findings": [{"file":"a.pl","code":"singleton","within":"main/0","text":"X"}]}"#;
+    let folder = folder_of(&[("a.pl", "main :- print(X).\n"), ("known.json", known)]);
+    assert_eq!(check_in(folder.path(), &["--baseline", "known.json"]).0, 0);
+}
+
+#[test]
+fn what_is_no_baseline_is_refused_and_never_overwritten() {
+    let folder = folder_of(&[("a.pl", "main.\n"), ("later.json", r#"{"baseline": 2}"#)]);
+    for (arguments, message) in [
+        (["--write-baseline", "a.pl"], "a.pl:1:1: this is no baseline"),
+        (["--baseline", "absent.json"], "cannot read the baseline absent.json"),
+        (["--baseline", "later.json"], "needs a later release"),
+    ] {
+        let (status, _, err) = check_in(folder.path(), &arguments);
+        assert!(status == 2 && err.contains(message), "{err}");
+    }
+    assert_eq!(std::fs::read_to_string(folder.path().join("a.pl")).unwrap(), "main.\n");
+}
+
+#[test]
+fn a_code_is_explained_without_a_program() {
+    let (status, text, _) = check_in(folder_of(&[]).path(), &["--explain", "singleton"]);
+    assert!(status == 0 && text.contains("Why it is bad: ") && text.contains("What to write: "), "{text}");
+    assert_eq!(check(&[&["--explain", "no-such-code"]]).0, 2);
+}
+
+/// The file and the code of each finding in the folder of these files.
+fn findings_in(files: &[(&str, &str)]) -> Vec<String> {
+    let report: Value = serde_json::from_str(&check_in(folder_of(files).path(), &["--format", "json"]).1).unwrap();
+    let brief = |it: &Value| ["file", "severity", "code"].map(|key| it[key].as_str().unwrap()).join(" ");
+    report["findings"].as_array().unwrap().iter().map(brief).collect()
+}
+
+#[test]
+fn a_file_starts_with_the_style_of_its_loader() {
+    let main = ":- style_check(-singleton).\n:- consult(made).\n:- style_check(+singleton).\n:- consult(written).\n";
+    let found = findings_in(&[("main.pl", main), ("made.pl", "a(X).\n"), ("written.pl", "b(X).\n")]);
+    assert_eq!(found, ["written.pl warning singleton"]);
+}
+
+#[test]
+fn a_missing_library_excuses_only_what_may_be_its_own() {
+    let main = ":- use_module(library(absent)).\n:- use_module(part).\nmain :- from_there, work.\n";
+    let part = ":- module(part, [work/0]).\nwork :- absent_open(_), plainly_wrong.\n";
+    assert_eq!(findings_in(&[("main.pl", main), ("part.pl", part)]), ["part.pl warning undefined-predicate"]);
+}
+
+#[test]
+fn a_closure_runs_in_the_module_that_calls_it_unless_that_declares_it() {
+    let main = ":- module(main, [go/0]).\n:- use_module(runner).\ngo :- run(step), declared(step).\nstep.\n";
+    let runner =
+        ":- module(runner, [run/1, declared/1]).\n:- meta_predicate declared(0).\nrun(G) :- G.\ndeclared(G) :- G.\n";
+    assert_eq!(findings_in(&[("main.pl", main), ("runner.pl", runner)]), ["main.pl warning undefined-predicate"]);
+}
+
+#[test]
+fn an_answer_set_program_is_checked_only_for_singletons() {
+    let birds = "flies(X) :- bird(X), not -flies(X).\n-flies(X) :- penguin(Y).\n?- flies(a).\n";
+    assert_eq!(findings_in(&[("birds.pl", birds)]), ["birds.pl warning singleton"; 2]);
 }

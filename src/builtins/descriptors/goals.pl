@@ -26,7 +26,7 @@ setup_call_catcher_cleanup(Setup, G, Catcher, Cleanup) :-
     setup_call_cleanup(Setup, G, ( '$any'(Catcher), call(Cleanup) ; true )).
 %: call_dcg | /-- B-- pure
 call_dcg(Body, S0, S) :- ( phrase(Body, S0, S) ; Body = [_|_], append(Body, S, S0) ).
-%: tnot not_exists | 0
+%: tnot not_exists | 0 B
 tnot(G) :- '$try'(G).
 % A failed assertion is printed, unless a hook takes it. The hook may bind the goal.
 %: assertion | 0
@@ -40,7 +40,7 @@ shift(Ball) :- '$delay'(Ball).
 
 %: limit offset | -0 B- pure evaluates
 limit(_, G) :- call(G).
-%: distinct order_by | -0 pure
+%: distinct order_by | -0 -B pure
 distinct(_, G) :- call(G).
 %: distinct | 0 B pure
 distinct(G) :- call(G).

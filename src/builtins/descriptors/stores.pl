@@ -84,7 +84,7 @@ copy_term(T, C, Goals) :-
 
 %: consult reconsult compile ensure_loaded use_module load_files | - B names
 consult(Files) :- '$load_source', '$linear'(Files).
-%: use_module load_files | -- names
+%: use_module load_files | -- B- names
 use_module(Files, Options) :- '$load_source', '$linear'(Files-Options).
 % A file may add any fact to a dynamic predicate.
 %: $load_source | .

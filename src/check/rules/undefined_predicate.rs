@@ -26,7 +26,8 @@ The predicate is not in the program, and the Prolog system neither has it nor au
 as do functions on dicts and `\\Rule` in HTML terms. The hint names another arity, a missing import or a name that is near.
 
 It is a warning if the program loads or asserts unknown code at run time, or if a `catch/3` may hide the error. Where a \
-missing file or library, foreign code or an expansion may define it, it is reported only if there is such a hint. It is not \
+missing file or library, foreign code or an expansion may define it, it is a warning too, and is reported only if it looks \
+like a slip: there is such a hint, or just one predicate calls it and its own module lacks nothing. It is not \
 reported after a test such as `current_predicate/1`, as the whole goal of a `catch/3` that ignores the error, or under an \
 undecided `:- if`.
 
@@ -59,9 +60,8 @@ pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, finding
                 Doubt::Unread if unseen.has_foreign_code(goal.module) => (Doubt::Unread, None),
                 doubt => (doubt, suggestion::for_predicate(program, key)),
             });
-            // A name that several predicates call, or that sounds like a missing library's, is no slip.
-            let is_lone = callers.get(&Some((name, arity))).is_none_or(|all| all.len() == 1)
-                && !is_named_after_library(program, name);
+            // A name that several predicates call is less likely a slip.
+            let is_lone = callers.get(&Some((name, arity))).is_none_or(|all| all.len() == 1);
             let Some(certainty) = certainty(site, goal, *doubt, suggestion.as_ref(), is_lone) else { continue };
             let certainty = if is_hidden { certainty.max(Certainty::Likely) } else { certainty };
             let verb = if certainty <= Certainty::Likely { "is not" } else { "may not be" };
@@ -110,10 +110,12 @@ fn certainty(
         unit.clause.is_some_and(|it| it.1.predicate == id)
             && unit.head_arguments().iter().all(|&it| unit.program.is_variable(it))
     };
+    let is_librarys = || goal.functor(&unit.program.terms).is_some_and(|it| is_named_after_library(unit.program, it.0));
     let is_slip = suggestion.is_some_and(|it| (it.is_close || is_lone) && it.predicate.is_none_or(|id| !wraps(id)));
     Some(match doubt {
         Doubt::Exists => return None,
         _ if unit.may_be_absent || setting.is_uncertain || is_asked || is_tried => Certainty::Unproved,
+        Doubt::Unread | Doubt::Inherited if is_librarys() => Certainty::Unproved,
         Doubt::Unread if is_slip && unit.program.modules.contains_key(&goal.module) => Certainty::Likely,
         // Foreign code may define a predicate in any module, and its callers then name that.
         Doubt::Inherited if is_slip || is_lone && goal.written == goal.term => Certainty::Likely,

@@ -13,6 +13,8 @@ use crate::gather::{Gather, PushAll};
 const MOST_SPELT_OUT: usize = 4;
 /// Into how many cubes projection may split one, as a rule and for [`Projection::Exact`].
 const MOST_CASES: [usize; 2] = [16, 4096];
+/// A projection may pass the budget so many times over on its way, since later cubes often merge with earlier ones.
+const OVERDRAFT: usize = 8;
 
 /// Jacobs and Langen's `Sharing`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -218,6 +220,10 @@ impl<B: Bits> Sharing<B> {
                 cases.dedup();
             }
             cases.into_iter().for_each(|case| pattern.add(case));
+            // Each cube may give thousands of cases, and adding one looks at all before it.
+            if pattern.cubes.len() > work.budget.saturating_mul(OVERDRAFT) {
+                pattern.keep_budget(work);
+            }
         }
         pattern.keep_budget(work);
         pattern

@@ -50,6 +50,7 @@ fn apart(program: &Program, last: ClauseId, between: ClauseId, next: ClauseId) -
     if predicate.discontiguous
         || predicate.multifile
         || predicate.hook
+        || predicate.conditional
         || is_style_off(program, location, "discontiguous")
     {
         return None;
@@ -100,9 +101,12 @@ fn slip(program: &Program, mentions: &Mentions<'_>, clause: ClauseId, neighbour:
         return None;
     }
     let [name, other_name] = [own.name, other.name].map(|name| program.text(name));
-    // A wrapper has just variables in its head, and `test1` is no slip for `test2`.
-    let is_wrapper = program.clauses[clause].body.is_some()
-        && program.terms.arguments(program.clauses[clause].head).iter().all(|&it| program.is_variable(it));
+    // A wrapper has just variables in its head, or comes first and adds an argument. `test1` is no slip for `test2`.
+    let is_general = program.terms.arguments(program.clauses[clause].head).iter().all(|&it| program.is_variable(it));
+    let adds_argument = own.arity < other.arity
+        && clause < other.clauses[0]
+        && program.body(clause).goals.iter().any(|it| it.predicate() == Some(meant));
+    let is_wrapper = program.clauses[clause].body.is_some() && (is_general || adds_argument);
     let stem = |name: &str| name.trim_end_matches(|it: char| it.is_ascii_digit() || it == '_').to_owned();
     let is_near = match own.arity.abs_diff(other.arity) {
         0 => name.len() > 3 && stem(name) != stem(other_name) && strsim::osa_distance(name, other_name) == 1,

@@ -107,10 +107,10 @@ fn miscounted(
 
 /// A PlDoc line that is meant for the clauses below it, and misnames them. Any other may describe a hook or foreign code.
 pub fn find_in_comments(program: &Program, findings: &mut Vec<Finding>) {
-    let stray = || program.stray_mode_lines.iter().filter(|it| program.is_shown(it.0.file));
-    let own = program.clauses.iter().filter(|it| stray().next().is_some() && program.is_shown(it.location.file));
+    let stray: Vec<_> = program.stray_mode_lines.iter().filter(|it| program.is_shown(it.0.file)).collect();
+    let own = program.clauses.iter().filter(|it| !stray.is_empty() && program.is_shown(it.location.file));
     let by_start: ahash::HashMap<_, _> = own.map(|it| ((it.location.file, it.location.span.start), it)).collect();
-    for &(location, ref name, arity) in stray() {
+    for &(location, ref name, arity) in stray {
         let items = &program.files[location.file].items;
         let later = items[items.partition_point(|it| it.span.start < location.span.start)..].iter();
         // A declaration such as `det` may stand in between.

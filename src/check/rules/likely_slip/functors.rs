@@ -10,7 +10,7 @@ use crate::syntax::{Atom, TermId};
 
 /// A place with more functors than this is a table of words, many of which are a letter apart.
 const MOST_FUNCTORS: usize = 60;
-const SHORTEST_NAME: usize = 4;
+const SHORTEST_NAME: usize = 3;
 
 type Functor = (Atom, usize);
 /// The nearest functor around a term that is no list cell, and the argument that the term is in.
@@ -62,18 +62,18 @@ pub fn find(program: &Program, findings: &mut Vec<Finding>) {
     }
 }
 
-/// A letter too many or too few, or two that are swapped. One letter for another mostly makes a word of its own, and so
-/// does a digit, a plural or a prefix.
+/// One word has a letter too many or too few, or two that are swapped. One letter for another mostly makes a word of its
+/// own, and so does a digit, a prefix, or an ending such as that of a plural.
 fn is_slip(name: &str, other: &str) -> bool {
-    let (short, long) = if name.len() < other.len() { (name, other) } else { (other, name) };
+    let Some((word, meant)) = name.split('_').zip(other.split('_')).find(|it| it.0 != it.1) else { return false };
+    let (short, long) = if word.len() < meant.len() { (word, meant) } else { (meant, word) };
     let is_derived =
-        long.strip_prefix(short).is_some_and(|rest| matches!(rest, "s" | "d" | "r" | "_")) || long.ends_with(short);
+        long.strip_prefix(short).is_some_and(|rest| matches!(rest, "s" | "d" | "r" | "f")) || long.ends_with(short);
     let is_replaced =
-        name.len() == other.len() && name.chars().zip(other.chars()).filter(|it| it.0 != it.1).count() == 1;
-    long.len() >= SHORTEST_NAME
-        && long.len() - short.len() <= 1
-        && long.chars().all(|it| it.is_ascii_lowercase() || it == '_')
-        && short.chars().all(|it| it.is_ascii_lowercase() || it == '_')
+        word.len() == meant.len() && word.chars().zip(meant.chars()).filter(|it| it.0 != it.1).count() == 1;
+    name.len().max(other.len()) >= SHORTEST_NAME
+        && name.split('_').count() == other.split('_').count()
+        && word.chars().chain(meant.chars()).all(|it| it.is_ascii_lowercase())
         && !is_derived
         && !is_replaced
         && strsim::osa_distance(name, other) == 1
