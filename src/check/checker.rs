@@ -1,5 +1,6 @@
 //! What the rules look at: each clause and query, with the runs that one analysis made of it.
 
+use ahash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
 use super::finding::Certainty;
@@ -8,7 +9,8 @@ use super::state::CallState;
 use super::unit::{Unit, UnitId, Units};
 use super::{Finding, Rule, Settings};
 use crate::interpreter::{Activations, Callers, Outcome, RunId};
-use crate::program::{Entries, Expansion, Location, PredicateId, Program, WarningCode};
+use crate::program::{Entries, Expansion, PredicateId, Program, WarningCode};
+use crate::syntax::Atom;
 
 pub struct Checker<'a> {
     pub program: &'a Program,
@@ -95,15 +97,10 @@ impl<'a> Checker<'a> {
         self.shown_sites().filter(is_unchecked).filter_map(|site| Some(site.unit.clause?.1.predicate))
     }
 
-    /// The places of the warnings that have this code.
-    pub fn warned(&self, code: WarningCode) -> impl Iterator<Item = Option<Location>> {
-        let warnings = self.program.warnings.iter().chain(&self.outcome.warnings);
-        warnings.filter(move |it| it.code == code).map(|it| it.location)
-    }
-
-    /// Whether a file is missing, or is loaded at run time.
-    pub fn lacks_code(&self) -> bool {
-        self.warned(WarningCode::RuntimeLoad).chain(self.warned(WarningCode::MissingFile)).next().is_some()
+    /// The modules of the files that have a warning with this code.
+    pub fn warned_modules(&self, code: WarningCode) -> HashSet<Atom> {
+        let warnings = self.program.warnings.iter().chain(&self.outcome.warnings).filter(|it| it.code == code);
+        warnings.map(|it| it.location.map_or(Atom::USER, |at| self.program.files[at.file].module)).collect()
     }
 
     /// A finding at the goal, with a shortest chain of calls to it.

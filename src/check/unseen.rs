@@ -5,7 +5,7 @@ use ahash::HashSet;
 use super::checker::Checker;
 use crate::Dialect;
 use crate::builtins::Role;
-use crate::program::{Key, Location, Origin, Program, WarningCode};
+use crate::program::{Key, LONGEST_REEXPORT, Origin, Program, WarningCode};
 use crate::syntax::{Atom, TermId};
 
 /// Why a predicate without clauses may exist, the weakest reason first.
@@ -38,10 +38,10 @@ pub struct Unseen {
 impl Unseen {
     pub fn of(checker: &Checker<'_>) -> Unseen {
         let (program, terms) = (checker.program, &checker.program.terms);
-        let module_at = |at: Option<Location>| at.map_or(Atom::USER, |at| program.files[at.file].module);
+
         let mut unseen = Unseen {
-            unread: checker.warned(WarningCode::MissingFile).map(module_at).collect(),
-            changing: checker.warned(WarningCode::RuntimeLoad).map(module_at).collect(),
+            unread: checker.warned_modules(WarningCode::MissingFile),
+            changing: checker.warned_modules(WarningCode::RuntimeLoad),
             ..Unseen::default()
         };
         unseen.unread.extend(program.modules.iter().filter(|it| it.1.has_unread_directive).map(|it| *it.0));
@@ -116,7 +116,7 @@ impl Unseen {
             || leads_to(program, (module, name, arity), &self.unread, 0)
             || self.names.contains(&name)
             || program.unread_names.contains(&name)
-            || self.asserts_unknown && self.is_in_data(program, name, arity)
+            || self.asserts_unknown && is_in_data(program, name, arity)
         {
             Doubt::Unread
         } else if may_be_unseen || is_in(&self.unread) {
@@ -127,19 +127,18 @@ impl Unseen {
             Doubt::None
         }
     }
+}
 
-    /// Whether such a term, or its name, is in the head of a clause or handed to a predicate as data.
-    fn is_in_data(&self, program: &Program, name: Atom, arity: u32) -> bool {
-        let is_it = |part| {
-            program.terms.functor(part).is_some_and(|it| it.0 == name && [0, arity as usize].contains(&it.1.len()))
-        };
-        program.entries.survey(program).mentions(name)
-            && program.source_clauses().any(|(id, clause)| {
-                let data = program.body(id).goals.iter().flat_map(|goal| goal.data_arguments(&program.terms));
-                data.chain(program.terms.arguments(clause.head).iter().copied())
-                    .any(|it| program.terms.subterms(it).any(is_it))
-            })
-    }
+/// Whether such a term, or its name, is in the head of a clause or handed to a predicate as data.
+fn is_in_data(program: &Program, name: Atom, arity: u32) -> bool {
+    let is_it =
+        |part| program.terms.functor(part).is_some_and(|it| it.0 == name && [0, arity as usize].contains(&it.1.len()));
+    program.entries.survey(program).mentions(name)
+        && program.source_clauses().any(|(id, clause)| {
+            let data = program.body(id).goals.iter().flat_map(|goal| goal.data_arguments(&program.terms));
+            data.chain(program.terms.arguments(clause.head).iter().copied())
+                .any(|it| program.terms.subterms(it).any(is_it))
+        })
 }
 
 /// Whether the name has a word of a library that is missing, as `hdt_open` has of library(hdt).
@@ -151,7 +150,8 @@ pub fn is_named_after_library(program: &Program, name: Atom) -> bool {
 }
 
 /// Whether the name is, or is imported from, one of the modules.
-fn leads_to(program: &Program, key: Key, modules: &HashSet<Atom>, depth: u32) -> bool {
+fn leads_to(program: &Program, key: Key, modules: &HashSet<Atom>, depth: usize) -> bool {
     modules.contains(&key.0)
-        || depth < 8 && program.import_sources(key).iter().any(|&it| leads_to(program, it, modules, depth + 1))
+        || depth < LONGEST_REEXPORT
+            && program.import_sources(key).iter().any(|&it| leads_to(program, it, modules, depth + 1))
 }

@@ -11,7 +11,7 @@ use crate::syntax::{Atom, Dialect, quote_atom};
 pub type Key = (Atom, Atom, u32);
 
 /// Modules may export one another in a circle, so a chain of re-exports is followed only so far.
-pub(super) const LONGEST_REEXPORT: usize = 8;
+pub const LONGEST_REEXPORT: usize = 8;
 
 pub type Callees = SmallVec<[Callee; 2]>;
 

@@ -17,7 +17,7 @@ pub use body::*;
 pub use call_graph::CallGraph;
 pub use grammar::translate_grammar;
 pub use load::{Alone, Layout, LoadError, LoadOptions, Outline};
-pub use lookup::Key;
+pub use lookup::{Key, LONGEST_REEXPORT};
 pub use lower::is_control;
 pub use model::*;
 pub use place::{At, Point};

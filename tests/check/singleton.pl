@@ -12,6 +12,7 @@ branch(X) :-
 negated(X) :- \+ X = f(Part), X = g(Part).          % expect singleton
 
 marked(_Pair) :- print(_Pair).                      % expect singleton
+marked(_pair).                                      % expect singleton
 
 word --> ( [Letter] ; { read(Letter), print(Letter) } ). % expect singleton
 

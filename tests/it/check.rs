@@ -147,3 +147,10 @@ fn an_answer_set_program_is_checked_only_for_singletons() {
     let birds = "flies(X) :- bird(X), not -flies(X).\n-flies(X) :- penguin(Y).\n?- flies(a).\n";
     assert_eq!(findings_in(&[("birds.pl", birds)]), ["birds.pl warning singleton"; 2]);
 }
+
+#[test]
+fn code_that_is_loaded_at_run_time_does_not_hide_the_dead_code_of_other_modules() {
+    let main = ":- module(main, [go/1]).\n:- use_module(part).\ngo(File) :- consult(File), work.\nfor_the_file.\n";
+    let part = ":- module(part, [work/0]).\nwork.\ndead.\n";
+    assert_eq!(findings_in(&[("main.pl", main), ("part.pl", part)]), ["part.pl warning unreachable"]);
+}

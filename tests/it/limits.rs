@@ -107,3 +107,13 @@ fn an_answer_that_was_joined_does_not_count_as_new_again() {
     options.verify = true;
     assert_eq!(analyze(&Program::load(&load).unwrap(), &options).err(), None);
 }
+
+#[test]
+fn permutations_of_a_wide_term_whose_parts_may_share() {
+    let term = |step: usize| format!("c({})", joined(53, ",", |index| format!("X{}", (index * step + step) % 53)));
+    let turns = joined(9, "\n", |index| format!("turn({}, {}).", term(1), term(index + 2)));
+    let text = format!(
+        "top :- read(A-B), turns(A, B), out(B).\nturns(A, A).\nturns(A, C) :- ( turn(A, B) ; turn(B, A) ), turns(B, C).\n{turns}"
+    );
+    assert_eq!(is_ground_at_out(&text), [false; 2]);
+}

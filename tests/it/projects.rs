@@ -269,12 +269,14 @@ fn the_real_library_is_found_and_read() {
 }
 
 #[test]
-fn code_that_is_loaded_at_run_time_excuses_only_its_own_module() {
+fn code_that_is_loaded_at_run_time_casts_doubt_only_on_its_own_module() {
     let folder = folder_of(&[
         ("a.pl", ":- module(a, [p/1]).\n:- use_module(b).\np(F) :- consult(F), loaded, q."),
         ("b.pl", ":- module(b, [q/0]).\nq :- nowhere."),
     ]);
-    assert_eq!(listed(&json(&folder, "check"), "findings"), ["b.pl:2 undefined-predicate"]);
+    let report = json(&folder, "check");
+    assert_eq!(listed(&report, "findings"), ["a.pl:3 undefined-predicate", "b.pl:2 undefined-predicate"]);
+    assert_eq!([0, 1].map(|index| report["findings"][index]["proved"].as_bool()), [Some(false), Some(true)]);
 }
 
 #[test]

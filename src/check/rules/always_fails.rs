@@ -154,14 +154,15 @@ pub fn should_succeed(site: Site<'_>) -> bool {
     }
 }
 
-/// Whether it asks a table that its author edits, as `debugging(on)` does: one fact, or several where failure is allowed for.
+/// Whether it asks a table that its author edits, as `debugging(on)` does: a flag, or any facts where failure is allowed for.
 fn is_switch(site: Site<'_>, id: PredicateId) -> bool {
     let (program, setting) = (site.unit.program, site.setting());
     let (clauses, may_fail) =
         (&program.predicates[id].clauses, setting.has_alternative || setting.is_tested || site.is_nested());
+    let is_setting = |&it: &TermId| matches!(program.word(it), Some("true" | "false" | "on" | "off" | "yes" | "no"));
     clauses.iter().all(|&clause| program.clauses[clause].is_ground_fact())
         && program.terms.is_ground(site.term)
-        && (may_fail || clauses.len() == 1)
+        && (may_fail || clauses.len() == 1 && site.arguments().iter().any(is_setting))
 }
 
 fn matches_no_head(site: Site<'_>, id: PredicateId) -> bool {

@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
     details: "\
 The rules are SWI-Prolog's. A variable is also a singleton in a branch if nothing before or after the disjunction has it, \
 and under `\\+` if it is new there. A name like `_Name` says that it occurs once, so it is reported if it occurs twice on \
-one path; `_name` and `_1` never are. `:- style_check(-singleton)` switches the rule off.",
+one path. `_1` is never reported, and `_name` is a name like any other where the dialect is SWI-Prolog's. `:- style_check(-singleton)` switches the rule off.",
 };
 
 /// Where a variable occurs.
@@ -81,6 +81,12 @@ impl<'p> Clause<'p> {
 
     fn text(&self, term: TermId) -> &'p str {
         self.program.source(self.location.file).slice(self.program.terms.span(term))
+    }
+
+    /// Whether the name says that the variable is not used. To SWI-Prolog, `_name` is a name like any other.
+    fn is_marked(&self, name: &str) -> bool {
+        name.strip_prefix('_')
+            .is_some_and(|rest| !(rest.starts_with(char::is_lowercase) && self.program.dialect.follows_swi()))
     }
 
     fn term(&mut self, whole: TermId, is_negated: bool) {
@@ -156,7 +162,7 @@ impl<'p> Clause<'p> {
                     )
                 }
                 _ if it.is_connected
-                    || name.starts_with('_')
+                    || self.is_marked(name)
                     || self.quotations.iter().any(|text| text.contains(name)) =>
                 {
                     return None;
@@ -184,11 +190,12 @@ impl<'p> Clause<'p> {
             let distance = suggestion::distance(name, other).or(is_abridged().then_some(3))?;
             Some((it.is_connected, distance, other))
         };
-        let mut singletons = others().filter(|it| !it.is_connected && !self.text(it.term).starts_with('_'));
+        let mut singletons = others().filter(|it| !it.is_connected && !self.is_marked(self.text(it.term)));
         let only = singletons.next().filter(|_| singletons.next().is_none()).map(|it| self.text(it.term));
+        let unused = if name.starts_with('_') { "_".into() } else { format!("_{name}") };
         match others().filter_map(nearness).min().map(|it| it.2).or(only) {
-            Some(meant) => format!("did you mean `{meant}`? If the value is not needed, write `_{name}`"),
-            None => format!("if the value is not needed, write `_{name}`"),
+            Some(meant) => format!("did you mean `{meant}`? If the value is not needed, write `{unused}`"),
+            None => format!("if the value is not needed, write `{unused}`"),
         }
     }
 }

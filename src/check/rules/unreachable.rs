@@ -5,8 +5,9 @@ use crate::check::finding::Certainty;
 use crate::check::mentions::{Mentions, has_outside_callers, named_by_directives};
 use crate::check::unifier::{Fit, fit};
 use crate::check::{Finding, Rule};
-use crate::program::{ClauseId, Control, PredicateId, Tabling};
+use crate::program::{ClauseId, Control, PredicateId, Tabling, WarningCode};
 use crate::report::diagnostic::Severity;
+use crate::syntax::Atom;
 
 /// How many clauses that start with a cut are compared with those after them.
 const MOST_CUTS: usize = 64;
@@ -36,11 +37,19 @@ pub fn find(checker: &Checker<'_>, mentions: &Mentions<'_>, findings: &mut Vec<F
     }
     uncalled.sort_by_key(|&id| program.predicates[id].clauses[0]);
 
+    let lacking = [WarningCode::RuntimeLoad, WarningCode::MissingFile].map(|code| checker.warned_modules(code));
+    let lacking = &lacking[0] | &lacking[1];
     let live = program.predicates.indices().filter(|&id| is_called(id) || has_outside_callers(program, id));
     for id in mentions.graph().roots(&uncalled, &Vec::from_iter(live.chain(named_by_directives(program)))) {
         let message = format!("{} is never called from the entries", program.indicator(id));
         let location = program.head_location(program.predicates[id].clauses[0]);
-        let certainty = if checker.lacks_code() { Certainty::Possible } else { Certainty::Proved };
+        // Code that we have not read calls what its own module and `user` have, and anything else only by a qualifier.
+        let module = program.predicates[id].module;
+        let certainty = match () {
+            () if lacking.is_empty() => Certainty::Proved,
+            () if module == Atom::USER || lacking.contains(&module) => Certainty::Possible,
+            () => Certainty::Likely,
+        };
         let finding = Finding::new(&RULE, certainty, location, message)
             .with_hint("call it, export it, name it with --entry, or remove it");
         findings.push(Finding { needs_agreement: true, ..finding });

@@ -13,8 +13,8 @@ use crate::gather::{Gather, PushAll};
 const MOST_SPELT_OUT: usize = 4;
 /// Into how many cubes projection may split one, as a rule and for [`Projection::Exact`].
 const MOST_CASES: [usize; 2] = [16, 4096];
-/// A projection may pass the budget so many times over on its way, since later cubes often merge with earlier ones.
-const OVERDRAFT: usize = 8;
+/// A pattern that has so many cubes gets no more by splitting, since adding one looks at all before it.
+const MOST_SPLIT: usize = 256;
 
 /// Jacobs and Langen's `Sharing`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -199,7 +199,8 @@ impl<B: Bits> Sharing<B> {
         }
         for cube in self.cubes.iter().filter(|cube| cube.may.meets(&seen)) {
             let deciding = cube.may.minus(&cube.must).and(&shared);
-            if deciding.is_none() {
+            work.is_inexact |= !deciding.is_none() && pattern.cubes.len() >= MOST_SPLIT;
+            if deciding.is_none() || pattern.cubes.len() >= MOST_SPLIT {
                 let may = positions(&cube.may);
                 pattern
                     .add(Cube { must: if cube.must == cube.may { may.clone() } else { positions(&cube.must) }, may });
@@ -219,10 +220,13 @@ impl<B: Bits> Sharing<B> {
                 cases.sort_unstable();
                 cases.dedup();
             }
-            cases.into_iter().for_each(|case| pattern.add(case));
-            // Each cube may give thousands of cases, and adding one looks at all before it.
-            if pattern.cubes.len() > work.budget.saturating_mul(OVERDRAFT) {
-                pattern.keep_budget(work);
+            for case in cases {
+                if pattern.cubes.len() >= MOST_SPLIT {
+                    work.is_inexact = true;
+                    pattern.add(Cube { may: positions(&cube.may), must: base.must });
+                    break;
+                }
+                pattern.add(case);
             }
         }
         pattern.keep_budget(work);

@@ -71,7 +71,7 @@ fn is_slip(name: &str, other: &str) -> bool {
         long.strip_prefix(short).is_some_and(|rest| matches!(rest, "s" | "d" | "r" | "f")) || long.ends_with(short);
     let is_replaced =
         word.len() == meant.len() && word.chars().zip(meant.chars()).filter(|it| it.0 != it.1).count() == 1;
-    name.len().max(other.len()) >= SHORTEST_NAME
+    name.len().min(other.len()) >= SHORTEST_NAME
         && name.split('_').count() == other.split('_').count()
         && word.chars().chain(meant.chars()).all(|it| it.is_ascii_lowercase())
         && !is_derived
