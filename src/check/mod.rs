@@ -82,8 +82,9 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
 fn selected(program: &Program, settings: &Settings, mut findings: Vec<Finding>) -> Vec<Finding> {
     let (silenced, is_any_misread) = (silence::Silenced::by_comments(program), program.may_be_misread());
     for finding in findings.iter_mut().filter(|_| is_any_misread) {
-        // The text may not be what runs.
-        let is_misread = program.files[finding.location.file].may_be_misread;
+        // The text may not be what runs, though it has the variables that it has.
+        let is_misread =
+            program.files[finding.location.file].may_be_misread && finding.rule.code != rules::singleton::RULE.code;
         finding.certainty = finding.certainty.max(if is_misread { Certainty::Possible } else { Certainty::Likely });
     }
     findings.retain(|finding| {
