@@ -97,10 +97,8 @@ fn fingerprint(folder: &Path, (program, finding): &Found<'_>) -> Fingerprint {
     }
 }
 
-fn head_around(program: &Program, Location { file, span }: Location) -> Option<String> {
-    let items = &program.files[file].items;
-    let mut term =
-        items.get(items.partition_point(|it| it.span.end <= span.start)).filter(|it| it.span.start <= span.start)?.term;
+fn head_around(program: &Program, location: Location) -> Option<String> {
+    let mut term = program.written_at(location)?;
     loop {
         match program.terms.functor(program.unqualified(Atom::USER, term).1)? {
             (Atom::NECK | Atom::QUERY, [_]) => return None,

@@ -25,11 +25,10 @@ pub fn usages(site: Site<'_>) -> impl Iterator<Item = &[Usage]> {
 pub fn broken_at<'c>(state: CallState<'c>) -> Option<Vec<Breach<'c>>> {
     let (site, unit) = (state.site, state.site.unit);
     // The lists that a grammar rule passes on break nothing.
-    let is_added =
-        |term| unit.program.terms.as_variable(term).zip(unit.clause).is_some_and(|(x, it)| !it.1.is_written(x));
+
     let breach = |usage: &'c Usage| {
         usage.needs.iter().zip(site.arguments()).enumerate().find_map(|(position, (&need, &argument))| {
-            let culprit = state.culprit(need?, argument).filter(|&term| !is_added(term))?;
+            let culprit = state.culprit(need?, argument).filter(|&term| !unit.is_added(term))?;
             Some(Breach { usage, position, need: need?, culprit })
         })
     };

@@ -92,20 +92,23 @@ impl Formatters {
         if let Some(((text, list), way)) = positions.filter(|it| it.0.0.max(it.0.1.unwrap_or(0)) < arguments.len()) {
             uses.push(Use { text: arguments[text], arguments: list.map(|at| arguments[at]), way });
         }
-        let is_message = is_outside && name.starts_with("print_message") || is_message_rule(site.unit) && name == "=";
+
         for argument in site.data_arguments(&program.terms) {
+            let is_message = match (name, program.parts(argument).0) {
+                ("print_message", "format") | ("print_message_lines", "[|]") => is_outside,
+                ("=", "[|]") => is_message_rule(site.unit) && site.unit.is_added(arguments[0]),
+                _ => false,
+            };
             in_data(program, argument, is_message, &mut uses);
         }
         uses
     }
 }
 
-/// Whether it is a grammar rule like `prolog:message//1`, whose terminals are lines.
+/// Whether it is a rule like `prolog:message//1`, whose terminals are lines.
 fn is_message_rule(unit: &Unit<'_>) -> bool {
-    unit.clause.is_some_and(|(_, clause)| {
-        let predicate = &unit.program.predicates[clause.predicate];
-        clause.added_variables > 0 && unit.program.text(predicate.module) == "prolog"
-    })
+    unit.clause
+        .is_some_and(|(_, clause)| unit.program.text(unit.program.predicates[clause.predicate].module) == "prolog")
 }
 
 /// Adds the lines and the `format/2` terms in a term.

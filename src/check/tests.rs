@@ -263,3 +263,9 @@ fn a_mode_line_that_misnames_its_clauses_is_a_note() {
 fn a_file_that_may_be_misread_keeps_just_its_singletons() {
     assert_eq!(severities(":- char_conversion(a, b).\ntop :- nowhere(X).\n"), ["warning?"]);
 }
+
+#[test]
+fn the_head_of_a_chr_rule_binds_the_variables_of_its_body() {
+    let text = ":- use_module(library(chr)).\n:- chr_constraint down/1.\ndown(N) <=> N > 0 | M is N - 1, down(M).\ntop :- down(3).\n";
+    assert_eq!(proved(text), []);
+}

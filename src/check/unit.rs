@@ -66,7 +66,9 @@ pub fn units(program: &Program) -> Units<'_> {
         let (id, body) = (UnitId::new(id), &query.body);
         let unit =
             Unit { program, id, clause: None, body, location, may_be_absent, is_doubtful: may_be_absent, settings };
-        Some(unit.walked(&[query.term]))
+        // The rest of what it was made from may bind its variables, as the head of a CHR rule does.
+        let is_whole = program.written_at(location).is_some_and(|it| program.terms.arguments(it) == [query.term]);
+        Some(unit.walked(&[query.term], (0..query.variable_count).filter(|_| !is_whole).collect()))
     });
     clauses.chain(queries).collect()
 }
@@ -85,7 +87,7 @@ impl<'p> Unit<'p> {
             is_doubtful: clause.is_uncertain,
             settings: IndexVec::new(),
         };
-        let mut unit = unit.walked(&Vec::from_iter(clause.parts()));
+        let mut unit = unit.walked(&Vec::from_iter(clause.parts()), program.terms.variables(clause.head).collect());
         let is_excuse = |name| EXCUSES.split(' ').any(|excuse| excuse == program.text(name));
         unit.is_doubtful |= unit.is_test() && program.terms.names(clause.head).skip(2).any(is_excuse);
         if predicate.clauses.last() != Some(&id) {
@@ -99,10 +101,8 @@ impl<'p> Unit<'p> {
         unit
     }
 
-    /// With the settings of its goals. `parts` are all its terms.
-    fn walked(mut self, parts: &[TermId]) -> Self {
-        let terms = &self.program.terms;
-        let mut seen = self.head_arguments().iter().flat_map(|&it| terms.variables(it)).collect();
+    /// With the settings of its goals. `parts` are all its terms, and `seen` the variables that may be bound at the start.
+    fn walked(mut self, parts: &[TermId], mut seen: VarSet) -> Self {
         let mut walk = Walk { unit: &mut self, parts, occurrences: Vec::new() };
         walk.unit.body.root.map(|root| walk.control(root, Setting::default(), &mut seen));
         self
@@ -117,6 +117,11 @@ impl<'p> Unit<'p> {
 
     pub fn head_arguments(&self) -> &'p [TermId] {
         self.clause.map_or(&[], |(_, clause)| self.program.terms.arguments(clause.head))
+    }
+
+    /// Whether the term is a variable that translation has added, as the lists of a grammar rule are.
+    pub fn is_added(&self, term: TermId) -> bool {
+        self.program.terms.as_variable(term).zip(self.clause).is_some_and(|(variable, it)| !it.1.is_written(variable))
     }
 
     /// The variable that is this argument of the head, if the head has it nowhere else.
@@ -189,6 +194,10 @@ impl Walk<'_, '_> {
                 // It may run at any time, as under `freeze/2`, and so after any other goal.
                 seen.extend(self.also_outside(terms.arguments(goal.term)[position]));
             }
+            if self.has_terminals(control) {
+                // Terminals bind their variables, and are no goals here.
+                seen.extend(terms.variables(goal.term));
+            }
             let catch = if position == 0 || goal.builtin().is_none() { self.catch(goal) } else { Catch::None };
             let last = self.control(control, Setting { catch: catch.max(setting.catch), ..inner }, seen);
             // A built-in runs its goals in turn, as `forall/2` does.
@@ -198,6 +207,17 @@ impl Walk<'_, '_> {
         }
         seen.union_with(&variables);
         if goal.kind == GoalKind::Added { setting.previous } else { Some(id) }
+    }
+
+    fn has_terminals(&self, control: ControlId) -> bool {
+        let mut pending = vec![control];
+        while let Some(control) = pending.pop().map(|it| self.unit.body[it]) {
+            if let Control::Terminals = control {
+                return true;
+            }
+            pending.extend(control.parts());
+        }
+        false
     }
 
     /// The variables of the term that occur elsewhere in the clause too.

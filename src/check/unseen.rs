@@ -8,8 +8,8 @@ use crate::builtins::Role;
 use crate::program::{Key, LONGEST_REEXPORT, Origin, Program, WarningCode};
 use crate::syntax::{Atom, TermId};
 
-/// Why a predicate without clauses may exist, the weakest reason first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Why a predicate without clauses may exist.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Doubt {
     None,
     /// The program loads or asserts unknown code while it runs. It should declare what that defines.
@@ -38,7 +38,6 @@ pub struct Unseen {
 impl Unseen {
     pub fn of(checker: &Checker<'_>) -> Unseen {
         let (program, terms) = (checker.program, &checker.program.terms);
-
         let mut unseen = Unseen {
             unread: checker.warned_modules(WarningCode::MissingFile),
             changing: checker.warned_modules(WarningCode::RuntimeLoad),

@@ -202,6 +202,13 @@ impl Program {
         format!("{file}:{line}:{column}")
     }
 
+    /// The clause or directive, as it was read, in which the place lies.
+    pub(crate) fn written_at(&self, Location { file, span }: Location) -> Option<TermId> {
+        let items = &self.files[file].items;
+        let item = items.get(items.partition_point(|it| it.span.end <= span.start))?;
+        (item.span.start <= span.start).then_some(item.term)
+    }
+
     pub(crate) fn head_location(&self, clause: ClauseId) -> Location {
         self.locate(self.clauses[clause].head, self.clauses[clause].location)
     }

@@ -20,6 +20,7 @@ prolog:message(sold_out(Item)) -->
     ].
 
 % None of these is a fault.
+prolog:message(pairs(X)) --> { X = a-b ; X = [a-1], print_message(error, a-b) }, [ '~w'-[X] ].
 fine(Width, Text) :- format("~*c~`-t~20|~a~~~n", [Width, 0'x, Text]), format("~w", one).
 fine(Text, Rest) :- format('~w ~w', [Text|Rest]), format('~w ~w', Rest), log('~w', [Text]).
 fine(X, Y) :- X = key-[Y], Y = '~'-tilde, catch(format('~w'), _, true).

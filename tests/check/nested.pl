@@ -16,5 +16,6 @@ sums(Sums) :- scanl(nought, [1], 0, Sums).              % expect undefined-predi
 % None of these is a fault.
 stop :- offset(0, throw(done(_))).
 fine :- maplist([X, Y]>>(Y is X + 1), [1], _), foldl([X, A, B]>>(B is A + X), [1], 0, _).
+fine :- phrase(( [X], { X > 0 } ), [1]), freeze(Y, Z > 0), Z = 1, Y = 2.
 fine :- run(_ is _ + 1).
 run(Goal) :- catch(Goal, _, true).

@@ -41,32 +41,31 @@ pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
         if site.unit.is_test() && site.setting().is_tested {
             continue;
         }
-        let finding = |certainty, cause: &str| {
-            checker.finding_at(&RULE, certainty, site, format!("{} always fails{cause}", site.quote(site.term)))
+        let finding = |cause: &str| {
+            checker.finding_at(&RULE, Certainty::Proved, site, format!("{} always fails{cause}", site.quote(site.term)))
         };
         if let Some(id) = site.predicate().filter(|&id| matches_no_head(site, id) && !is_switch(site, id)) {
-            let mut found = finding(Certainty::Proved, &format!(": no clause of {} matches it", site.indicator()));
+            let mut found = finding(&format!(": no clause of {} matches it", site.indicator()));
             found.related = nearest_heads(site, id).map(|head| (head, "this head does not match".into())).collect();
             findings.push(found.with_hint(HINT_FOR_CALL));
         } else if !site.is_written() {
             continue;
         } else if let Some((certainty, variable)) = reassigned(site) {
-            let cause = format!(", since {} cannot take a second value", site.quote(variable));
-            let cause =
-                if certainty == Certainty::Proved { cause } else { format!(" unless it changes nothing{cause}") };
-            findings.push(finding(certainty, &cause).with_hint("use a new variable for the new value"));
+            let (goal, variable) = (site.quote(site.term), site.quote(variable));
+            let verb = if certainty == Certainty::Proved { "always fails" } else { "can hardly succeed" };
+            let message = format!("{goal} {verb}, since {variable} cannot take a second value");
+            findings.push(
+                checker.finding_at(&RULE, certainty, site, message).with_hint("use a new variable for the new value"),
+            );
         } else if let ("is", &[result, _]) = site.call()
             && checker.program.terms.functor(result).is_some()
         {
             let cause = format!(", since {} is no number", site.quote(result));
-            findings.push(
-                finding(Certainty::Proved, &cause)
-                    .with_hint("a variable starts with a capital letter; to compare, use =:="),
-            );
+            findings.push(finding(&cause).with_hint("a variable starts with a capital letter; to compare, use =:="));
         } else if should_succeed(site) {
             let cause = evident::outcome(site).filter(|it| !it.succeeds).map(|it| format!(", since {}", it.reason));
             let cause = cause.or(contradicts_earlier(site).then(String::new));
-            findings.extend(cause.map(|cause| finding(Certainty::Proved, &cause).with_hint(HINT)));
+            findings.extend(cause.map(|cause| finding(&cause).with_hint(HINT)));
         }
     }
 }
@@ -209,7 +208,7 @@ fn contradicts_earlier(site: Site<'_>) -> bool {
 fn reassigned(site: Site<'_>) -> Option<(Certainty, TermId)> {
     let program = site.unit.program;
     let is_step = |term| matches!(program.terms.node(term), Node::Integer(step) if step != 0);
-    let is_written_item = |term| program.parts(term).0 == "[|]";
+
     let (result, inputs, is_proved) = match site.call() {
         ("is", &[result, sum]) => match program.parts(sum) {
             ("+", &[left, right]) => (result, vec![left, right], is_step(left) || is_step(right)),
@@ -218,14 +217,11 @@ fn reassigned(site: Site<'_>) -> Option<(Certainty, TermId)> {
             _ => return None,
         },
         ("succ", &[input, result]) => (result, vec![input], true),
-        ("select" | "selectchk", &[item, input, result]) => (result, vec![item, input], true),
+        ("select" | "selectchk", &[item, input, result]) => (result, vec![item, input], false),
         ("=..", &[result, parts]) if !program.is_variable(parts) => {
             (result, program.terms.list_items(parts, |cell| cell).filter(|it| it.len() > 1)?.to_vec(), false)
         }
-        ("append", &[left, right, result]) => {
-            (result, vec![left, right], is_written_item(left) || is_written_item(right))
-        }
-        ("atom_concat" | "string_concat", &[left, right, result]) => (result, vec![left, right], false),
+        ("append" | "atom_concat" | "string_concat", &[left, right, result]) => (result, vec![left, right], false),
         ("put_assoc", &[_, input, _, result]) | ("put_dict", &[_, input, result] | &[_, input, _, result]) => {
             (result, vec![input], false)
         }

@@ -67,14 +67,15 @@ fn apart(program: &Program, last: ClauseId, between: ClauseId, next: ClauseId) -
 
 fn redefinition(program: &Program, clause: ClauseId) -> Option<Finding> {
     let predicate = &program.predicates[program.clauses[clause].predicate];
-    let is_iso = Names::is_iso(program.text(predicate.name), predicate.arity as usize);
+    let is_iso = Names::is_iso(program.text(predicate.name), predicate.arity as usize)
+        && program.is_autoloaded(predicate.name, predicate.arity);
     let is_inlined = program.builtin(predicate.name, predicate.arity).is_some_and(|it| it.has(Flag::Inlined));
     let is_allowed = || {
         let mut goals = program.entries.queries().flat_map(|query| program.terms.subterms(query.term));
         goals.any(|it| matches!(program.parts(it), ("redefine_system_predicate", &[head]) if program.terms.names(head).any(|it| it == predicate.name)))
     };
     if !(is_iso || is_inlined && program.dialect.follows_swi())
-        || program.dialect == Dialect::Ciao
+        || matches!(program.dialect, Dialect::Ciao | Dialect::Classic)
         || predicate.module == Atom::SYSTEM
         || is_allowed()
     {
