@@ -33,8 +33,13 @@ pub fn only_fails(checker: &Checker<'_>, state: CallState<'_>) -> bool {
         Callee::Predicate(id) => {
             checker.program.predicates[id].is_closed() && declared::broken_at(state).is_none() && !is_loop(state.site)
         }
-        // Its outcome depends on its arguments alone.
-        Callee::Builtin(it) => it.has(Flag::Pure) && !it.has(Flag::Never) && !it.takes_code(),
+        // Its outcome depends on its arguments alone. One without variables, such as `a = b`, is there to fail.
+        Callee::Builtin(it) => {
+            it.has(Flag::Pure)
+                && !it.has(Flag::Never)
+                && !it.takes_code()
+                && !checker.program.terms.is_ground(state.site.term)
+        }
         _ => false,
     };
     is_plain && needs::culprits(state).is_none()

@@ -1,4 +1,4 @@
-top :- ( count(_) ; caller ; paint ; compute(1) ; passes ; step(_) ; fine ; fine_too(_) ).
+top :- ( count(_) ; caller ; paint ; compute(1) ; passes ; step(1) ; fine ; fine_too(_) ).
 
 count(N) :-
     N = 0,

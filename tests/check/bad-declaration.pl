@@ -5,7 +5,7 @@
 :- det(total/2).
 :- discontiguous spread/1.
 
-top :- total([], _), keep_if(atom, [], _), each(print, []), price(_, _), name_of(_, _), spread(_), twice(_), size(_, _).
+top :- total([], _), keep_if(succ, [], _), each(print, []), price(_, _), name_of(_, _), spread(_), twice(_), size([], _).
 
 total(Prices, Sum) :- sum_list(Prices, Sum).
 
@@ -14,17 +14,17 @@ keep_if(Test, [X|Xs], Ys) :- ( call(Test, X) -> Ys = [X|Zs] ; Ys = Zs ), keep_if
 
 price(apple, 3).
 price(pear, 4).
-pirce(plum, 2).                                     % expect unreachable bad-declaration
+pirce(plum, 2).                                     % expect bad-declaration
 
 name_of(1, one).
 name_of(2, two).
-name_of(3).                                         % expect unreachable bad-declaration
+name_of(3).                                         % expect bad-declaration
 
 twice(1).
 spread(1).
 twice(2).                                           % expect bad-declaration
 
-atom_length(nothing, 0).                            % expect unreachable bad-declaration
+atom_length(nothing, 0).                            % expect bad-declaration
 
 % None of these is a fault.
 spread(2).

@@ -13,7 +13,7 @@ empty(List-List).
 % None of these is a fault.
 fine :- empty(Tail-Tail), Y = f(Z), Z = g(_), write(Y).
 fine :- ( X = f(Y) ; true ), \+ \+ Y = g(_), write(X).
-fine :- \+ unify_with_occurs_check(X, f(X)), \+ f(X, a) = f(g(X), b).
+fine :- \+ unify_with_occurs_check(X, f(X)), \+ f(X, a) = f(g(X), b). % ground-share: allow(constant-test)
 fine :- rebuilt(a), same(X, f(X), _).
 
 same(X, X, Flag) :- Flag == yes, !.

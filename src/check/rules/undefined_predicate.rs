@@ -50,7 +50,7 @@ pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, finding
             let key = (goal.module, name, arity);
             if goal.module == Atom::OPAQUE
                 || program.resolve(goal.module, name, arity).is_some()
-                || is_exported(program, key)
+                || is_declared(program, key)
             {
                 continue;
             }
@@ -84,14 +84,14 @@ pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, finding
     }
 }
 
-/// Whether its module exports it. Then it is foreign, or the export is what is reported.
-fn is_exported(program: &Program, key: Key) -> bool {
+/// Whether it is exported or imported. Then it is in code that we have not read, or that declaration is what is reported.
+fn is_declared(program: &Program, key: Key) -> bool {
     let exports = |&(module, name, arity): &Key| {
         program.modules.get(&module).is_some_and(|it| it.exports.contains(&(name, arity)))
     };
     let parent = program.modules.get(&key.0).and_then(|it| it.parent);
     let mut homes = [key.0, Atom::USER].into_iter().chain(parent).map(|home| (home, key.1, key.2));
-    homes.any(|key| exports(&key) || program.import_sources(key).iter().any(exports))
+    homes.any(|key| exports(&key) || !program.import_sources(key).is_empty())
 }
 
 fn certainty(

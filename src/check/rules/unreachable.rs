@@ -37,6 +37,8 @@ pub fn find(checker: &Checker<'_>, mentions: &Mentions<'_>, findings: &mut Vec<F
     }
     uncalled.sort_by_key(|&id| program.predicates[id].clauses[0]);
 
+    // A head that is reported already, as one with a slip in its name is, needs no second finding.
+    let reported: ahash::HashSet<_> = findings.iter().map(|it| it.location).collect();
     let lacking = [WarningCode::RuntimeLoad, WarningCode::MissingFile].map(|code| checker.warned_modules(code));
     let lacking = &lacking[0] | &lacking[1];
     let live = program.predicates.indices().filter(|&id| is_called(id) || has_outside_callers(program, id));
@@ -52,7 +54,7 @@ pub fn find(checker: &Checker<'_>, mentions: &Mentions<'_>, findings: &mut Vec<F
         };
         let finding = Finding::new(&RULE, certainty, location, message)
             .with_hint("call it, export it, name it with --entry, or remove it");
-        findings.push(Finding { needs_agreement: true, ..finding });
+        findings.extend((!reported.contains(&location)).then_some(Finding { needs_agreement: true, ..finding }));
     }
 }
 

@@ -54,10 +54,12 @@ pub fn undefined(
     location: Location,
     role: &str,
 ) -> Option<Finding> {
-    if program.resolve(module, name, arity).is_some() {
-        return None;
-    }
-    let (doubt, suggestion) = (unseen.doubt(program, key), suggestion::for_predicate(program, key));
+    let doubt = program
+        .resolve(module, name, arity)
+        .is_none()
+        .then(|| unseen.doubt(program, key))
+        .filter(|&it| it != Doubt::Exists)?;
+    let suggestion = suggestion::for_predicate(program, key);
     let is_slip = suggestion
         .as_ref()
         .filter(|it| it.is_close)
