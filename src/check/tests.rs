@@ -261,7 +261,10 @@ fn a_mode_line_that_misnames_its_clauses_is_a_note() {
 
 #[test]
 fn a_file_that_may_be_misread_keeps_just_its_singletons() {
-    assert_eq!(severities(":- char_conversion(a, b).\ntop :- nowhere(X).\n"), ["warning?"]);
+    assert_eq!(
+        severities(":- char_conversion(a, b).\ntop :- nowhere(X).\n:- dynamic note/1.\nnote(Y).\n"),
+        ["warning?"]
+    );
 }
 
 #[test]

@@ -22,3 +22,5 @@ fine(X) :- read(Value), ( X = a(Value) ; true ), \+ X = b(Value).
 fine(X) :- ( X = a(_Value) ; X = b(_Value) ).
 fine(X) :- X = f(_, _, _lower, _lower, _1, _1, _Once).
 fine(X) :- ( X = a(Value) -> print(Value) ; true ).
+
+?- fine(Answer).

@@ -19,7 +19,8 @@ pub const RULE: Rule = Rule {
     details: "\
 The rules are SWI-Prolog's. A variable is also a singleton in a branch if nothing before or after the disjunction has it, \
 and under `\\+` if it is new there. A name like `_Name` says that it occurs once, so it is reported if it occurs twice on \
-one path. `_1` is never reported, and `_name` is a name like any other where the dialect is SWI-Prolog's. `:- style_check(-singleton)` switches the rule off.",
+one path. `_1` is never reported, and `_name` is a name like any other where the dialect is SWI-Prolog's. The variables of a query `?- Goal` are its answers, and are \
+left alone. `:- style_check(-singleton)` switches the rule off.",
 };
 
 /// Where a variable occurs.
@@ -34,7 +35,14 @@ struct Occurrence {
 
 pub fn find(program: &Program, findings: &mut Vec<Finding>) {
     for (id, file) in program.files.iter_enumerated().filter(|it| program.is_shown(it.0)) {
-        for item in file.items.iter().filter(|item| !program.terms.is_ground(item.term)) {
+        let is_checked = |term| match program.terms.functor(term) {
+            // The variables of a query are its answers.
+            Some((Atom::QUERY, [_])) => false,
+            Some((Atom::NECK | Atom::GRAMMAR_RULE | Atom::SINGLE_SIDED, [_, _])) => true,
+            // It may be a declaration for an expansion that is not known.
+            _ => !file.may_be_misread,
+        };
+        for item in file.items.iter().filter(|item| !program.terms.is_ground(item.term) && is_checked(item.term)) {
             let clause = Clause::of(program, item.term, Location { file: id, span: item.span });
             let found = clause.findings();
             if !found.is_empty() && !is_style_off(program, clause.location, "singleton") {
@@ -177,7 +185,7 @@ impl<'p> Clause<'p> {
         self.occurrences.iter().filter_map(finding).collect()
     }
 
-    /// Names the variable that was probably meant: one with a name that is near, or else the only other singleton.
+    /// Names the variable that was probably meant: one with a name that is near, or else for a word the only other singleton.
     fn hint(&self, lone: &Occurrence) -> String {
         let name = self.text(lone.term);
         let others = || {
@@ -191,7 +199,8 @@ impl<'p> Clause<'p> {
             Some((it.is_connected, distance, other))
         };
         let mut singletons = others().filter(|it| !it.is_connected && !self.is_marked(self.text(it.term)));
-        let only = singletons.next().filter(|_| singletons.next().is_none()).map(|it| self.text(it.term));
+        let only =
+            singletons.next().filter(|_| name.len() > 1 && singletons.next().is_none()).map(|it| self.text(it.term));
         let unused = if name.starts_with('_') { "_".into() } else { format!("_{name}") };
         match others().filter_map(nearness).min().map(|it| it.2).or(only) {
             Some(meant) => format!("did you mean `{meant}`? If the value is not needed, write `{unused}`"),
