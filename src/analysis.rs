@@ -9,6 +9,8 @@ use crate::interpreter::{Configuration, Context, Detail, Interpreter, Outcome};
 use crate::program::{Entries, Program, Warning};
 use crate::solver::SolverKind;
 
+const DEFAULT_DOMAIN: &str = "best";
+
 /// How to analyse. Start from the default, and set what you need.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -32,12 +34,14 @@ pub struct Options {
     /// A directory in which evaluations are kept for later runs. It changes no result.
     pub cache: Option<PathBuf>,
     pub(crate) detail: Detail,
+    /// If not, the caller has no use for types and determinism.
+    pub(crate) infers_types: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
         Options {
-            domain: "best".into(),
+            domain: DEFAULT_DOMAIN.into(),
             depth: None,
             solver: SolverKind::default(),
             oldt: false,
@@ -47,6 +51,7 @@ impl Default for Options {
             verify: cfg!(debug_assertions),
             cache: None,
             detail: Detail::default(),
+            infers_types: true,
         }
     }
 }
@@ -127,7 +132,11 @@ impl<'a, 'p> Task<'a, 'p> {
         let unknown = || AnalysisError::UnknownDomain(options.domain.clone());
         let Registered { name, depth, plain, structured, .. } =
             domains::registered(&options.domain).ok_or_else(unknown)?;
-        Ok(Task::in_domain(program, options, name, depth, [plain, structured]))
+        let mut task = Task::in_domain(program, options, name, depth, [plain, structured]);
+        let Configuration { domain, infers_types, .. } = &mut task.configuration;
+        // Types are read off code that has functors. The other domains are there to be compared, and pay for nothing else.
+        *infers_types = options.infers_types && name == DEFAULT_DOMAIN && domain.reads_functors;
+        Ok(task)
     }
 
     fn in_domain(program: &'p Program, options: &'a Options, name: &'a str, depth: u32, forms: [DynDomain; 2]) -> Self {
@@ -141,6 +150,7 @@ impl<'a, 'p> Task<'a, 'p> {
             trusts_meta_calls: options.trust_meta_calls,
             verify: options.verify,
             detail: options.detail,
+            infers_types: false,
         };
         Task { program, name, cache: options.cache.as_deref(), configuration }
     }

@@ -46,6 +46,8 @@ mod shape;
 mod solver;
 mod summary;
 mod syntax;
+mod types;
+mod typing;
 
 pub use analysis::{Analysis, AnalysisError, Options, analyze, analyze_with};
 pub use domains::domain_names;

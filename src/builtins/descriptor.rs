@@ -1,13 +1,20 @@
 //! What is known of one built-in, and the row that says it: `ARGUMENTS [NEEDS] [WORD...]`.
 //! docs/builtins.md gives the notation. Whatever a row leaves unsaid is the worst case.
 
+use super::Sort;
+
 #[derive(Clone, Debug, Default)]
 pub struct Descriptor {
     pub name: &'static str,
-    /// These three have an item for each argument. `gives` is empty if the row says nothing of types.
+    /// These four have an item for each argument. `gives` and `takes` are empty if the row does not have them.
     pub binds: Vec<Binds>,
     pub roles: Vec<Role>,
     pub gives: Vec<Gives>,
+    /// An argument that is bound to a term of another sort is an error.
+    pub takes: Vec<Option<Sort>>,
+    /// The ways to call it that have exactly one answer, and at most one. Neither leaves a choice point.
+    pub det: Vec<Vec<(usize, Instantiation)>>,
+    pub semidet: Vec<Vec<(usize, Instantiation)>>,
     /// It takes any number of further arguments, as `call/N` does.
     pub is_variadic: bool,
     /// The call raises an instantiation error unless it meets every need of one alternative.
@@ -27,6 +34,17 @@ pub enum Need {
     Bound,
     Ground,
     Unbound,
+}
+
+/// What the number of a built-in's answers may depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instantiation {
+    Bound,
+    Ground,
+    /// A proper list.
+    List,
+    /// An output that is a variable of its own. With any other term there, the call may fail.
+    New,
 }
 
 /// What success does to an argument.
@@ -67,17 +85,16 @@ pub enum Role {
     Other,
 }
 
-/// What an argument that is unbound gets bound to.
+/// What an argument is at success, unless it was bound to a term that the built-in `takes`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gives {
     Unsaid,
-    /// One of the letters `i`, `n`, `a` and `s`: an integer, a number, an atom or a string.
-    One(u8),
-    ListOf(u8),
+    One(Sort),
+    ListOf(Sort),
     /// The list whose elements a `Rearranged` has.
     Elements,
     Rearranged,
-    /// It depends on the other arguments in a way that `shape` has a rule for.
+    /// It depends on the other arguments in a way that needs a rule of its own.
     Computed,
 }
 
@@ -99,6 +116,16 @@ words! {
     Flag {
         /// Apart from the goals that it is given, it only tests and binds its arguments.
         Pure
+        /// It succeeds just if its argument has the type that it `gives`, and binds nothing: `integer/1`.
+        Test
+        /// Its model has the same answers, and so tells how many there are.
+        Exact
+        /// It leaves a goal that a later binding runs, and that may have several answers: `freeze/2`.
+        Wakes
+        /// It cuts its callers' choice points, and so can make them fail: `prolog_cut_to/1`.
+        Cuts
+        /// It suspends its callers: `shift/1`.
+        Jumps
         /// It never succeeds: `throw/1`.
         Never
         /// It can produce a name that occurs nowhere in the program: `atom_codes/2`.
@@ -145,10 +172,16 @@ impl Descriptor {
                 (Some(("gives", letters)), _) if letters.len() == it.arity() => {
                     it.gives = letters.bytes().map(gives).collect::<Option<_>>()?
                 }
-                (_, Some(flag)) => it.flags.push(flag),
-                _ if it.needs.is_empty() => {
-                    it.needs = word.split('|').map(|letters| needs(letters, it.arity())).collect::<Option<_>>()?
+                (Some(("takes", letters)), _) if letters.len() == it.arity() => {
+                    let sort = |letter| if letter == b'-' { Some(None) } else { Sort::of_letter(letter).map(Some) };
+                    it.takes = letters.bytes().map(sort).collect::<Option<_>>()?
                 }
+                (Some(("det", ways)), _) => it.det = alternatives(ways, it.arity(), instantiation)?,
+                (Some(("semidet", ways)), _) => it.semidet = alternatives(ways, it.arity(), instantiation)?,
+                _ if word == "det" => it.det = vec![Vec::new()],
+                _ if word == "semidet" => it.semidet = vec![Vec::new()],
+                (_, Some(flag)) => it.flags.push(flag),
+                _ if it.needs.is_empty() => it.needs = alternatives(word, it.arity(), need)?,
                 _ => return None,
             }
         }
@@ -176,6 +209,14 @@ impl Descriptor {
     /// Only models may call it.
     pub fn is_private(&self) -> bool {
         self.name.len() > 1 && self.name.starts_with('$')
+    }
+
+    /// Whether `gives` says all that the flow analysis and `shape` need, so that they can do without the model.
+    pub fn gives_all(&self) -> bool {
+        let is_constant =
+            |it: &Gives| matches!(it, Gives::ListOf(_)) || matches!(it, Gives::One(sort) if sort.is_constant());
+        self.gives.iter().any(|it| matches!(it, Gives::Computed | Gives::Rearranged))
+            || self.model.is_none() && self.primitive.is_none() && self.gives.iter().any(is_constant)
     }
 
     pub fn takes_code(&self) -> bool {
@@ -207,21 +248,29 @@ fn argument(letter: u8) -> Option<(Binds, Role)> {
 fn gives(letter: u8) -> Option<Gives> {
     Some(match letter {
         b'-' => Gives::Unsaid,
-        b'i' | b'n' | b'a' | b's' => Gives::One(letter),
-        b'I' | b'A' | b'S' => Gives::ListOf(letter.to_ascii_lowercase()),
+        b'I' | b'A' | b'S' => Gives::ListOf(Sort::of_letter(letter.to_ascii_lowercase())?),
         b'x' => Gives::Elements,
         b'X' => Gives::Rearranged,
         b'*' => Gives::Computed,
-        _ => return None,
+        _ => Gives::One(Sort::of_letter(letter)?),
     })
 }
 
-fn needs(letters: &str, arity: usize) -> Option<Vec<(usize, Need)>> {
-    let need = |(position, letter)| match letter {
-        b'B' => Some((position, Need::Bound)),
-        b'G' => Some((position, Need::Ground)),
-        _ => None,
+fn need(letter: u8) -> Option<Need> {
+    [(b'B', Need::Bound), (b'G', Need::Ground)].into_iter().find(|it| it.0 == letter).map(|it| it.1)
+}
+
+fn instantiation(letter: u8) -> Option<Instantiation> {
+    let all = [Instantiation::Bound, Instantiation::Ground, Instantiation::List, Instantiation::New];
+    b"BGLN".iter().position(|&it| it == letter).map(|index| all[index])
+}
+
+/// Such as `B-|-G`: for each alternative, the positions that it speaks of.
+fn alternatives<T>(word: &str, arity: usize, meaning: fn(u8) -> Option<T>) -> Option<Vec<Vec<(usize, T)>>> {
+    let alternative = |letters: &str| {
+        let spoken = letters.bytes().enumerate().filter(|it| it.1 != b'-');
+        let all: Vec<_> = spoken.map(|(position, letter)| Some((position, meaning(letter)?))).collect::<Option<_>>()?;
+        (letters.len() == arity && !all.is_empty()).then_some(all)
     };
-    let needs: Vec<_> = letters.bytes().enumerate().filter(|it| it.1 != b'-').map(need).collect::<Option<_>>()?;
-    (letters.len() == arity && !needs.is_empty()).then_some(needs)
+    word.split('|').map(alternative).collect()
 }

@@ -13,8 +13,10 @@ use super::state::CallState;
 use super::unit::Catch;
 use super::{Step, declared};
 use crate::domains::VarSet;
-use crate::program::Location;
+use crate::interpreter::Call;
+use crate::program::{Location, PredicateId};
 use crate::syntax::TermId;
+use crate::types::Type;
 
 /// What is wrong with the terms that are blamed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,10 +36,7 @@ pub struct Chain {
 impl Checker<'_> {
     /// `None` unless the fault is real.
     pub fn blame(&self, state: CallState<'_>, culprits: &[TermId], flaw: Flaw) -> Option<Chain> {
-        if state.site.setting().catch != Catch::None
-            || state.site.unit.is_doubtful
-            || !self.is_reached(state.run.activation)
-        {
+        if self.is_allowed_for(state) {
             return None;
         }
         let mut seen = HashSet::default();
@@ -50,9 +49,7 @@ impl Checker<'_> {
             }
             for &call in &self.callers[state.run.activation] {
                 let onward = [&[call], &onward[..]].concat();
-                let is_pattern =
-                    self.unit(call.caller).is_none() && self.activations.entry(call.caller.activation).is_some();
-                if is_pattern && self.is_unavoidable(state, None) {
+                if self.is_entry_pattern(call) && self.is_unavoidable(state, None) {
                     return Some(Chain { steps: self.chain(call.caller.activation, &onward), origin: None });
                 }
                 // A call that breaks a declaration is the cause, and is reported itself.
@@ -68,6 +65,41 @@ impl Checker<'_> {
             }
         }
         None
+    }
+
+    /// The same for a fault of types. The clause is to blame where it is called with any terms. If nothing is, the error
+    /// has the predicates that may turn out to be, once they are called so.
+    pub fn blame_types<'c>(&'c self, state: CallState<'c>) -> Result<Chain, Vec<PredicateId>> {
+        let (mut seen, mut suspects) = (HashSet::default(), Vec::new());
+        let mut pending = VecDeque::from_iter((!self.is_allowed_for(state)).then(|| (state, Vec::new())));
+        while let Some((state, onward)) = pending.pop_front() {
+            if state.typed.is_some_and(|it| it.1.input.iter().all(|&it| it == Type::ANY)) {
+                let origin = (!onward.is_empty()).then(|| state.site.location());
+                return Ok(Chain { steps: self.chain(state.run.activation, &onward), origin });
+            }
+            suspects.extend(self.activations[state.run.activation].predicate);
+            for &call in &self.callers[state.run.activation] {
+                let onward = [&[call], &onward[..]].concat();
+                if self.is_entry_pattern(call) && self.is_unavoidable(state, None) {
+                    return Ok(Chain { steps: self.chain(call.caller.activation, &onward), origin: None });
+                }
+                for caller in self.invokers(call, state).filter(|it| self.is_unavoidable(state, Some(it.site))) {
+                    let is_new = seen.insert((caller.typed.map(|it| it.0), call.caller, call.goal));
+                    pending.extend((is_new && !self.is_allowed_for(caller)).then(|| (caller, onward.clone())));
+                }
+            }
+        }
+        Err(suspects)
+    }
+
+    fn is_allowed_for(&self, state: CallState<'_>) -> bool {
+        state.site.setting().catch != Catch::None
+            || state.site.unit.is_doubtful
+            || !self.is_reached(state.run.activation)
+    }
+
+    fn is_entry_pattern(&self, call: Call) -> bool {
+        self.unit(call.caller).is_none() && self.activations.entry(call.caller.activation).is_some()
     }
 
     /// The arguments of the head on which the state of the culprits depends.

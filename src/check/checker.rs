@@ -1,5 +1,7 @@
 //! What the rules look at: each clause and query, with the runs that one analysis made of it.
 
+use std::cell::RefCell;
+
 use ahash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
@@ -8,9 +10,10 @@ use super::site::Site;
 use super::state::CallState;
 use super::unit::{Unit, UnitId, Units};
 use super::{Finding, Rule, Settings};
-use crate::interpreter::{Activations, Callers, Outcome, RunId};
+use crate::interpreter::{ActivationId, Activations, Callers, Outcome, RunId};
 use crate::program::{Entries, Expansion, PredicateId, Program, WarningCode};
 use crate::syntax::Atom;
+use crate::types::Types;
 
 pub struct Checker<'a> {
     pub program: &'a Program,
@@ -24,6 +27,9 @@ pub struct Checker<'a> {
     /// The calls that do not expect an error. An activation has those that lead to it from the entries through known
     /// goals, if there are any.
     pub callers: Callers,
+    pub(super) activations_of: IndexVec<PredicateId, Vec<ActivationId>>,
+    /// Those of the analysis, and the ones that the rules add.
+    pub(super) types: RefCell<Types>,
 }
 
 impl<'a> Checker<'a> {
@@ -36,8 +42,23 @@ impl<'a> Checker<'a> {
         settings: &'a Settings,
     ) -> Self {
         let (activations, runs) = (&outcome.activations, index_vec![Vec::new(); units.len()]);
-        let mut checker =
-            Checker { program, entries, outcome, activations, settings, units, runs, callers: Callers::new() };
+        let mut activations_of = index_vec![Vec::new(); program.predicates.len()];
+        for (id, activation) in activations.all.iter_enumerated() {
+            activation.predicate.into_iter().for_each(|it| activations_of[it].push(id));
+        }
+        let (callers, types) = (Callers::new(), outcome.typing.as_ref().map(|it| it.types.clone()).unwrap_or_default());
+        let mut checker = Checker {
+            program,
+            entries,
+            outcome,
+            activations,
+            settings,
+            units,
+            runs,
+            callers,
+            activations_of,
+            types: types.into(),
+        };
         for run in activations.all_runs() {
             checker.unit(run).into_iter().for_each(|unit| checker.runs[unit.id].push(run));
         }

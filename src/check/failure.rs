@@ -1,26 +1,33 @@
 //! Why a goal does not succeed.
 
+use ahash::HashSet;
+
 use super::checker::Checker;
 use super::site::Site;
 use super::state::CallState;
+use super::typed::{Progress, clash};
 use super::{declared, needs};
 use crate::builtins::Flag;
-use crate::domains::VarSet;
 use crate::program::{Callee, ClauseId};
 
 pub fn stops(checker: &Checker<'_>, state: CallState<'_>) -> bool {
-    checker.activations[state.run].states.points[state.site.point as usize].is_none()
+    !Progress::of(checker, state.invocation(), state.run.run).passes(state.site)
 }
 
-/// The goal, then those at which the clauses that it leads to stop, the nearest first. Each activation counts once.
+/// The goal, then those at which the clauses that it leads to stop, the nearest first. Each call pattern counts once.
 pub fn stops_below<'c>(checker: &'c Checker<'c>, state: CallState<'c>) -> Vec<CallState<'c>> {
-    let (mut found, mut seen, mut next) = (vec![state], VarSet::default(), 0);
+    let (mut found, mut seen, mut next) = (vec![state], HashSet::default(), 0);
     while let Some(&state) = found.get(next) {
         next += 1;
-        let callees = checker.callees(state).filter(|id| seen.insert(id.raw()));
-        for run in callees.flat_map(|id| checker.activations.runs(id)) {
+        let mut callees: Vec<_> = match state.typed {
+            Some(_) => checker.invoked(state).collect(),
+            None => checker.callees(state).map(|id| (id, None)).collect(),
+        };
+        callees.retain(|it| seen.insert((it.0, it.1.map(|typed| typed.0))));
+        for (callee, run) in callees.into_iter().flat_map(|it| checker.activations.runs(it.0).map(move |run| (it, run)))
+        {
             let numbered = checker.unit(run).into_iter().flat_map(|unit| unit.sites()).filter(|site| !site.is_nested());
-            let states = numbered.filter_map(|site| CallState::before(checker.activations, run, site));
+            let states = numbered.filter_map(|site| checker.state_in(callee, run.run, site));
             found.extend(states.filter(|&state| stops(checker, state)));
         }
     }
@@ -42,7 +49,7 @@ pub fn only_fails(checker: &Checker<'_>, state: CallState<'_>) -> bool {
         }
         _ => false,
     };
-    is_plain && needs::culprits(state).is_none()
+    is_plain && needs::culprits(state).is_none() && clash(state).is_none()
 }
 
 /// Whether the goal is a test, or has a head to match. A circle of calls without either runs for ever.

@@ -22,8 +22,10 @@ mod silence;
 mod site;
 mod state;
 mod suggestion;
+mod swaps;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod unavoidable;
 mod unifier;
 mod unit;
@@ -62,9 +64,8 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
         (Checker::new(program, &program.entries, &units, &analysis.outcome, settings), Vec::new());
     rules::from_entries(&checker, &mut findings);
 
-    // What the entries leave out is checked for any call, and so is a goal that fails for all their calls.
-    let wanted: VarSet =
-        checker.unchecked().chain(rules::always_fails::suspects(&checker)).map(PredicateId::raw).collect();
+    // What the entries leave out is checked for any call, and so is a goal that goes wrong for their calls.
+    let wanted: VarSet = checker.unchecked().chain(rules::suspects(&checker)).map(PredicateId::raw).collect();
     if !wanted.is_empty() {
         let calls = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
         // The rest of the program is left out, and may have stored anything.

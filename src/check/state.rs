@@ -1,10 +1,12 @@
 //! What is known of a goal's terms just before it is called, for one call pattern of its clause.
 
 use super::site::Site;
+use super::typed::Invocation;
 use crate::builtins::Need;
 use crate::domains::{Facts, VarSet};
 use crate::interpreter::{Activations, RunId};
 use crate::syntax::{Arena, TermId};
+use crate::typing::{CallId, Trace, TypedCall};
 
 #[derive(Clone, Copy)]
 pub struct CallState<'c> {
@@ -14,6 +16,8 @@ pub struct CallState<'c> {
     /// Of the clause's named variables. For a nested goal, of its own variables.
     facts: &'c Facts,
     pattern: &'c Facts,
+    /// Set if the state is for just one call pattern of types too.
+    pub typed: Option<(CallId, &'c TypedCall)>,
 }
 
 impl<'c> CallState<'c> {
@@ -22,7 +26,16 @@ impl<'c> CallState<'c> {
         let states = &activations[run].states;
         let state = if site.is_nested() { states.nested.get(&site.id) } else { states.before.get(site.point as usize) };
         let pattern = &activations[run.activation].pattern.call;
-        Some(CallState { run, site, terms: &site.unit.program.terms, facts: state?.as_ref()?, pattern })
+        Some(CallState { run, site, terms: &site.unit.program.terms, facts: state?.as_ref()?, pattern, typed: None })
+    }
+
+    pub fn invocation(&self) -> Invocation<'c> {
+        (self.run.activation, self.typed)
+    }
+
+    /// What the types show of its clause.
+    pub fn trace(&self) -> Option<&'c Trace> {
+        self.typed.map(|it| &it.1.traces[self.run.run])
     }
 
     /// A nested goal may run several times, so its first occurrences tell nothing.

@@ -3,6 +3,7 @@
 use super::checker::Checker;
 use super::site::Site;
 use super::state::CallState;
+use super::typed::Progress;
 use super::unifier::{Fit, fit};
 use crate::builtins::Flag;
 use crate::domains::VarSet;
@@ -18,9 +19,10 @@ impl Checker<'_> {
         if fit_of(clause.head) == Fit::Never || self.may_be_preempted(state, |head| fit_of(head) != Fit::Never) {
             return false;
         }
-        let gives_up =
-            || self.activations.runs(state.run.activation).any(|run| self.reaches(run, |it| it.has(Flag::Never)));
-        if pattern.success.is_none() && !caller.is_some_and(|caller| caller.setting().is_tested) && !gives_up() {
+        let gives_up = || {
+            self.activations.runs(state.run.activation).any(|run| self.reaches(state, run, |it| it.has(Flag::Never)))
+        };
+        if !self.may_succeed(state) && !caller.is_some_and(|caller| caller.setting().is_tested) && !gives_up() {
             return true;
         }
         // A list may be expected to have an element. Any other term in a head selects among calls.
@@ -34,12 +36,16 @@ impl Checker<'_> {
         };
         let is_no_test = |site: Site<'_>| {
             let name = site.builtin().map_or("", |builtin| builtin.name);
-            site.is_cut() || matches!(name, "is" | "true" | "write" | "writeln" | "writeq" | "nl" | "format")
+            site.is_cut()
+                || self.surely_passes(state, site)
+                || matches!(name, "is" | "true" | "write" | "writeln" | "writeq" | "nl" | "format")
         };
         // A nested goal may come after others that are not on its path, such as a condition that failed.
         let earlier =
             || site.outermost().within().filter(|it| it.id < site.id && (it.nested.is_empty() || it.extra > 0));
-        (fit_of(clause.head) == Fit::Surely || site.unit.head_arguments().iter().zip(0..).all(accepts))
+        (fit_of(clause.head) == Fit::Surely
+            || state.trace().is_some_and(|it| !it.goals[0].may_fail)
+            || site.unit.head_arguments().iter().zip(0..).all(accepts))
             && !site.outermost().setting().is_in_branch
             && earlier().count() <= site.before().filter(|it| it.point == site.point).count()
             && site.before().all(is_no_test)
@@ -61,12 +67,13 @@ impl Checker<'_> {
         self.activations.runs(state.run.activation).any(|run| {
             let earlier = self.activations[run].clauses.iter().filter(|&&id| Some(id) < unit.clause.map(|own| own.0));
             earlier.map(|&clause| program.clauses[clause].head).any(|head| fits(head) && !is_apart(head))
-                && (self.activations[run].states.exit.is_some() || self.reaches(run, |site| site.is_cut()))
+                && (Progress::of(self, state.invocation(), run.run).exits()
+                    || self.reaches(state, run, |site| site.is_cut()))
         })
     }
 
-    fn reaches(&self, run: RunId, wanted: fn(Site<'_>) -> bool) -> bool {
-        let is_reached = |site: Site<'_>| self.activations[run].states.before[site.point as usize].is_some();
-        self.unit(run).is_some_and(|unit| unit.sites().any(|site| wanted(site) && is_reached(site)))
+    fn reaches(&self, state: CallState<'_>, run: RunId, wanted: fn(Site<'_>) -> bool) -> bool {
+        let progress = Progress::of(self, state.invocation(), run.run);
+        self.unit(run).is_some_and(|unit| unit.sites().any(|site| wanted(site) && progress.starts(site)))
     }
 }

@@ -110,14 +110,16 @@ pub fn finish(programs: Named<Program>, failures: &Named<String>, session: &Sess
 
 fn columns(arguments: &Arguments) -> Result<(Axis, Vec<Column>)> {
     let domains = Vec::from_iter(IndexSet::<&str>::from_iter(arguments.domain.iter().copied()));
+    // Only the domains are compared, and timed.
+    let plain = |domain: &str| Options { infers_types: false, ..arguments.method.options(domain) };
     if !arguments.solvers {
         let domains = if domains.is_empty() { &DEFAULT_DOMAINS[..] } else { &domains };
-        let column = |&domain: &&str| Column { name: domain.into(), options: arguments.method.options(domain) };
+        let column = |&domain: &&str| Column { name: domain.into(), options: plain(domain) };
         return Ok((Axis::Domains, domains.iter().map(column).collect()));
     }
     let options = match domains[..] {
-        [] => Options { oldt: true, ..arguments.method.options(SOLVERS_DOMAIN) },
-        [domain] => arguments.method.options(domain),
+        [] => Options { oldt: true, ..plain(SOLVERS_DOMAIN) },
+        [domain] => plain(domain),
         _ => return Err("--solvers compares the solvers in one --domain".into()),
     };
     let column =

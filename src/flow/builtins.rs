@@ -7,7 +7,7 @@ use super::scope::Cell;
 use super::spread::Cause;
 use super::token::*;
 use super::values::Literals;
-use crate::builtins::{Binds, Descriptor, Flag, Gives};
+use crate::builtins::{Binds, Descriptor, Flag, Gives, Sort};
 use crate::domains::Property;
 use crate::normaliser::Spelling;
 use crate::program::Origin;
@@ -124,29 +124,29 @@ impl Builder<'_> {
         for (position, (&cell, &binds)) in cells.iter().zip(&builtin.binds).enumerate() {
             let name = self.affixes(builtin, arguments, position).map_or(made, Name::Made);
             let values = &mut self.frame.values;
-            let mut of_type = |letter| match letter {
-                b'a' => values.any_atomic(name),
-                b's' => values.constant(STRING),
+            let mut of_type = |sort| match sort {
+                Sort::Atom => values.any_atomic(name),
+                Sort::String => values.constant(STRING),
                 _ => values.constant(NUMBER),
             };
             let value = match (builtin.gives.get(position).copied().unwrap_or(Gives::Unsaid), binds) {
-                (Gives::Computed, _) if builtin.name == "is" => of_type(b'n'),
+                (Gives::Computed, _) if builtin.name == "is" => of_type(Sort::Number),
                 (Gives::Computed, _) => continue,
                 (Gives::Rearranged, _) => {
                     let source = builtin.gives.iter().position(|&it| it == Gives::Elements);
                     self.rearrange(cells[source.expect("a test checks every row")], cell, builtin.needs.is_empty());
                     continue;
                 }
-                (Gives::One(letter), _) => of_type(letter),
-                (Gives::ListOf(letter), _) => {
-                    let element = of_type(letter);
+                (Gives::One(sort), _) if sort.is_constant() => of_type(sort),
+                (Gives::ListOf(sort), _) => {
+                    let element = of_type(sort);
                     self.frame.values.list_of_constants(element)
                 }
                 // The rule has said what the name is.
                 (_, Binds::Atomic) if builtin.has(Flag::Flows) && position == 1 && !builtin.name.contains("concat") => {
                     continue;
                 }
-                (_, Binds::Atomic) => of_type(b'a'),
+                (_, Binds::Atomic) => of_type(Sort::Atom),
                 (_, Binds::Ground) => self.frame.values.any_ground(made),
                 (_, Binds::Nothing) => continue,
                 (_, Binds::Linear | Binds::Any) => {

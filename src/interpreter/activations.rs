@@ -9,6 +9,7 @@ use index_vec::{IndexVec, define_index_type};
 use super::states::{CallPattern, ClauseStates, join_into};
 use crate::normaliser::Note;
 use crate::program::{ClauseId, PredicateId};
+use crate::typing::CallId;
 
 define_index_type! { pub struct ActivationId = u32; }
 
@@ -18,6 +19,8 @@ pub struct Activation {
     pub predicate: Option<PredicateId>,
     pub pattern: CallPattern,
     pub runs: Vec<Run>,
+    /// Its call patterns of types. Each has a trace for each run.
+    pub typed: Vec<CallId>,
 }
 
 /// One clause of an [`Activation`].

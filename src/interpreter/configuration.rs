@@ -33,4 +33,6 @@ pub struct Configuration {
     pub trusts_meta_calls: bool,
     pub verify: bool,
     pub detail: Detail,
+    /// Work out types and determinism too.
+    pub infers_types: bool,
 }

@@ -6,25 +6,30 @@ use index_vec::index_vec;
 use rayon::prelude::*;
 
 use super::activations::*;
-use super::configuration::Detail;
+use super::configuration::{Configuration, Detail};
 use super::losses;
 use super::outcome::Outcome;
 use super::solution::{Notes, Solution};
 use super::states::*;
-use super::warnings::warnings;
+use super::warnings::{types_widened, warnings};
 use crate::domains::{Cell, DynState, Terms};
 use crate::flow::Gaps;
 use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
 use crate::solver::Unknown;
+use crate::typing::Typing;
 
 /// With fewer entries in the table than this, threads cost more than they save.
 const FEWEST_FOR_THREADS: usize = 1000;
+/// The same for working out types beside the states.
+const FEWEST_FOR_TWO_THREADS: usize = 100;
 
 /// What one predicate adds to the outcome.
 #[derive(Default)]
 struct Findings {
     patterns: Vec<CallPattern>,
+    /// For each of its activations, the index of its pattern.
+    indices: Vec<(Unknown, usize)>,
     clauses: Vec<(ClauseId, Arc<ClauseStates>)>,
     notes: Notes,
 }
@@ -63,19 +68,26 @@ impl Solution<'_, '_> {
         (states, notes)
     }
 
-    pub fn outcome(&self, detail: Detail, gaps: &Gaps) -> Outcome {
+    pub fn outcome(&self, &Configuration { detail, infers_types, .. }: &Configuration, gaps: &Gaps) -> Outcome {
         let program = self.engine.normaliser.program;
         let (reported, mut notes) = self.reported();
         let by_predicate = self.by_predicate(&reported);
         let groups: Vec<_> = by_predicate.chunk_by(|a, b| a.0 == b.0).collect();
         let of_group = |group: &&[(PredicateId, Unknown)]| self.findings(group, detail);
-        let findings: Vec<Findings> = if detail > Detail::Patterns && reported.len() >= FEWEST_FOR_THREADS {
-            groups.par_iter().map(of_group).collect()
-        } else {
-            groups.iter().map(of_group).collect()
+        let has_threads = |fewest| detail > Detail::Patterns && reported.len() >= fewest;
+        let of_modes = || -> Vec<Findings> {
+            if has_threads(FEWEST_FOR_THREADS) {
+                groups.par_iter().map(of_group).collect()
+            } else {
+                groups.iter().map(of_group).collect()
+            }
         };
-
-        let activations = (detail == Detail::Activations).then(|| self.activations(&reported, &notes));
+        let of_types = || infers_types.then(|| self.typing(&reported, detail)).flatten();
+        let (typing, findings) = match infers_types && has_threads(FEWEST_FOR_TWO_THREADS) {
+            true => rayon::join(of_types, of_modes),
+            false => (of_types(), of_modes()),
+        };
+        let activations = (detail == Detail::Activations).then(|| self.activations(&reported, &notes, typing.as_ref()));
         let mut outcome = Outcome {
             patterns: index_vec![Vec::new(); program.predicates.len()],
             clauses: index_vec![None; if detail > Detail::Patterns { program.clauses.len() } else { 0 }],
@@ -84,14 +96,26 @@ impl Solution<'_, '_> {
             stores: self.filled_stores(),
             has_kinds: self.engine.domain.has_kinds(),
             evaluations: self.engine.evaluations,
+            typing,
             ..Outcome::default()
         };
+        let mut indices = ahash::HashMap::default();
         for (group, found) in groups.iter().zip(findings) {
+            indices
+                .extend(found.indices.into_iter().filter(|_| infers_types).map(|(x, index)| (x, (group[0].0, index))));
             outcome.patterns[group[0].0] = found.patterns;
             found.clauses.into_iter().for_each(|(clause, states)| outcome.clauses[clause] = Some(states));
             notes.extend(found.notes);
         }
+        if let Some(typing) = &mut outcome.typing {
+            typing.gather(program, |x| {
+                indices.get(&x).map(|&(id, index)| (id, index, &outcome.patterns[id][index].call))
+            });
+        }
         outcome.warnings = warnings(self.engine, &notes);
+        if infers_types && outcome.typing.as_ref().is_none_or(|it| it.is_widened) {
+            outcome.warnings.push(types_widened(outcome.typing.is_some()));
+        }
         if detail != Detail::Activations {
             (outcome.own_calls, outcome.losses) = self.own_calls_and_losses(&reported, gaps);
             losses::add_gaps(program, gaps, &mut outcome);
@@ -112,10 +136,13 @@ impl Solution<'_, '_> {
     fn findings(&self, entries: &[(PredicateId, Unknown)], detail: Detail) -> Findings {
         let normaliser = &self.engine.normaliser;
         let arity = normaliser.program.predicates[entries[0].0].arity;
-        let patterns = entries.iter().map(|&(_, x)| self.pattern(x, arity)).collect();
-        let mut found = Findings { patterns, ..Findings::default() };
-        found.patterns.sort_unstable();
-        found.patterns.dedup();
+        let (mut all, mut found) =
+            (Vec::from_iter(entries.iter().map(|&(_, x)| (self.pattern(x, arity), x))), Findings::default());
+        all.sort_unstable();
+        for (pattern, x) in all {
+            found.patterns.extend((found.patterns.last() != Some(&pattern)).then_some(pattern));
+            found.indices.push((x, found.patterns.len() - 1));
+        }
         // A library's states are not reported, but `shape` follows terms through them.
         let is_library = normaliser.program.is_librarys(entries[0].0);
         if detail == Detail::Patterns || detail == Detail::Points && is_library {
@@ -148,7 +175,7 @@ impl Solution<'_, '_> {
         kept
     }
 
-    fn activations(&self, reported: &[Unknown], notes: &Notes) -> Activations {
+    fn activations(&self, reported: &[Unknown], notes: &Notes, typing: Option<&Typing>) -> Activations {
         let (normaliser, code) = (&self.engine.normaliser, self.engine.normaliser.code());
         let index_of: ahash::AHashMap<Unknown, _> =
             reported.iter().copied().zip((0..).map(ActivationId::new)).collect();
@@ -168,10 +195,13 @@ impl Solution<'_, '_> {
             };
             let arity = predicate.map_or(0, |id| normaliser.program.predicates[id].arity);
             let runs = normaliser.written_clauses(procedure).iter().map(run).collect();
-            Some(Activation { predicate, pattern: self.pattern(x, arity), runs })
+            Some(Activation { predicate, pattern: self.pattern(x, arity), runs, typed: Vec::new() })
         };
         let all = reported.iter().filter_map(activation).collect();
         let mut activations = Activations { all, entry_count: normaliser.entries.calls.len() };
+        for (id, call) in typing.iter().flat_map(|it| it.reached.iter().map(|&id| (id, &it.calls[id]))) {
+            call.activation.iter().for_each(|x| activations.all[index_of[x]].typed.push(id));
+        }
         let procedure = |id: ActivationId| self.engine.procedure_of(reported[id.index()]);
         activations.gather_nested_states(&|id| procedure(id).is_some_and(|it| normaliser.probes_for_caller(it)));
         activations

@@ -80,6 +80,10 @@ impl<'a> Machine<'a> {
                 state.join(&other, work);
             }
             let instruction = &self.code.instructions[address as usize];
+            if let Op::Mark(_) = instruction.op {
+                frame.address += 1;
+                continue;
+            }
             if !matches!(instruction.op, Op::Nothing | Op::After | Op::Note(_) | Op::Fork(_)) {
                 // Each equation and each argument is an operation of its own.
                 let width = if let Op::Unify(cells) | Op::Call(_, cells) | Op::Exit(cells) = instruction.op {

@@ -126,7 +126,7 @@ fn fingerprint(engine: &mut Engine<'_>, clause: &ClauseCode) -> u128 {
         let code = normaliser.code();
         (std::mem::discriminant(&instruction.op), &code[instruction.dead]).hash(state);
         match instruction.op {
-            Op::Nothing | Op::Note(_) | Op::Fail | Op::Before | Op::After => {}
+            Op::Nothing | Op::Note(_) | Op::Mark(_) | Op::Fail | Op::Before | Op::After => {}
             Op::Define(x, definition) => {
                 (x, std::mem::discriminant(&definition)).hash(state);
                 match definition {

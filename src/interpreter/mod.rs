@@ -20,6 +20,7 @@ mod segment;
 mod solution;
 mod states;
 mod tests_and_guards;
+mod typed;
 mod warnings;
 
 pub use activations::*;

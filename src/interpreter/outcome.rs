@@ -10,6 +10,7 @@ use super::states::{CallPattern, ClauseStates, State, joined};
 use crate::domains::Facts;
 use crate::normaliser::{Assumptions, Store};
 use crate::program::{ClauseId, Location, PredicateId, Program, Warning};
+use crate::typing::Typing;
 
 #[derive(Debug, Default)]
 pub struct Outcome {
@@ -31,6 +32,8 @@ pub struct Outcome {
     /// Whether the domain tells which terms are bound, atomic or compound.
     pub has_kinds: bool,
     pub evaluations: u64,
+    /// Types and determinism, if they were asked for and could be worked out.
+    pub typing: Option<Typing>,
 }
 
 /// A place that costs precision far from itself, and that a declaration about the predicate can mend.

@@ -47,6 +47,7 @@ impl<'p> Interpreter<'p> {
             reads_control: self.configuration.domain.reads_control,
             trusts_meta_calls: self.configuration.trusts_meta_calls,
             marks_goal_starts: self.configuration.detail == Detail::Activations,
+            has_marks: self.configuration.infers_types,
             has_stable_functors: self.memo.is_some(),
             ..Settings::default()
         };
@@ -93,7 +94,7 @@ impl<'p> Interpreter<'p> {
         let engine = system.engine();
         let outcome = || {
             Solution::new(engine, S::values(&solver), reads, roots)
-                .outcome(self.configuration.detail, &self.flow_analysis.gaps)
+                .outcome(self.configuration, &self.flow_analysis.gaps)
         };
         Ok(engine.better_assumptions().is_none().then(outcome).unwrap_or_default())
     }

@@ -28,6 +28,13 @@ pub(super) fn warnings(engine: &Engine<'_>, notes: &Notes) -> Vec<Warning> {
     warnings
 }
 
+pub(super) fn types_widened(has_types: bool) -> Warning {
+    let loss =
+        if has_types { "some keep little more than kinds and lists" } else { "none are given, and no determinism" };
+    let message = format!("the types took more work than is allowed, so {loss}");
+    Warning { code: WarningCode::Widened, location: None, message }
+}
+
 /// Where the user has written the goal that an instruction comes from, and that goal.
 pub(super) fn place(engine: &Engine<'_>, x: Unknown, address: Address) -> (Option<Location>, Option<TermId>) {
     let (normaliser, (whole, body)) = (&engine.normaliser, origin(engine, x, address));

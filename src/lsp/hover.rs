@@ -5,6 +5,7 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 use super::analysed::Analysed;
 use crate::domains::Facts;
 use crate::program::{ClauseId, FileId, Location, PredicateId, Program};
+use crate::report::pldoc::Documentation;
 use crate::report::text::visible;
 use crate::report::words::Word;
 use crate::shape::Question;
@@ -109,7 +110,7 @@ fn variable(analysed: &Analysed, id: ClauseId, point: usize, index: u32) -> Stri
     }
 }
 
-/// A line for each call pattern, with its success.
+/// The PlDoc lines, then a line for each call pattern, with its success.
 fn modes(analysed: &Analysed, id: PredicateId) -> String {
     let (program, predicate) = (&analysed.program, &analysed.program.predicates[id]);
     let words = |facts: &Facts| {
@@ -133,6 +134,11 @@ fn modes(analysed: &Analysed, id: PredicateId) -> String {
         let more = lines.drain(MOST_PATTERNS..).count();
         lines.push(format!("% and {more} more"));
     }
-    // No line can close the fence: each starts with a name, which is quoted if it has a backquote.
+    let documented = Documentation::of(program, &analysed.outcome, id).typed_text(program, id);
+    lines.splice(
+        0..0,
+        documented.iter().map(|line| format!("%{} {line}", if line.starts_with(' ') { " " } else { "!" })),
+    );
+    // No line can close the fence: each starts with `%` or a name, which is quoted if it has a backquote.
     format!("```prolog\n{}\n```", lines.iter().map(|line| visible(line)).collect::<Vec<_>>().join("\n"))
 }

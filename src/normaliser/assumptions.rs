@@ -14,6 +14,8 @@ pub struct Settings {
     pub trusts_meta_calls: bool,
     /// Emit `Op::Before` and `Op::Probe`.
     pub marks_goal_starts: bool,
+    /// Emit `Op::Mark`.
+    pub has_marks: bool,
     /// Number functors by their text, so that an edit elsewhere leaves a clause's code as it is.
     pub has_stable_functors: bool,
     /// Keep every term whole, with its place in the source, and leave built-ins that give types to `Op::Typed`.

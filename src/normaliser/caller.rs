@@ -3,6 +3,7 @@
 use std::ops::DerefMut;
 
 use super::code::{Address, Op, Vars};
+use super::marks::Mark;
 use super::writer::Writer;
 use crate::domains::VarSet;
 use crate::program::PredicateId;
@@ -41,6 +42,7 @@ pub trait Caller<'p>: DerefMut<Target = Writer<'p>> + Sized {
 
     /// `( Action, fail ; true )`: only what the action calls and stores counts.
     fn without_bindings(&mut self, action: impl FnOnce(&mut Self)) {
+        self.mark(Mark::Unknown);
         self.otherwise(action, |_| {});
     }
 

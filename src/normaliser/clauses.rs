@@ -9,6 +9,7 @@ use super::dispatch::{self, Plan};
 use super::expander::Expander;
 use super::flows::{Guess, Reached, Site, Spelling, Unit};
 use super::guards::{self, Guard, MOST_GUARDS};
+use super::marks::Mark;
 use super::procedures::{Dispatch, Owner, Subject, Variant};
 use super::rewriting::View;
 use super::writer::{Place, Writer};
@@ -74,6 +75,11 @@ impl<'p> Normaliser<'p> {
     /// Whether a term with such a name may be code.
     pub fn is_fruitful(&self, guess: Guess) -> bool {
         guesses::may_nest_goals(&self.out, guess) || !guesses::functors(&self.out, guess).is_empty()
+    }
+
+    /// The inverse of [`Self::functor_of`], without the place of the arguments.
+    pub fn node_of(&self, functor: Functor) -> Node {
+        self.out.names.node_of(functor)
     }
 
     pub fn functor_of(&self, node: Node) -> Option<Functor> {
@@ -147,7 +153,11 @@ impl<'p> Normaliser<'p> {
 fn begin(out: &mut Expander<'_>, variables: u32, variant: Option<&Variant>) -> Address {
     out.terms.clear();
     out.reset(variables, variant);
-    out.emit(Op::Nothing)
+    let start = out.emit(Op::Nothing);
+    if out.may_wake_goals() {
+        out.mark(Mark::Watched);
+    }
+    start
 }
 
 /// `exit` holds the arguments as the clause knows them best.
@@ -210,6 +220,7 @@ fn write_predicate(out: &mut Expander<'_>, id: PredicateId, variant: &Variant) {
     out.place.unit = Some(Unit::Unseen(id));
     for (cells, sources) in alike {
         write_made_up(out, &sources, &|out, arguments| {
+            out.mark(Mark::Facts);
             arguments.iter().zip(&cells).for_each(|(&argument, &cell)| out.unify_with_cell(argument, cell));
             out.emit(Op::After);
         });
@@ -241,6 +252,9 @@ fn write_clause(out: &mut Expander<'_>, id: ClauseId, variant: &Variant, guards:
     let windows = out.counters.receive(&mut out.writer, variant, &arguments, &failed);
     out.havoc();
     out.emit(Op::After);
+    if clause.single_sided && !clause.has_guard {
+        out.mark(Mark::Cut);
+    }
     out.body(view);
     let count = arguments.len() as u32;
     arguments.extend((count..count + variant.holes).map(|position| out.argument(position)).chain(windows));

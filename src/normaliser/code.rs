@@ -5,6 +5,7 @@ use std::ops::Index;
 
 use super::assumptions::Hazard;
 use super::flows::{Holder, Taint};
+use super::marks::Mark;
 use crate::builtins::Descriptor;
 use crate::domains::{Cell, Property, Term, Terms, Var};
 use crate::program::{ClauseId, GoalId};
@@ -74,6 +75,8 @@ pub struct Code {
     pub holders: Vec<(Var, Holder)>,
     /// If terms are kept, the node and the place that each such cell stands for, by its index.
     pub written: ahash::HashMap<u32, (Node, Span)>,
+    /// With marks, the nodes of each term whose cell does not show its root, in prefix order and with slots for variables.
+    pub in_full: ahash::HashMap<u32, Box<[Node]>>,
 }
 
 macro_rules! indexed {
@@ -195,6 +198,7 @@ pub enum Op {
     /// A built-in that gives types, with its arguments.
     Typed(&'static Descriptor, Cells),
     Note(Note),
+    Mark(Mark),
     /// Execution goes on here, and also at the address.
     Fork(Address),
     /// Ends a branch. It first makes the variables that only other branches defined.

@@ -3,6 +3,7 @@
 use super::caller::Caller;
 use super::code::{Definition, Note, Reflection};
 use super::flows::{Reached, Spelling};
+use super::marks::{Branching, Mark};
 use super::procedures::{Dispatch, Subject};
 use super::writer::Writer;
 use super::{database, unknown};
@@ -64,6 +65,9 @@ pub fn matched(out: &mut Writer<'_>, term: TermId, name: Atom, arity: u32) -> Te
 
 /// Uses `term` as code, if it is what has been reached.
 pub fn write<'p, C: Caller<'p>>(out: &mut C, reflection: Reflection, reached: Reached, term: TermId, extra: &[TermId]) {
+    if !matches!(reached, Reached::Functor(..) | Reached::Terminals) {
+        out.mark(Mark::Unknown);
+    }
     match (reached, reflection) {
         (Reached::Functor(module, name, arity), Reflection::Apply | Reflection::ApplyWritten) => {
             let both = out.opaque(&[term, extra[0]]);
@@ -81,6 +85,7 @@ pub fn write<'p, C: Caller<'p>>(out: &mut C, reflection: Reflection, reached: Re
                 out.unify_with_cell(term, crate::domains::Cell::Atomic);
                 out.unify(extra[0], extra[1]);
             };
+            out.mark(Mark::Fork(Branching::Either));
             out.either(nothing, |out| out.unify(extra[0], whole));
         }
         (Reached::Guess(guess), _) => {

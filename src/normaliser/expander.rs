@@ -6,11 +6,12 @@ use super::caller::Caller;
 use super::code::{Definition, Op, Reflection};
 use super::flows::Reached;
 use super::loops::Counters;
+use super::marks::{Branching, Mark};
 use super::procedures::{Owner, Reach, Subject, Variant};
 use super::rewriting::View;
 use super::writer::Writer;
 use super::{closures, database, dispatch, guards, primitives, unknown};
-use crate::builtins::{Binds, Descriptor, Flag, Need};
+use crate::builtins::{Binds, Descriptor, Flag, Need, Primitive};
 use crate::domains::{Cell, Property, VarSet};
 use crate::gather::Gather;
 use crate::program::{Body, Builtin, Callee, Control, ControlId, GoalId, GoalKind, PredicateId, is_control};
@@ -110,29 +111,50 @@ impl<'p> Expander<'p> {
     }
 
     fn control(&mut self, view: View<'_>, mut control: ControlId) {
-        while let Control::And(first, rest)
-        | Control::Guarded(first, rest)
-        | Control::If { condition: first, then: rest, otherwise: None, .. } = view.body[control]
-        {
-            deeper(|| self.control(view, first));
-            control = rest;
+        loop {
+            match view.body[control] {
+                Control::And(first, _) => deeper(|| self.control(view, first)),
+                Control::Guarded(guard, _) => {
+                    deeper(|| self.control(view, guard));
+                    self.mark(Mark::Cut);
+                }
+                Control::If { condition, otherwise: None, commits, .. } => self.condition(view, condition, commits),
+                _ => break,
+            }
+            control = view.body[control].parts()[1];
         }
         let failure_of = |this: &mut Self, goal| guards::failure_of(&mut this.writer, &this.counters, view, goal);
         match view.body[control] {
             Control::Goal(id) => self.goal(view, id),
             Control::Or(first, second) => {
+                self.mark(Mark::Fork(if view.is_model() { Branching::Recovery } else { Branching::Or }));
                 self.either(|this| this.control(view, first), |this| this.control(view, second))
             }
-            Control::If { condition, then, otherwise: Some(otherwise), .. } => self.either(
-                |this| [condition, then].into_iter().for_each(|part| this.control(view, part)),
-                |this| {
-                    failure_of(this, condition);
-                    this.control(view, otherwise)
-                },
-            ),
-            Control::Not(goal) => self.otherwise(|this| this.control(view, goal), |this| failure_of(this, goal)),
+            Control::If { condition, then, otherwise: Some(otherwise), commits } => {
+                self.mark(Mark::Fork(Branching::IfThenElse));
+                self.either(
+                    |this| {
+                        this.condition(view, condition, commits);
+                        this.control(view, then)
+                    },
+                    |this| {
+                        failure_of(this, condition);
+                        this.control(view, otherwise)
+                    },
+                )
+            }
+            Control::Not(goal) => {
+                self.mark(Mark::Fork(Branching::Not));
+                self.otherwise(|this| this.condition(view, goal, true), |this| failure_of(this, goal))
+            }
             _ => unreachable!("only an argument is lowered as a grammar body"),
         }
+    }
+
+    fn condition(&mut self, view: View<'_>, control: ControlId, commits: bool) {
+        let start = self.start_condition(commits);
+        deeper(|| self.control(view, control));
+        self.end_region(start);
     }
 
     fn goal(&mut self, view: View<'_>, id: GoalId) {
@@ -149,6 +171,7 @@ impl<'p> Expander<'p> {
         }
         match goal.callee {
             Callee::Block => deeper(|| self.control(view, goal.nested[0].1)),
+            _ if goal.cuts_clause && view.owner.is_some() && self.settings.has_marks => self.mark(Mark::Cut),
             Callee::Unknown => {
                 let term = view.instance(self, goal.term);
                 self.call(term, &[], module);
@@ -252,15 +275,27 @@ impl<'p> Expander<'p> {
             Callee::Builtin(builtin) => builtin,
             _ => return database::undefined(self, name, arguments, module),
         };
+        if builtin.primitive.is_none() && self.is_asserted(name, arguments.len()) {
+            return self.either(
+                |this| database::stored_answer(this, name, arguments),
+                |this| this.invoke_builtin(builtin, arguments, module),
+            );
+        }
+        self.invoke_builtin(builtin, arguments, module);
+    }
+
+    fn invoke_builtin(&mut self, builtin: Builtin, arguments: &[TermId], module: Atom) {
+        // The code of these primitives is exact.
+        let is_plain = builtin.primitive.is_some_and(|it| it != Primitive::NotUnifiable)
+            && builtin.has(Flag::Pure)
+            && !builtin.is_private();
+        let start = (!is_plain).then(|| self.start_builtin(builtin.descriptor, arguments));
         match builtin.primitive {
             Some(primitive) => primitives::write(self, primitive, arguments, module),
-            None if self.is_asserted(name, arguments.len()) => self.either(
-                |this| database::stored_answer(this, name, arguments),
-                |this| this.builtin(builtin, arguments, module),
-            ),
             None => self.builtin(builtin, arguments, module),
         }
         self.counters.note_success(&mut self.writer, builtin.name, arguments);
+        start.into_iter().for_each(|start| self.end_region(start));
     }
 
     pub fn builtin(&mut self, builtin: Builtin, arguments: &[TermId], module: Atom) {
@@ -277,9 +312,7 @@ impl<'p> Expander<'p> {
             return;
         }
         require(self, &builtin, arguments);
-        if self.settings.keeps_terms && !builtin.gives.is_empty()
-            || self.settings.is_for_flows && builtin.has(Flag::Flows)
-        {
+        if self.settings.keeps_terms && builtin.gives_all() || self.settings.is_for_flows && builtin.has(Flag::Flows) {
             return self.typed(builtin.descriptor, arguments);
         }
         bind(self, &builtin, arguments);

@@ -46,6 +46,14 @@ impl FunctorNames {
         }
     }
 
+    pub fn node_of(&self, functor: Functor) -> Node {
+        match (self.atom_of(functor), functor.arity) {
+            (None, _) => Node::Integer(i64::from(functor.name / 2) + SMALLEST_INTEGER),
+            (Some(name), 0) => Node::Atom(name),
+            (Some(name), arity) => Node::Compound { name, arity, first_argument: 0 },
+        }
+    }
+
     /// `None` for an integer.
     pub fn atom_of(&self, functor: Functor) -> Option<Atom> {
         let by_index = || Atom::from_index(functor.name as usize / 2);

@@ -56,6 +56,10 @@ impl Writer<'_> {
         self.settings.reads_control && !self.program.sets_occurs_check && self.taint_of(Holder::Clause).is_empty()
     }
 
+    pub fn may_wake_goals(&self) -> bool {
+        self.taint_of(Holder::Clause).contains(Taint::ESCAPED)
+    }
+
     /// Marks a place where terms may have been changed by something that was not given them.
     pub fn havoc(&mut self) {
         if self.assumptions.hazard < Hazard::GlobalVariables || self.site().is_none() && self.flows().is_some() {

@@ -2,19 +2,29 @@
 //! (Jurjo-Rivas et al., "Abstract Environment Trimming").
 
 use super::code::{Address, Cells, Code, Condition, Definition, Op, Slice, Vars};
+use super::marks::Mark;
 use crate::domains::{Cell, Var, VarSet};
 
 impl Code {
     /// Fills in `dead` from `start` on. The first instruction is `Nothing`, and drops unused arguments.
     pub(super) fn trim(&mut self, start: Address, arity: u32, named: &VarSet) {
         let mut live = VarSet::default();
+        // Those that later marks use.
+        let mut marked = VarSet::default();
         // What is live at each address that is branched to, lowest address last.
         let mut at_targets: Vec<(Address, VarSet)> = Vec::new();
         for address in (start..self.instructions.len() as Address).rev() {
             let mut op = self.instructions[address as usize].op;
             let mut touched = VarSet::default();
             match op {
-                Op::Define(x, _) if !live.contains(x) && !named.contains(x) => op = Op::Nothing,
+                Op::Define(x, definition) if !live.contains(x) && !named.contains(x) => {
+                    op = Op::Nothing;
+                    if marked.contains(x) {
+                        self.operands(Op::Define(x, definition), &mut marked);
+                        op = Op::Mark(Mark::Define(x, definition));
+                    }
+                }
+                Op::Mark(Mark::Builtin { arguments, .. }) => marked.extend(self.terms(arguments).variables()),
                 Op::Havoc(all, spare) => {
                     let wanted: Vec<_> =
                         self[all].iter().copied().filter(|it| live.contains(it.0) || named.contains(it.0)).collect();
@@ -102,6 +112,7 @@ impl Code {
             Op::Nothing
             | Op::Havoc(..)
             | Op::Note(_)
+            | Op::Mark(_)
             | Op::Fork(_)
             | Op::Jump(..)
             | Op::Fail

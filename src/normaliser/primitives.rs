@@ -2,6 +2,7 @@
 
 use super::caller::Caller;
 use super::code::{Definition, Note, Op, Reflection, Store};
+use super::marks::{Branching, Mark};
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
 use super::{database, guards, unknown};
@@ -13,7 +14,8 @@ use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[TermId], module: Atom) {
     use Primitive as P;
     match (primitive, arguments) {
-        (P::True | P::Cut, _) => {}
+        (P::True, _) => {}
+        (P::Cut, _) => out.mark(Mark::Test { may_cut: true }),
         (P::Fail, _) => out.fail(),
         (P::Unify, &[left, right]) => out.unify(left, right),
         (P::NotUnifiable | P::Distinct, &[left, right]) if out.is_same_text(left, right) => out.fail(),
@@ -130,6 +132,9 @@ fn lambda<'p>(out: &mut impl Caller<'p>, parts: [Option<TermId>; 2], body: TermI
     }
     // Called as a term it is copied. Compiled, it has its own variables but for the free ones.
     let ways: &[bool] = if out.program.compiles_lambdas { &[false, true] } else { &[false] };
+    if ways.len() > 1 {
+        out.mark(Mark::Fork(Branching::Either));
+    }
     out.any_of(ways, &|out, is_compiled| {
         let copy = out.copy(lambda, is_compiled);
         let &[copied_free, list, body] = out.terms.arguments(copy) else {

@@ -3,9 +3,10 @@
 use smallvec::SmallVec;
 
 use super::code::{Cells, Definition, Op};
+use super::marks::Mark;
 use super::writer::Writer;
 use crate::domains::{Cell, Functor, Property, Var, VarSet};
-use crate::syntax::{Node, TermId};
+use crate::syntax::{Atom, Node, TermId};
 
 type Equations = SmallVec<[(Var, TermId); 8]>;
 
@@ -138,6 +139,8 @@ impl Writer<'_> {
                 self.fail()
             }
             (node @ Node::Compound { .. }, Property::Atomic) if self.names.functor_of(node).is_some() => self.fail(),
+            (Node::Text(..) | Node::Compound { name: Atom::OPAQUE, .. }, Property::Atomic | Property::Compound)
+            | (Node::Compound { .. }, Property::Atomic) => self.mark(Mark::Test { may_cut: false }),
             _ => {}
         }
     }

@@ -44,6 +44,8 @@ pub struct Writer<'p> {
     pub place: Place,
     /// Whether the built-in at hand can make names. Code that stands for no built-in can.
     pub makes_names: bool,
+    /// Whether writing a variable for the first time gives it a value.
+    pub defines_variables: bool,
     /// The code is right only if no term with one of these is changed.
     pub stable_functors: ahash::HashSet<(Atom, u32)>,
 }
@@ -78,6 +80,7 @@ impl<'p> Writer<'p> {
             has_failed,
             place: Place::default(),
             makes_names: true,
+            defines_variables: true,
             stable_functors: Default::default(),
         }
     }
@@ -257,7 +260,7 @@ impl<'p> Writer<'p> {
     #[inline]
     pub fn touch(&mut self, variable: u32) -> Var {
         let slot = self.variables.slot(variable);
-        if self.variables.defined.insert(variable) {
+        if self.defines_variables && self.variables.defined.insert(variable) {
             self.emit(Op::Define(slot, Definition::Free));
         }
         slot
@@ -326,7 +329,13 @@ impl<'p> Writer<'p> {
     }
 
     fn push_to_depth(&mut self, term: TermId, depth: u32, limit: usize) {
-        let term = self.unaliased(term);
+        let (term, index) = (self.unaliased(term), self.code.cells.len());
+        self.push_cells(term, depth, limit);
+        self.keep_in_full(index, term);
+    }
+
+    #[inline]
+    fn push_cells(&mut self, term: TermId, depth: u32, limit: usize) {
         let node = self.terms.node(term);
         let cell = match (node, self.names.functor_of(node)) {
             (Node::Var(variable), _) => Cell::Var(self.touch(variable)),

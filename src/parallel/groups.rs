@@ -6,6 +6,7 @@ use super::conjunction::{Conjunctions, Member};
 use super::knowledge::Knowledge;
 use crate::domains::{Var, VarSet};
 use crate::normaliser::Hazard;
+use crate::typing::Determinism;
 
 const MOST_BRANCHES: usize = 16;
 
@@ -20,6 +21,8 @@ pub struct Group {
     /// Adjacent stretches of the conjunction. Each is one call, after the built-ins that lead up to it.
     branches: Vec<Range<usize>>,
     pub checks: Vec<Check>,
+    /// By branch.
+    pub determinism: Option<Vec<Determinism>>,
 }
 
 /// The branches and the checks of a group.
@@ -32,6 +35,12 @@ impl Group {
 
     pub fn members<'a>(&self, body: &'a Conjunctions<'_>) -> &'a [Member] {
         &body.all[self.conjunction][self.branches[0].start..self.branches[self.branches.len() - 1].end]
+    }
+
+    /// Whether a branch may run that a sequential run would not get to, because one before it fails.
+    pub fn is_speculative(&self) -> bool {
+        let may_fail = |it: &Determinism| !matches!(it, Determinism::Det | Determinism::Multi);
+        self.determinism.as_ref().is_none_or(|all| all[..all.len() - 1].iter().any(may_fail))
     }
 
     /// A group that is never reached, or whose checks surely fail, needs none.
@@ -56,7 +65,8 @@ pub fn find(body: &Conjunctions<'_>, knowledge: &Knowledge<'_>) -> Vec<Group> {
             match longest_group(members, start, knowledge).filter(|group| !gives_way(group)) {
                 Some((branches, checks)) => {
                     start = branches[branches.len() - 1].end;
-                    groups.push(Group { conjunction, branches, checks });
+                    let determinism = branches.iter().map(|it| knowledge.determinism(&members[it.clone()])).collect();
+                    groups.push(Group { conjunction, branches, checks, determinism });
                 }
                 None => start += 1,
             }
@@ -75,6 +85,10 @@ fn longest_group(members: &[Member], start: usize, knowledge: &Knowledge<'_>) ->
     let (mut branches, mut needed) = (Vec::from_iter(Some(start..start + 1)), None::<Vec<Check>>);
     while branches.len() < MOST_BRANCHES {
         let end = branches[branches.len() - 1].end;
+        // What runs beside a branch that never succeeds is wasted.
+        if knowledge.determinism(&members[start..end]) == Some(Determinism::Failure) {
+            break;
+        }
         let mut following = members[end..].iter().take_while(|member| can_move(member) && member.follows_comma);
         let Some(call) = following.position(|member| member.is_call) else { break };
         branches.push(end..end + call + 1);

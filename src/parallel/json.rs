@@ -29,7 +29,13 @@ fn clause(program: &Program, plan: &ClausePlan<'_>) -> Value {
         let branches =
             group.branches(&plan.body).map(|it| it.iter().filter_map(|member| member.goal).collect::<Value>());
         let checks = group.checks.iter().map(|&check| check_text(program, plan, check));
-        json!({ "branches": branches.collect::<Value>(), "checks": checks.collect::<Value>() })
+        let determinism = group.determinism.as_ref().map(|all| Vec::from_iter(all.iter().map(|it| it.as_str())));
+        json!({
+            "branches": branches.collect::<Value>(),
+            "checks": checks.collect::<Value>(),
+            "determinism": determinism,
+            "speculative": group.is_speculative(),
+        })
     };
     let (file, line, _) = program.position(plan.body.clause.location);
     json!({

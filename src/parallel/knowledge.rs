@@ -6,10 +6,12 @@ use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::ClauseStates;
 use crate::normaliser::Hazard;
 use crate::program::ClauseId;
+use crate::typing::{ClauseTypes, Determinism};
 
 pub struct Knowledge<'a> {
     body: &'a Conjunctions<'a>,
     states: States<'a>,
+    types: Option<&'a ClauseTypes>,
     /// The variables of the head's arguments that are ground in every call.
     ground_on_entry: VarSet,
     pub hazard: Hazard,
@@ -34,12 +36,24 @@ impl<'a> Knowledge<'a> {
             }
         }
         let states = outcome.states_of(id).map_or(States::NeverTried, States::Found);
-        Knowledge { body, states, ground_on_entry, hazard: outcome.assumptions.hazard }
+        let types = outcome.typing.as_ref().map(|it| &it.clauses[id]);
+        Knowledge { body, states, types, ground_on_entry, hazard: outcome.assumptions.hazard }
     }
 
     /// What the clause's text alone shows.
     pub fn of_text(body: &'a Conjunctions<'a>) -> Self {
-        Knowledge { body, states: States::NotAnalysed, ground_on_entry: VarSet::default(), hazard: Hazard::None }
+        Knowledge {
+            body,
+            states: States::NotAnalysed,
+            types: None,
+            ground_on_entry: VarSet::default(),
+            hazard: Hazard::None,
+        }
+    }
+
+    /// Of goals in a row. `None` if the domain does not count answers.
+    pub fn determinism(&self, members: &[Member]) -> Option<Determinism> {
+        Some(self.types?.determinism(members.iter().filter_map(|it| it.goal)))
     }
 
     /// `None` if the member is never reached, or is no goal.

@@ -37,7 +37,10 @@ fn the_inner_calls_of_tak_are_independent() {
     let pairs = clause["independent"].as_array().unwrap();
     assert!([[5, 6], [5, 7], [6, 7]].iter().all(|pair| pairs.contains(&json!(pair))));
     assert!([[2, 5], [5, 8], [2, 8]].iter().all(|pair| !pairs.contains(&json!(pair))));
-    assert_eq!(clause["groups"], json!([{"branches": [[5], [6], [7]], "checks": []}]));
+    assert_eq!(
+        clause["groups"],
+        json!([{"branches": [[5], [6], [7]], "checks": [], "determinism": ["det", "det", "det"], "speculative": false}])
+    );
 }
 
 #[test]
@@ -45,7 +48,7 @@ fn built_ins_between_calls_join_the_call_that_follows() {
     let text = "t(X, Y) :- X1 is X - 1, pair(X1, A), Y1 is Y - 1, pair(Y1, B), pair(A, B).";
     let clause = first_rule(text, "t(ground,ground)");
     assert_eq!(clause["independent"], json!([[1, 3], [1, 4], [2, 3], [2, 4]]));
-    assert_eq!(clause["groups"], json!([{"branches": [[2], [3, 4]], "checks": []}]));
+    assert_eq!(clause["groups"][0]["branches"], json!([[2], [3, 4]]));
 }
 
 #[test]
@@ -108,7 +111,7 @@ fn hidden_lists_link_goals() {
     assert_independent("t(X) --> a, {q(X)}, a. a --> [f(_)].", "t(any,ground,free)", json!([[1, 2]]));
     assert_eq!(first_rule("t --> a, {q(_)}, a. a --> [].", "t(ground,free)")["groups"], json!([]));
     let groups = first_rule("t --> {p(_), q(_)}.", "t(ground,free)")["groups"].take();
-    assert_eq!(groups, json!([{"branches": [[1], [2]], "checks": []}]));
+    assert_eq!(groups[0]["branches"], json!([[1], [2]]));
 }
 
 #[test]
@@ -235,4 +238,20 @@ fn clauses_that_the_program_can_read_are_emitted_as_written() {
     for rest in [":- dynamic t/0.", "u(B) :- clause(t, B).", "u(H, B) :- clause(H, B)."] {
         assert_eq!(forks(rest), Ok(false), "{rest}");
     }
+}
+
+#[test]
+fn a_group_is_speculative_if_an_early_branch_may_fail() {
+    let group = |body: &str| {
+        first_rule(&format!("t(X) :- {body}. one(a). none(X) :- X = a, X = b."), "t(ground)")["groups"]
+            .get(0)
+            .cloned()
+            .unwrap_or_default()
+    };
+    let found = group("one(X), p(_)");
+    assert_eq!([&found["determinism"], &found["speculative"]], [&json!(["semidet", "multi"]), &json!(true)]);
+    assert_eq!(group("p(_), one(X)")["speculative"], false);
+    assert_eq!(group("none(X), p(_)"), Value::Null);
+    let plain = &report(&format!("t :- p(_), q(_). {HELPERS}"), "t", "frs")["clauses"][0]["groups"][0];
+    assert_eq!([&plain["determinism"], &plain["speculative"]], [&Value::Null, &json!(true)]);
 }

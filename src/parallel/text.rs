@@ -40,7 +40,8 @@ impl Parallelism<'_> {
                     0 => "=>",
                     _ => "&",
                 };
-                lines.push(format!("{lead:4}{branch}"));
+                let remark = group.determinism.as_ref().map(|all| format!("  % {}", all[index].as_str()));
+                lines.push(format!("{lead:4}{branch}{}", remark.unwrap_or_default()));
             }
             lines.push(")".into());
             edits.push(text.replaced_by(&lines));
@@ -78,6 +79,10 @@ impl Parallelism<'_> {
             ),
             format!("Groups: {}, of which {conditional} with run-time checks.", self.groups().count()),
         ];
+        let sure = self.groups().filter(|group| !group.is_speculative()).count();
+        lines.extend(
+            (sure > 0).then(|| format!("Groups that waste no work, since only their last branch can fail: {sure}.")),
+        );
         lines.extend(self.restriction().map(String::from));
         let all = self.checks_given(None);
         if all > 0 && !self.savings.is_empty() {

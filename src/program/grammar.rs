@@ -118,8 +118,8 @@ impl Translator<'_> {
         let terminal = |character: char| match (meaning, atoms.get(character.encode_utf8(&mut [0; 4]))) {
             (TextMeaning::Codes | TextMeaning::String, _) => Node::Integer(character as i64),
             (TextMeaning::Chars, Some(name)) => Node::Atom(name),
-            // A code or a character: all that we know is that it is atomic.
-            (_, name) => Node::Constant(name.unwrap_or(text)),
+            // A code or a character. No number is spelt with just one.
+            (_, name) => Node::Constant(name.unwrap_or(Atom::OPAQUE)),
         };
         let cells =
             atoms.text(text).chars().map(|character| (self.terms.add(terminal(character), span), span)).collect();

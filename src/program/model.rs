@@ -209,6 +209,19 @@ impl Program {
         (item.span.start <= span.start).then_some(item.term)
     }
 
+    /// Translation has added the last two arguments of its head.
+    pub(crate) fn is_grammar_rule(&self, id: ClauseId) -> bool {
+        let (clause, terms) = (&self.clauses[id], &self.terms);
+        let is_added = |&it: &TermId| terms.as_variable(it).is_some_and(|variable| !clause.is_written(variable));
+        terms.arguments(clause.head).last_chunk::<2>().is_some_and(|lists| lists.iter().all(is_added))
+    }
+
+    /// The two lists, if all the clauses are grammar rules.
+    pub(crate) fn hidden_arguments(&self, id: PredicateId) -> usize {
+        let clauses = &self.predicates[id].clauses;
+        if !clauses.is_empty() && clauses.iter().all(|&clause| self.is_grammar_rule(clause)) { 2 } else { 0 }
+    }
+
     pub(crate) fn head_location(&self, clause: ClauseId) -> Location {
         self.locate(self.clauses[clause].head, self.clauses[clause].location)
     }
@@ -373,6 +386,11 @@ impl Predicate {
         !(self.dynamic || self.open || self.multifile || self.clauses.is_empty())
     }
 
+    /// A call tries just the clauses that were read, at once and in their order.
+    pub fn runs_as_written(&self) -> bool {
+        self.is_closed() && !(self.unordered || self.delays || self.conditional) && self.tabling == Tabling::None
+    }
+
     pub(super) fn add_usage(&mut self, usage: Usage) {
         self.usages.insert(self.usages.partition_point(|earlier| earlier.notation <= usage.notation), usage);
     }
@@ -393,6 +411,10 @@ pub struct Usage {
     pub location: Location,
     /// By position.
     pub needs: Vec<Option<Need>>,
+    /// The rest is PlDoc's alone. By position, the sign and the type as written: `+` and `list(atom)`.
+    pub arguments: Vec<(String, String)>,
+    /// The word after `is`.
+    pub determinism: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -515,6 +537,8 @@ pub struct Entries {
     pub calls: Vec<Entry>,
     /// Goals that run while loading and are not among the calls. What they store counts.
     pub directives: Vec<Entry>,
+    /// The user has named none, and may call others from the toplevel.
+    pub are_default: bool,
     /// The calls that are there only so that every module is checked.
     pub(super) further: std::ops::Range<usize>,
     pub(super) survey: OnceLock<Survey>,

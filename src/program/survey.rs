@@ -4,7 +4,7 @@ use ahash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::{Body, Builtin, Callee, Entries, EntryKind, GoalId, Mode, Origin, Program};
-use crate::builtins::{Flag, Role};
+use crate::builtins::{Flag, Function, Role};
 use crate::syntax::{Atom, Node, TermId};
 
 #[derive(Debug, Default)]
@@ -151,10 +151,8 @@ impl Program {
     /// or calls the program.
     pub(crate) fn is_impure_function(&self, term: TermId) -> bool {
         self.terms.functor(term).is_some_and(|(name, arguments)| {
-            matches!(
-                (self.text(name), arguments.len()),
-                ("random", 0 | 1) | ("random_float" | "cputime" | "realtime", 0)
-            ) || self.functions.contains(&(name, arguments.len() as u32))
+            matches!(Function::named(self.text(name), arguments.len()), Some(Function::Varying(_)))
+                || self.functions.contains(&(name, arguments.len() as u32))
         })
     }
 }

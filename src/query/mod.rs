@@ -32,8 +32,8 @@ impl Answer<'_> {
         self.evaluations
     }
 
-    pub(crate) fn json_state(&self) -> JsonState<'_> {
-        JsonState { facts: self.state.as_ref(), names: &self.names, has_kinds: self.has_kinds }
+    pub(crate) fn json_state(&self) -> JsonState<'_, '_> {
+        JsonState { types: None, facts: self.state.as_ref(), names: &self.names, has_kinds: self.has_kinds }
     }
 }
 

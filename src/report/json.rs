@@ -1,17 +1,21 @@
 //! The JSON report. It is written as it is made, so that a large one needs no memory.
 
+use std::cell::OnceCell;
 use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 
+use super::json_types::{Entries, Typed, add_determinism};
 use super::linked::{LinkedStates, ReducedPredicate};
 use super::warnings::{Placed, distinct, files, library};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
 use crate::interpreter::joined;
 use crate::program::summary::ReducedClause;
-use crate::program::{ClauseId, Expansion, FileId, Location, Origin, PredicateId, Program, Visibility, Warning};
+use crate::program::{ClauseId, Expansion, FileId, Location, Origin, Point, PredicateId, Program, Visibility, Warning};
+use crate::types::Type;
+use crate::typing::TypedCall;
 
 /// Serialises as the items of a fresh iterator.
 struct Each<F>(F);
@@ -24,13 +28,14 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Each<F> {
 
 /// A STATE of the report.
 #[derive(Clone, Copy)]
-pub struct JsonState<'a> {
+pub struct JsonState<'a, 't> {
+    pub types: Option<(&'a Typed<'t>, &'a [Type])>,
     pub facts: Option<&'a Facts>,
     pub names: &'a [&'a str],
     pub has_kinds: bool,
 }
 
-impl Serialize for JsonState<'_> {
+impl Serialize for JsonState<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Some(facts) = self.facts else { return serializer.serialize_none() };
         let name = |x: Var| self.names[x as usize];
@@ -51,6 +56,9 @@ impl Serialize for JsonState<'_> {
             map.serialize_entry("bound", &those(Facts::is_bound))?;
             map.serialize_entry("atomic", &those(|facts, x| facts.atomic.contains(x)))?;
             map.serialize_entry("compound", &those(|facts, x| facts.compound.contains(x)))?;
+        }
+        if let Some((typed, types)) = self.types {
+            typed.add_keys(&mut map, facts, self.names, types)?;
         }
         map.end()
     }
@@ -131,16 +139,32 @@ pub struct JsonReport<'a> {
 impl Serialize for JsonReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let linked: Vec<_> = self.analyses.iter().map(|analysis| (analysis, LinkedStates::new(analysis))).collect();
+        // Each program's names for types go on from those of the one before.
+        let typed: Vec<OnceCell<Option<Typed<'_>>>> = linked.iter().map(|_| OnceCell::new()).collect();
+        let definitions = || {
+            typed
+                .iter()
+                .filter_map(OnceCell::get)
+                .flatten()
+                .flat_map(|it| Vec::from_iter(it.names.borrow().definitions()))
+        };
         let predicates = Each(|| {
-            linked.iter().flat_map(|(analysis, linked)| {
-                let all =
-                    analysis.program.predicates.indices().map(|id| JsonPredicate(analysis, id, linked.reduced(id)));
+            linked.iter().zip(&typed).flat_map(|((analysis, linked), typed)| {
+                let typed = typed.get_or_init(|| Typed::of(analysis, definitions().count())).as_ref();
+                let all = analysis
+                    .program
+                    .predicates
+                    .indices()
+                    .map(move |id| JsonPredicate(analysis, id, linked.reduced(id), typed));
                 all.filter(|it| is_reported(analysis.program, it.1) || it.2.is_some())
             })
         });
         let (mut map, heading) = (serializer.serialize_map(None)?, heading(self.analyses));
         heading.as_object().into_iter().flatten().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
         map.serialize_entry("predicates", &predicates)?;
+        if self.analyses.iter().any(|it| it.outcome.typing.is_some()) {
+            map.serialize_entry("type_definitions", &Entries(definitions))?;
+        }
         map.serialize_entry("warnings", &warnings(self.analyses))?;
         map.serialize_entry("losses", &super::losses::json(self.analyses))?;
         if let Some(stats) = &self.stats {
@@ -178,17 +202,38 @@ pub fn variable_names(program: &Program, clause: ClauseId) -> Vec<&str> {
     program.clauses[clause].named_variables.iter().map(|&(_, name)| program.text(name)).collect()
 }
 
-struct JsonPredicate<'a>(&'a Analysis<'a>, PredicateId, Option<ReducedPredicate<'a>>);
+/// A call pattern, or the join of all.
+struct JsonPattern<'a, 't> {
+    states: [Option<&'a Facts>; 2],
+    names: &'a [&'a str],
+    has_kinds: bool,
+    typed: Option<(&'a Typed<'t>, &'a TypedCall)>,
+}
 
-impl Serialize for JsonPredicate<'_> {
+impl JsonPattern<'_, '_> {
+    fn add_keys<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        let JsonPattern { states: [call, success], names, has_kinds, typed } = *self;
+        let types = typed.map(|(typed, call)| (typed, &call.input[..]));
+        map.serialize_entry("call", &JsonState { facts: call, names, has_kinds, types })?;
+        let types = typed.and_then(|(typed, call)| Some((typed, call.success.as_deref()?)));
+        map.serialize_entry("success", &JsonState { facts: success, names, has_kinds, types })?;
+        typed.into_iter().try_for_each(|it| add_determinism(map, it.1))
+    }
+}
+
+impl Serialize for JsonPattern<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(serde::Serialize)]
-        struct Pattern<'a> {
-            call: JsonState<'a>,
-            success: JsonState<'a>,
-        }
+        let mut map = serializer.serialize_map(None)?;
+        self.add_keys(&mut map)?;
+        map.end()
+    }
+}
 
-        let JsonPredicate(analysis @ Analysis { program, outcome, .. }, id, reduced) = *self;
+struct JsonPredicate<'a, 't>(&'a Analysis<'a>, PredicateId, Option<ReducedPredicate<'a>>, Option<&'a Typed<'t>>);
+
+impl Serialize for JsonPredicate<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let JsonPredicate(analysis @ Analysis { program, outcome, .. }, id, reduced, typed) = *self;
         let predicate = &program.predicates[id];
         let positions: Vec<String> = (1..=predicate.arity).map(|position| position.to_string()).collect();
         let names: Vec<&str> = positions.iter().map(String::as_str).collect();
@@ -196,18 +241,20 @@ impl Serialize for JsonPredicate<'_> {
         let patterns = stored.as_deref().unwrap_or(&outcome.patterns[id]);
         let call = joined(patterns.iter().map(|pattern| &pattern.call));
         let success = joined(patterns.iter().filter_map(|pattern| pattern.success.as_ref()));
-        let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
-        let patterns =
-            patterns.iter().map(|p| Pattern { call: state(Some(&p.call)), success: state(p.success.as_ref()) });
+        let types = typed.filter(|_| reduced.is_none()).map(|it| &it.typing.predicates[id]);
+        let pattern =
+            |states, call| JsonPattern { states, names: &names, has_kinds: outcome.has_kinds, typed: typed.zip(call) };
+        let patterns = patterns.iter().enumerate().map(|(index, it)| {
+            pattern([Some(&it.call), it.success.as_ref()], types.and_then(|it| it.patterns.get(index)?.as_ref()))
+        });
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("module", program.text(predicate.module))?;
         map.serialize_entry("name", program.text(predicate.name))?;
         map.serialize_entry("arity", &predicate.arity)?;
         map.serialize_entry("dynamic", &predicate.dynamic)?;
-        map.serialize_entry("call", &state(call.as_ref()))?;
-        map.serialize_entry("success", &state(success.as_ref()))?;
+        pattern([call.as_ref(), success.as_ref()], types.and_then(|it| it.joined.as_ref())).add_keys(&mut map)?;
         map.serialize_entry("patterns", &Each(|| patterns.clone()))?;
-        let own = || source_clauses(program, id).map(|clause| JsonClause(analysis, clause));
+        let own = || source_clauses(program, id).map(|clause| JsonClause(analysis, clause, typed));
         match reduced {
             None => map.serialize_entry("clauses", &Each(own))?,
             Some(reduced) => {
@@ -223,8 +270,8 @@ impl Serialize for JsonPredicate<'_> {
 
 #[derive(serde::Serialize)]
 #[serde(untagged)]
-enum AnyClause<'a> {
-    Source(JsonClause<'a>),
+enum AnyClause<'a, 't> {
+    Source(JsonClause<'a, 't>),
     Reduced(JsonReduced<'a>),
 }
 
@@ -235,8 +282,12 @@ impl Serialize for JsonReduced<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let JsonReduced(Analysis { program, outcome, .. }, predicate, clause) = *self;
         let (states, names) = (predicate.states(clause), Vec::from_iter(clause.variables.iter().map(String::as_str)));
-        let state =
-            |index: usize| JsonState { facts: states[index].as_ref(), names: &names, has_kinds: outcome.has_kinds };
+        let state = |index: usize| JsonState {
+            facts: states[index].as_ref(),
+            types: None,
+            names: &names,
+            has_kinds: outcome.has_kinds,
+        };
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("file", &program.files[predicate.file].source.name)?;
         map.serialize_entry("line", &clause.line)?;
@@ -246,14 +297,17 @@ impl Serialize for JsonReduced<'_> {
     }
 }
 
-struct JsonClause<'a>(&'a Analysis<'a>, ClauseId);
+struct JsonClause<'a, 't>(&'a Analysis<'a>, ClauseId, Option<&'a Typed<'t>>);
 
-impl Serialize for JsonClause<'_> {
+impl Serialize for JsonClause<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let JsonClause(Analysis { program, outcome, .. }, id) = *self;
+        let JsonClause(Analysis { program, outcome, .. }, id, typed) = *self;
         let (clause, states, names) = (&program.clauses[id], outcome.states_of(id), variable_names(program, id));
         let source = &program.files[clause.location.file].source;
-        let state = |facts| JsonState { facts, names: &names, has_kinds: outcome.has_kinds };
+        let state = |facts, point| {
+            let types = typed.and_then(|it| Some((it, it.typing.clauses.get(id)?.at(point)?)));
+            JsonState { facts, names: &names, has_kinds: outcome.has_kinds, types }
+        };
         let goals = program.body(id).last_point();
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("file", &source.name)?;
@@ -261,8 +315,11 @@ impl Serialize for JsonClause<'_> {
         if clause.expansion != Expansion::None {
             map.serialize_entry("expanded", &true)?;
         }
-        map.serialize_entry("points", &Each(|| (0..=goals).map(|point| state(outcome.point(id, point)))))?;
-        map.serialize_entry("exit", &state(states.and_then(|states| states.exit.as_ref())))?;
+        map.serialize_entry(
+            "points",
+            &Each(|| (0..=goals).map(|point| state(outcome.point(id, point), Point::After(point)))),
+        )?;
+        map.serialize_entry("exit", &state(states.and_then(|states| states.exit.as_ref()), Point::Exit))?;
         map.end()
     }
 }

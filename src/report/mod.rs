@@ -6,9 +6,11 @@ pub mod diagnostic;
 pub mod html;
 pub mod joined;
 pub mod json;
+mod json_types;
 pub mod linked;
 pub mod losses;
 pub mod modes;
+pub mod pldoc;
 pub mod results;
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,9 @@ use super::Shapes;
 use super::flows::{Class, Level, Origin, Part, Symbol, state_at};
 use super::grammar::{self, Grammar, Root};
 use crate::domains::Facts;
-use crate::program::{ClauseId, Location, Program};
+use crate::program::{ClauseId, Location, Point, Program};
 use crate::reachability::{Field, Language, Vertex};
+use crate::types::Type;
 
 /// A variable at a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,10 +106,25 @@ impl Shapes {
         if let Some(facts) = self.facts(question) {
             places.retain(|place| Root::of(facts, question.variable).narrowed(place.symbol).is_some());
         }
+        let of = self.type_of(question);
+        places.retain(|place| grammar::admitted(&self.types, of, place.symbol).is_some());
         places
     }
 
+    fn type_of(&self, question: Question) -> Type {
+        let point = question.point.map_or(Point::Exit, |it| Point::After(it as usize));
+        self.typed
+            .get(question.clause)
+            .and_then(|it| it.at(point))
+            .map_or(Type::ANY, |it| it[question.variable as usize])
+    }
+
     pub(super) fn grammar_of(&mut self, program: &Program, question: Question) -> Grammar {
+        let (grammar, of) = (self.grammar_by_paths(program, question), self.type_of(question));
+        if of == Type::ANY { grammar } else { grammar.narrowed(program, &mut self.types, of) }
+    }
+
+    fn grammar_by_paths(&mut self, program: &Program, question: Question) -> Grammar {
         let Some(facts) = self.facts(question).cloned() else { return Grammar::empty() };
         let root = Root::of(&facts, question.variable);
         if facts.is_free(question.variable) {

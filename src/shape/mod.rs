@@ -20,6 +20,8 @@ use self::flows::Flows;
 use crate::interpreter::{ClauseStates, Detail};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::reachability::Solver;
+use crate::types::Types;
+use crate::typing::ClauseTypes;
 use crate::{Analysis, AnalysisError, Options, analyze};
 
 /// Answers questions about the terms of one program, and keeps what each has found for the next.
@@ -30,6 +32,9 @@ pub struct Shapes {
     /// By predicate, the clauses that call it, at once or through built-ins.
     callers: IndexVec<PredicateId, Vec<ClauseId>>,
     states: IndexVec<ClauseId, Option<Arc<ClauseStates>>>,
+    /// Both are empty if the domain has no types.
+    types: Types,
+    typed: IndexVec<ClauseId, ClauseTypes>,
     /// The clauses that may be unfinished when a term with variables is copied.
     copied_from: HashSet<ClauseId>,
 }
@@ -58,7 +63,9 @@ impl Shapes {
         }
         let copying: Vec<_> = flows.copying.iter().copied().collect();
         let (solver, states) = (Solver::new(graph), outcome.clauses.clone());
-        let mut shapes = Shapes { solver, flows, callers, states, copied_from: HashSet::default() };
+        let (types, typed) =
+            outcome.typing.as_ref().map(|it| (it.types.clone(), it.clauses.clone())).unwrap_or_default();
+        let mut shapes = Shapes { solver, flows, callers, states, types, typed, copied_from: HashSet::default() };
         shapes.copied_from = shapes.waiting_for(program, copying.clone()).into_iter().chain(copying).collect();
         shapes
     }

@@ -20,7 +20,8 @@ impl WorstCase {
     /// `others` stand for what other modules store, and for the hazards that they bring.
     pub fn analyze(program: &Program, module: &Module, others: &[Entry; 2], domain: &str) -> Result<WorstCase> {
         // All that an unknown goal can name is an entry, and linking notices a call of anything else.
-        let options = Options { domain: domain.into(), trust_meta_calls: true, ..Options::default() };
+        let options =
+            Options { domain: domain.into(), trust_meta_calls: true, infers_types: false, ..Options::default() };
         let is_visible = |id: &PredicateId| module.predicates.get(id).is_none_or(|predicate| predicate.visible);
         let entries = |predicates: Vec<PredicateId>, others: &[Entry]| {
             let calls = predicates.into_iter().map(|id| Entry::uniform(program, id, Mode::Any, true)).collect();

@@ -22,11 +22,12 @@ impl Builder<'_> {
         self.terms.add(node, Span::default())
     }
 
-    /// A character of a grammar's terminal may be a code or an atom, which no text spells. To the analysis
+    /// A character of a grammar's terminal may be a code or an atom, which no text spells. In a program with summaries
     /// a float is the same: atomic, and perhaps equal to any other constant.
     fn readable(&mut self, constant: Atom) -> Atom {
         match self.atoms.text(constant).parse::<char>() {
             Ok(character) => self.atoms.intern(&format!("{}.0", u32::from(character))),
+            Err(_) if constant == Atom::OPAQUE => self.atoms.intern("0.0"),
             Err(_) => constant,
         }
     }

@@ -1,4 +1,4 @@
-top :- ( count(_) ; caller ; paint ; compute(1) ; passes ; step(1) ; fine ; fine_too(_) ).
+top :- ( count(_) ; caller ; paint ; compute(1) ; passes ; step(1) ; typed(_) ; fine ; fine_too(_) ).
 
 count(N) :-
     N = 0,
@@ -28,6 +28,11 @@ step(N) :- index is N - 1.                          % expect always-fails
 step(Name) :- atom_concat(Name, '.pl', Name).       % expect always-fails
 step(_) :- ( shape(circle(_, _)) -> true ; true ).  % expect always-fails
 shape(circle(_)).
+
+typed(N) :- N is 1 + 2, Items = [a], size(N, Items). % expect always-fails
+typed(_) :- length([a], N), atom(N).                % expect always-fails
+size([], 0).
+size([_|Rest], N) :- size(Rest, M), N is M + 1.
 
 % None of these is a fault.
 fine :- kind(a, _), each, \+ colour(blue), ( colour(blue) -> true ; true ), trace_it, \+ is_unbound(a).

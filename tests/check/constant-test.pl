@@ -1,4 +1,4 @@
-top :- target(_, _), send(_), same(_, _), late, known(_), fine(_).
+top :- target(_, _), send(_), same(_, _), late, known(_), typed([a]), fine(_).
 
 target(Short, Out) :-
     (   atom(Short), var(Full)                      % expect constant-test
@@ -11,6 +11,7 @@ send(Reply) :- ( reply == done -> print(Reply) ; true ). % expect constant-test
 same(X, Y) :- ( X \== X -> print(Y) ; true ).       % expect constant-test
 late :- ( Mode == quiet -> true ; read(Mode) ), print(Mode). % expect constant-test
 known(X) :- X = f(_), ( atom(X) -> true ; print(X) ). % expect constant-test
+typed(L) :- length(L, N), ( atom(N) -> true ; print(N) ). % expect constant-test
 
 % None of these is a fault.
 fine(X) :- ( var(X) -> X = 1 ; true ), ( X =\= X -> print(nan) ; true ).

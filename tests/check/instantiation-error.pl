@@ -58,6 +58,7 @@ convert(out, 1).
 
 branch(Way, X) :- ( Way == in -> X > 0 ; X = 1 ).
 
+:- public relay/2.
 relay(in, X) :- positive(X).
 relay(out, 1).
 positive(X) :- X > 0.

@@ -9,6 +9,7 @@ scale(Factor, Items, Scaled-Items) :- Scaled is Factor * 2.
 documented :- scale(_, [1], _).                     % expect mode-violation
 documented :- scale(2, [1, _], _).                  % expect mode-violation
 documented :- Result = a-b, scale(2, [1], Result).  % expect mode-violation
+documented :- scale([1], 2, _).                     % expect mode-violation
 documented :- phrase(greeting, _).
 documented :- swap(_, _).                           % expect mode-violation
 
@@ -70,3 +71,4 @@ old(_).
 
 pick(in, X) :- twice(X, _).
 pick(out, 1).
+:- public pick/2.

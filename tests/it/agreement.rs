@@ -64,7 +64,9 @@ fn a_query_at_every_point_gives_what_analyze_does() {
         let together = query(&program, &options, &places).unwrap();
         for (answer, (at, &state)) in one_by_one.chain(together).zip(places.iter().zip(&states).cycle()) {
             let answer: Json = serde_json::from_str(&answer.to_json()).unwrap();
-            assert_eq!(&answer, state, "seed {seed} in {} at {at}:\n{sample}", options.domain);
+            let mut state = state.clone();
+            state.as_object_mut().into_iter().for_each(|it| it.retain(|key, _| !key.ends_with("types")));
+            assert_eq!(answer, state, "seed {seed} in {} at {at}:\n{sample}", options.domain);
         }
     });
 }

@@ -23,3 +23,4 @@ mod snapshots;
 mod succeeding;
 mod summaries;
 mod swi_semantics;
+mod types;

@@ -13,7 +13,7 @@ use serde_json::{Value as Json, json};
 
 use crate::oracle::ast::Term;
 use crate::oracle::checker::refutations;
-use crate::oracle::generator::{Entry, Level, Sample, generate};
+use crate::oracle::generator::{Entry, Level, Sample, generate, guards};
 use crate::oracle::machine::End;
 use crate::oracle::observed::Observed;
 use crate::oracle::probes::Probed;
@@ -125,17 +125,21 @@ fn first_refuted(seed: u64, sample: &Sample, observed: &Observed) -> Option<(Set
 }
 
 fn check(level: Level) {
+    check_all(seeds(PROGRAMS), |seed| generate(level, seed))
+}
+
+fn check_all(seeds: std::ops::Range<u64>, generate: impl Fn(u64) -> Sample + Sync) {
     let failure = |seed| {
-        let sample = generate(level, seed);
+        let sample = generate(seed);
 
         first_refuted(seed, &sample, &observe(&sample)).map(|(setup, faults)| (seed, setup, faults))
     };
-    let failures: Vec<_> = seeds(PROGRAMS).into_par_iter().filter_map(failure).collect();
+    let failures: Vec<_> = seeds.into_par_iter().filter_map(failure).collect();
     let mut message = String::new();
     for (index, (seed, setup, faults)) in failures.iter().enumerate() {
         message += &format!("% seed {seed}, {setup:?}: {}\n", faults[0]);
         if index < FAILURES_SHRUNK {
-            let small = shrink(generate(level, *seed), |smaller| !setup.faults_on(smaller).is_empty());
+            let small = shrink(generate(*seed), |smaller| !setup.faults_on(smaller).is_empty());
             message += &format!("{small}{}\n\n", setup.faults_on(&small).join("\n"));
         }
     }
@@ -177,6 +181,11 @@ fn programs_with_flows() {
     check(Level::Flows);
 }
 
+#[test]
+fn programs_with_guards() {
+    check_all(seeds(5 * PROGRAMS), guards::generate);
+}
+
 /// Under a real system `setarg/3` reaches further than in the machine, as a variable may live in the cell that it sets.
 #[test]
 #[ignore = "needs swipl"]
@@ -194,6 +203,25 @@ fn programs_with_state_under_swipl() {
         if let Some((setup, faults)) = first_refuted(*seed, sample, &trace.observed(probed)) {
             panic!("% seed {seed}, {setup:?}\n{sample}{}", faults.join("\n"));
         }
+    }
+}
+
+#[test]
+fn the_checker_catches_doctored_types_and_determinism() {
+    let program = parse::program("p(X) :- member(X, [[1], [a, 2]]).");
+    let sample = Sample { program, entry: Entry::Pattern("p(free)".to_owned()), queries: vec![parse::term("p(_)")] };
+    let honest =
+        Setup { domain: "best".to_owned(), variation: Variation::Plain }.report(&load(&sample).unwrap()).unwrap();
+    assert_eq!(refutations(&honest, &observe(&sample)), [""; 0]);
+    for (key, lie, refutation) in [
+        ("/success/types/1", json!(["atom"]), "1 reported [\"atom\"], but was list"),
+        ("/success/regular_types/1", json!("list(integer)"), "1 reported list(integer), but was [a"),
+        ("/determinism", json!("semidet"), "reported semidet, but a call answered Twice"),
+    ] {
+        let mut report = honest.clone();
+        *report["predicates"][0].pointer_mut(key).unwrap() = lie;
+        let found = refutations(&report, &observe(&sample)).join("\n");
+        assert!(found.contains(refutation), "{found}");
     }
 }
 

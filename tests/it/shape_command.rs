@@ -135,3 +135,12 @@ fn measuring_compares_both_languages() {
     assert!(report.contains("; 5 of ") && report.contains("L1: exhaustive") && report.contains("L4: exhaustive"));
     assert_eq!(run("top.", &["--measure", "5"]).status.code(), Some(2));
 }
+
+#[test]
+fn types_narrow_what_the_paths_mix() {
+    assert_grammars(&[
+        ("top :- same(a, X), same(f(b), _). same(Y, Y).", "T ::= a"),
+        ("top :- length([a], N), X is N + 1.", "T ::= integer"),
+        ("top :- T = f(a), setarg(1, T, b), atom_length(abc, X).", "T ::= integer"),
+    ]);
+}

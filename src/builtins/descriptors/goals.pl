@@ -1,21 +1,21 @@
 % Predicates that run a goal.
 
-%: notrace transaction snapshot | 0 B
+%: notrace transaction snapshot | 0 B semidet
 notrace(G) :- call(G).
 % The report is printed even if the goal fails.
 %: time | 0
 time(G) :- ( '$message', fail ; call(G) ).
 %: $ | 0 inlined
 '$'(G) :- call(G).
-%: $ | . inlined
+%: $ | . inlined semidet
 '$'.
 %: @ | :- inlined
 '@'(G, _) :- '$ground'(AnyModule), AnyModule:G.
-%: with_mutex | g0 B-
+%: with_mutex | g0 B- semidet
 with_mutex(_, G) :- call(G).
 %: call_time | 0- names
 call_time(G, Time) :- call(G), '$linear'(Time).
-%: call_with_time_limit | -0
+%: call_with_time_limit | -0 semidet
 call_with_time_limit(_, G) :- call(G).
 %: call_with_depth_limit call_with_inference_limit | 0-- names
 call_with_depth_limit(G, _, Result) :- ( call(G) ; true ), '$atomic'(Result).
@@ -29,13 +29,13 @@ call_dcg(Body, S0, S) :- ( phrase(Body, S0, S) ; Body = [_|_], append(Body, S, S
 %: tnot not_exists | 0 B
 tnot(G) :- '$try'(G).
 % A failed assertion is printed, unless a hook takes it. The hook may bind the goal.
-%: assertion | 0
+%: assertion | 0 det
 assertion(G) :-
     '$try'(G), '$message', ( true ; '$any'(Why-Goal), '$call_hook'(assertion_failed(Why, Goal)), '$bind'(G) ).
 % What a continuation binds is not followed.
 %: reset | 0-- B--
 reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
-%: shift | -
+%: shift | - jumps
 shift(Ball) :- '$delay'(Ball).
 
 %: limit offset | -0 B- pure evaluates
@@ -51,9 +51,9 @@ findnsols(_, T, G, L) :- ( findall(T, G, L) ; L = [] ).
 %: findnsols | --0-- B---- pure
 findnsols(_, T, G, L, Tail) :- ( findall(T, G, L, Tail) ; L = Tail ).
 
-%: aggregate_all | -0- pure evaluates
+%: aggregate_all | -0- pure evaluates semidet
 aggregate_all(Spec, G, Result) :- '$spec'(Spec), findall(Spec, G, L), '$aggregate'(Spec, L, Result).
-%: aggregate_all | --0- pure evaluates
+%: aggregate_all | --0- pure evaluates semidet
 aggregate_all(Spec, _, G, Result) :- aggregate_all(Spec, G, Result).
 %: aggregate | -^- pure evaluates
 aggregate(Spec, G, Result) :- '$spec'(Spec), bagof(Spec, G, L), '$aggregate'(Spec, L, Result).
@@ -81,24 +81,28 @@ foreach(Generator, G) :- ( call(Generator), '$bind'(G), call(G), fail ; '$bind'(
 initialization(G) :- '$elsewhere'(G).
 %: initialization | 0- B-
 initialization(G, When) :- '$elsewhere'(G), '$linear'(When).
-%: at_halt thread_at_exit | 0
+%: at_halt | 0 det
 at_halt(G) :- '$call_later'(G).
+%: thread_at_exit | 0 semidet
+thread_at_exit(G) :- '$call_later'(G).
 % In Module:Old, the module may stay unbound.
-%: on_signal | a-: names
+%: on_signal | a-: names semidet
 on_signal(_, Old, New) :- '$linear'(Old), '$call_later'(call(New, _)).
-%: thread_signal | g0 B-
+%: thread_signal | g0 B- semidet
 thread_signal(_, G) :- '$call_later'(G).
-%: thread_create | 0-
+%: thread_create | 0- semidet
 thread_create(G, Id) :- '$call_later'(G), '$ground'(Id).
 % A detached thread that fails or raises prints a message.
-%: thread_create | 0-: B-- names
+%: thread_create | 0-: B-- names semidet
 thread_create(G, Id, _) :- '$option_goal'(at_exit), ( '$deferred', '$message', fail ; true ), thread_create(G, Id).
 % With a type such as list(Type), the hook is called on parts of the arguments.
-%: is_of_type must_be | -- B-
+%: is_of_type | -- B- semidet
 is_of_type(Type, X) :- ( true ; '$any'(T-Y), '$call_hook'(has_type(T, Y)), '$bind'(Type-X) ).
-%: engine_create | -0-
+%: must_be | -- B- det
+must_be(Type, X) :- ( true ; '$any'(T-Y), '$call_hook'(has_type(T, Y)), '$bind'(Type-X) ).
+%: engine_create | -0- semidet
 engine_create(_, G, Engine) :- '$call_later'(G), '$ground'(Engine).
-%: concurrent_forall | 00
+%: concurrent_forall | 00 semidet
 concurrent_forall(Condition, G) :- '$try'(( call(Condition), '$call_later'(G) )).
 %: concurrent_maplist | 1-
 concurrent_maplist(G, A) :- '$elsewhere'(maplist(G, A)).

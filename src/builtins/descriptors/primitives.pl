@@ -31,7 +31,7 @@
 %: $atomic | - pure is=NewAtomic
 %: $linear | - pure is=NewLinear
 % The argument's variables are bound to anything.
-%: $any $bind | - pure is=Bind
+%: $any $bind | - pure is=Bind det
 % The first is unified with a term that has just the second's variables, or with one that has some of them.
 %: $same | -- pure is=Same
 %: $part | -- pure is=Part
@@ -52,7 +52,7 @@
 % What follows may run at any later time.
 %: $deferred | . is=Deferred
 % The argument's variables may be bound at any later time.
-%: $delay | - is=Delay
+%: $delay | - is=Delay det
 % Writing and reading global variables and attributes by name, which hold the term itself, and records, which hold a copy.
 %: $escape | -- is=Escape
 %: $recall | -- is=Recall

@@ -9,7 +9,8 @@ judge(Before, Results) :-
     ->  report("needs: ~q gives ~q", [Before, Results])
     ;   true
     ),
-    forall(member(success(After), Results), judge_success(Outcomes, Flags, Before, After)).
+    forall(member(success(After), Results), judge_success(Outcomes, Flags, Before, After)),
+    judge_types(Flags, Before, Results).
 
 met(Args, Position-bound) :- nth0(Position, Args, Arg), nonvar(Arg).
 met(Args, Position-ground) :- nth0(Position, Args, Arg), ground(Arg).

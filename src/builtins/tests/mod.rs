@@ -1,3 +1,4 @@
+mod functions_run;
 mod manual;
 mod models;
 mod models_run;

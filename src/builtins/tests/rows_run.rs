@@ -24,13 +24,19 @@ fn as_fact(row: &Descriptor) -> String {
         .collect();
     let modelled = row.model.is_some() || row.primitive.is_some();
 
-    let flags = [(row.has(Flag::Never), "never"), (row.has(Flag::Names), "names"), (modelled, "modelled")];
+    let flags = [
+        (row.has(Flag::Never), "never"),
+        (row.has(Flag::Names), "names"),
+        (modelled, "modelled"),
+        (row.has(Flag::Test), "test"),
+    ];
     let flags: Vec<&str> = flags.iter().filter(|(set, _)| *set).map(|(_, flag)| *flag).collect();
-    format!("row({:?}, [{}], [{}]).\n", row.binds, needs.join(","), flags.join(",")).to_lowercase()
+    let types = format!("types({:?}, {:?}).\nanswers({:?}, {:?}).\n", row.takes, row.gives, row.det, row.semidet);
+    (format!("row({:?}, [{}], [{}]).\n", row.binds, needs.join(","), flags.join(",")) + &types).to_lowercase()
 }
 
 fn faults(row: &Descriptor) -> Vec<String> {
-    let judge = format!("{}{}", as_fact(row), include_str!("judge_row.pl"));
+    let judge = format!("{}{}{}", as_fact(row), include_str!("judge_row.pl"), include_str!("judge_types.pl"));
     let mut lines = swipl::report(&judge, row.name, row.arity());
     if is_listed(NOT_IN_SWIPL, row) {
         return if lines == ["undefined"] { Vec::new() } else { vec!["is defined after all".into()] };
@@ -69,6 +75,12 @@ fn wrong_rows_are_caught() {
         ("write - G", "needs"),
         ("nl . never", "never"),
         ("atom_concat aaa", "names"),
+        ("atom_length ga gives=-a", "gives"),
+        ("atom_length ga takes=a-", "takes"),
+        ("atom_length ga det", "det"),
+        ("between aaa semidet", "semidet"),
+        ("atomic - test gives=a", "gives"),
+        ("atom - test gives=k", "test"),
         ("no_such_predicate -", "undefined"),
     ] {
         let faults = faults(&line.split_once(' ').and_then(|(name, row)| Descriptor::parse(name, row)).unwrap());

@@ -63,6 +63,7 @@ bounded(Goal) :-
     flag(overruns, Overruns, Overruns),
     ( Overruns < 5 -> Limit = 50000 ; Limit = 1000 ),
     call_with_inference_limit(Goal, Limit, Ended),
+    ( Ended == true -> nb_setval(left_choice, true) ; nb_setval(left_choice, false) ),
     ( Ended == inference_limit_exceeded -> !, flag(overruns, N, N + 1), fail ; true ).
 
 open_streams :-

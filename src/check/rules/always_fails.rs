@@ -3,6 +3,7 @@
 //! Most goals that fail for the calls at hand are tests that select a clause. So the suspects' predicates are
 //! analysed once more with arbitrary arguments, and only what still fails is reported.
 
+use super::endless_recursion;
 use crate::check::checker::Checker;
 use crate::check::failure::{can_fail, only_fails, stops, stops_below};
 use crate::check::finding::Certainty;
@@ -25,8 +26,9 @@ pub const RULE: Rule = Rule {
     harm: "The rest of the clause never runs, and Prolog fails without a word.",
     remedy: "Mend the arguments or the callee's clause. A variable cannot be updated: write `N1 is N + 1`. If failure is meant, write `fail`.",
     details: "\
-The goal contradicts what the clause has done before it, gives a variable a second value, or calls a predicate that has no \
-answer for such arguments. The related places are then the heads that do not match, or the goals at which the callee stops.
+The goal contradicts the modes or the types that the clause has brought about before it, gives a variable a second value, or calls a predicate that has no \
+answer for such arguments. The related places are then the heads that do not match, or the goals at which the callee stops. \
+If swapping two arguments would mend the call, the hint says so.
 
 Failure that has a purpose is not reported: `fail` and `a = b`, failure-driven loops, conditions, negations, and guards \
 before a cut. Nor is a call that may be a switch, such as `debugging(on)` when another clause or branch follows. A caller \
@@ -47,7 +49,7 @@ pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
         if let Some(id) = site.predicate().filter(|&id| matches_no_head(site, id) && !is_switch(site, id)) {
             let mut found = finding(&format!(": no clause of {} matches it", site.indicator()));
             found.related = nearest_heads(site, id).map(|head| (head, "this head does not match".into())).collect();
-            findings.push(found.with_hint(HINT_FOR_CALL));
+            findings.push(found.with_hint(checker.swap_hint_for_heads(site).unwrap_or(HINT_FOR_CALL.into())));
         } else if !site.is_written() {
             continue;
         } else if let Some((certainty, variable)) = reassigned(site) {
@@ -70,12 +72,11 @@ pub fn find_in_text(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     }
 }
 
-/// The predicates that have a goal which fails in every call pattern that reaches it.
+/// The predicates that have a goal which fails in every call pattern that reaches it, and those that such a goal calls.
 pub fn suspects(checker: &Checker<'_>) -> impl Iterator<Item = PredicateId> {
-    checker
-        .sites()
-        .filter(|&site| causes(checker, site).is_some())
-        .filter_map(|site| Some(site.unit.clause?.1.predicate))
+    // What the callee answers to any call shows whether arguments are swapped.
+    let failing = checker.sites().filter(|&site| causes(checker, site).is_some());
+    failing.flat_map(|site| [site.unit.clause.map(|it| it.1.predicate), site.predicate()]).flatten()
 }
 
 /// In `checker`, the predicates in `general` have been called with arbitrary arguments. `from_entries` has the chains.
@@ -85,8 +86,11 @@ pub fn find(checker: &Checker<'_>, general: &VarSet, from_entries: &Checker<'_>,
         checker.sites().filter(is_general).filter_map(|site| Some((site, causes(checker, site)?))).collect();
     let by_place: ahash::HashMap<Location, &[Site<'_>]> =
         confirmed.iter().map(|it| (it.0.location(), &it.1[..])).collect();
-    let reported: ahash::HashSet<Location> =
-        findings.iter().filter(|it| it.rule.code == RULE.code).map(|it| it.location).collect();
+    let reported: ahash::HashSet<Location> = findings
+        .iter()
+        .filter(|it| [RULE.code, endless_recursion::RULE.code].contains(&it.rule.code))
+        .map(|it| it.location)
+        .collect();
     for (site, causes) in &confirmed {
         // Of goals that fail because of one another, the first in the text stands for all.
         let is_deeper = |cause: &Site<'_>| {
@@ -97,7 +101,9 @@ pub fn find(checker: &Checker<'_>, general: &VarSet, from_entries: &Checker<'_>,
                     .is_some_and(|others| !is_mutual(others) || cause.location() < site.location())
         };
         if !causes.iter().any(is_deeper) {
-            findings.push(of_states(from_entries, *site, causes));
+            let mut finding = of_states(from_entries, *site, causes);
+            finding.hint = checker.typed_states(*site).find_map(|it| checker.swap_hint_for_call(it)).or(finding.hint);
+            findings.push(finding);
         }
     }
 }
@@ -122,10 +128,10 @@ fn of_states(checker: &Checker<'_>, site: Site<'_>, causes: &[Site<'_>]) -> Find
 /// If the goal is meant to succeed and just fails in all its states, the goals at which its callees stop.
 fn causes<'c>(checker: &'c Checker<'c>, site: Site<'c>) -> Option<Vec<Site<'c>>> {
     let is_suspect = should_succeed(site)
-        && checker.states(site).any(|state| checker.is_reached(state.run.activation))
-        && checker.states(site).all(|state| stops(checker, state));
+        && checker.typed_states(site).any(|state| checker.is_reached(state.run.activation))
+        && checker.typed_states(site).all(|state| stops(checker, state));
     let (mut causes, mut seen) = (is_suspect.then(Vec::new)?, ahash::HashSet::default());
-    for state in checker.states(site) {
+    for state in checker.typed_states(site) {
         let stops = stops_below(checker, state);
         (stops.iter().all(|&stop| only_fails(checker, stop)) && stops.iter().any(|stop| can_fail(stop.site)))
             .then_some(())?;

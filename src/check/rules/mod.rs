@@ -1,8 +1,10 @@
 //! One file for each code. Each has a fixture in tests/check, a snapshot, and an entry in docs/check.md.
 
-pub mod always_fails;
+mod always_fails;
 mod bad_declaration;
 mod constant_test;
+mod determinism;
+mod endless_recursion;
 mod format_error;
 mod instantiation_error;
 mod likely_slip;
@@ -10,6 +12,7 @@ mod mode_violation;
 mod no_effect;
 mod occurs_check;
 pub mod singleton;
+mod type_error;
 mod undefined_predicate;
 mod unreachable;
 
@@ -19,13 +22,17 @@ use super::mentions::Mentions;
 use super::unseen::Unseen;
 use super::{Finding, Rule};
 use crate::domains::VarSet;
+use crate::program::PredicateId;
 
-pub const RULES: [&Rule; 12] = [
+pub const RULES: [&Rule; 15] = [
     &instantiation_error::RULE,
+    &type_error::RULE,
     &mode_violation::RULE,
+    &determinism::RULE,
     &undefined_predicate::RULE,
     &occurs_check::RULE,
     &always_fails::RULE,
+    &endless_recursion::RULE,
     &unreachable::RULE,
     &singleton::RULE,
     &constant_test::RULE,
@@ -45,20 +52,30 @@ pub fn from_entries(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     singleton::find(checker.program, findings);
     constant_test::find(checker, findings);
     no_effect::find(checker, findings);
+    endless_recursion::find(checker, findings);
+    determinism::find(checker, findings);
     likely_slip::find(checker, findings);
     format_error::find(checker, findings);
     bad_declaration::find(checker, &unseen, &closures, &mentions, findings);
     unreachable::find(checker, &mentions, findings);
 }
 
+/// The predicates that have a fault for the calls from the entries, and so may have it for any call.
+pub fn suspects(checker: &Checker<'_>) -> impl Iterator<Item = PredicateId> {
+    let by_types = [type_error::suspects(checker), mode_violation::suspects(checker), constant_test::suspects(checker)];
+    always_fails::suspects(checker).chain(by_types.into_iter().flatten())
+}
+
 /// What the analysis `general` shows, in which the predicates `called` are called with arbitrary arguments.
 pub fn for_any_call(general: &Checker<'_>, called: &VarSet, from_entries: &Checker<'_>, findings: &mut Vec<Finding>) {
     by_states(general, findings);
     always_fails::find(general, called, from_entries, findings);
+    constant_test::find_by_types(general, called, findings);
 }
 
 fn by_states(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     instantiation_error::find(checker, findings);
+    type_error::find(checker, findings);
     mode_violation::find(checker, findings);
     occurs_check::find(checker, findings);
 }

@@ -62,7 +62,15 @@ impl Declarations {
             (kind @ ("pred" | "success" | "calls" | "entry" | "mode"), &[body]) => ("check", kind, body),
             _ => return false,
         };
-        let usage = |notation, needs| Property::Usage(Usage { notation, location: place.location, needs });
+        let usage = |notation, needs| {
+            Property::Usage(Usage {
+                notation,
+                location: place.location,
+                needs,
+                arguments: Vec::new(),
+                determinism: None,
+            })
+        };
         if kind == "mode" {
             for (module, head) in program.members(place.module, body) {
                 let Some(key) = program.head_key(module, head) else { continue };

@@ -129,6 +129,7 @@ impl Starts {
         let functions = self.functions.iter().filter_map(|&(module, name, arity)| program.resolve(module, name, arity));
         calls.extend(functions.map(|id| general_entry(program, id, false)));
         Entries {
+            are_default: by_default,
             further: further.filter(|_| defaults.everywhere).unwrap_or_default(),
             ..Entries::new(calls, directives)
         }

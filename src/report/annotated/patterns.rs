@@ -8,6 +8,7 @@ use crate::Analysis;
 use crate::domains::{Facts, Var};
 use crate::interpreter::{CallPattern, joined};
 use crate::program::PredicateId;
+use crate::report::pldoc::Documentation;
 use crate::report::text::visible;
 use crate::syntax::quote_atom;
 
@@ -36,7 +37,8 @@ pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary)
 
     let name = Comment::of(NOTE.bold(), visible(&quote_atom(program.text(predicate.name))).into_owned());
     let call_width = patterns.iter().map(|(call, _)| call.width()).max().unwrap_or(0);
-    let mut lines = Vec::new();
+    let documented = Documentation::of(program, outcome, id).typed_text(program, id);
+    let mut lines = Vec::from_iter(documented.iter().map(|line| Comment::of(NOTE, visible(line).into_owned())));
     for (call, success) in patterns {
         let success = match success {
             None => Comment::of(DEAD, "never succeeds"),

@@ -11,6 +11,7 @@ use crate::interpreter::{Activation, ClauseStates, joined};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::report::compare::Measure;
 use crate::report::json::{reported_predicates, warnings};
+use crate::report::pldoc::Documentation;
 use crate::report::words::Word;
 
 /// A predicate's further call patterns show only in the join.
@@ -68,6 +69,8 @@ struct PredicateView {
     #[serde(flatten)]
     calls: Calls,
     count: usize,
+    /// Its PlDoc lines.
+    uses: Vec<String>,
     /// The join, and then the patterns if there are several.
     patterns: Vec<PatternView>,
 }
@@ -99,7 +102,8 @@ impl View {
                 views.push(states.pattern(program, id, [Some(&pattern.call), pattern.success.as_ref()], of_clause));
             }
             let calls = Calls::of(own.iter().copied(), &outcome.activations, &numbers);
-            PredicateView { calls, count: patterns.len(), patterns: views }
+            let uses = Documentation::of(program, outcome, id).typed_text(program, id);
+            PredicateView { calls, uses, count: patterns.len(), patterns: views }
         };
         View {
             measure: Measure::of(analysis),

@@ -1,17 +1,17 @@
 //! The built-ins whose descriptors give types. All others reach the builder as the instructions that they stand for.
 
 use super::Builder;
-use crate::builtins::{Binds, Descriptor, Gives};
+use crate::builtins::{Binds, Descriptor, Function, Gives, Sort};
 use crate::reachability::{Field, Label};
 use crate::shape::flows::{Class, Level};
 use crate::syntax::{Atom, Node, TermId};
 
-fn class(letter: u8) -> Class {
-    match letter {
-        b'i' => Class::Integer,
-        b'n' => Class::Number,
-        b'a' => Class::Atom,
-        _ => Class::String,
+fn class(sort: Sort) -> Class {
+    match sort {
+        Sort::Integer => Class::Integer,
+        Sort::Atom => Class::Atom,
+        Sort::String => Class::String,
+        _ => Class::Number,
     }
 }
 
@@ -24,9 +24,9 @@ impl Builder<'_> {
                     let source = builtin.gives.iter().position(|&it| it == Gives::Elements);
                     self.rearrange(arguments[source.expect("a test checks every row")], argument);
                 }
-                (Gives::One(letter), _) => self.bind_to(class(letter), argument),
-                (Gives::ListOf(letter), _) => {
-                    let element = self.made(class(letter));
+                (Gives::One(sort), _) if sort.is_constant() => self.bind_to(class(sort), argument),
+                (Gives::ListOf(sort), _) => {
+                    let element = self.made(class(sort));
                     let list = self.list_of(element, Level::Ground, None, None);
                     self.unify_with(list, Level::Ground, argument);
                 }
@@ -68,11 +68,9 @@ impl Builder<'_> {
         while let Some(part) = pending.pop() {
             match (self.terms.node(part), self.terms.functor(part)) {
                 (Node::Integer(_), _) => {}
-                (_, Some((name, operands @ [_, ..]))) => match self.program.text(name) {
-                    "+" | "-" | "*" | "abs" | "min" | "max" => pending.extend(operands),
-                    "//" | "mod" | "rem" | "div" | ">>" | "<<" | "/\\" | "\\/" | "xor" | "msb" => {}
-                    // These leave the floats `inf` and `nan` as they are.
-                    "truncate" | "integer" | "round" | "ceiling" | "floor" => pending.extend(operands),
+                (_, Some((name, operands))) => match Function::named(self.program.text(name), operands.len()) {
+                    Some(Function::Integer | Function::OfIntegers) => {}
+                    Some(Function::Contagious | Function::Same | Function::Rounding) => pending.extend(operands),
                     _ => return false,
                 },
                 _ => return false,

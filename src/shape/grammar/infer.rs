@@ -12,7 +12,7 @@ use crate::shape::flows::{Class, Flows, Level, Origin, Part, Symbol};
 const MOST_INTEGERS: usize = 2;
 const MOST_ATOMS: usize = 8;
 /// How many alternatives with arguments are written out, nearest the root first.
-const MOST_FUNCTORS: usize = 80;
+pub(super) const MOST_FUNCTORS: usize = 80;
 
 /// What the state at the point says of a term.
 #[derive(Clone, Copy, Debug)]
@@ -174,7 +174,7 @@ impl Inference<'_> {
 }
 
 /// The roots in order, with classes for many constants, and without those that a class includes.
-fn folded(mut symbols: Vec<Symbol>, level: Level) -> Vec<Symbol> {
+pub(super) fn folded(mut symbols: Vec<Symbol>, level: Level) -> Vec<Symbol> {
     if level == Level::Ground && symbols.contains(&Symbol::Class(Class::Ground)) {
         return vec![Symbol::Class(Class::Ground)];
     }

@@ -1,10 +1,12 @@
 //! Regular tree grammars in which a rule has at most one alternative for each functor.
 
 mod infer;
+mod narrow;
 mod text;
 
 use ahash::HashMap;
 pub(super) use infer::{Root, infer};
+pub(super) use narrow::admitted;
 
 use super::flows::{Class, Symbol};
 

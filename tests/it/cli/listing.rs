@@ -15,8 +15,8 @@ fn modes_are_in_pldoc_notation() {
     let text = run(&folder, &["modes", "a.pl"]).succeeded();
     let lines: Vec<_> = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     let expected = [
-        "%! q(--Out, ++In, +Arg3, --Arg4). % succeeds with (++, ++, +, --)",
-        "%! stop. % never succeeds",
+        "%! q(--Out:list(integer), ++In:list(integer), +Arg3:f(any), --Arg4) is det. % succeeds with (++, ++, +, --)",
+        "%! stop is failure. % never succeeds",
         "% 'not\\nused'/1 is never called",
     ];
     assert_eq!(lines, expected);

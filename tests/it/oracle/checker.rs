@@ -4,11 +4,14 @@ use serde_json::Value as Json;
 
 use super::observed::{Mask, Observed, Snapshot};
 use super::probes::{Port, Site};
+use super::types::{self, Grammar};
 
 /// One line for each refuted claim. Panics if the report is not of the promised form.
 pub fn refutations(report: &Json, observed: &Observed) -> Vec<String> {
-    let mut found = Vec::new();
-    for (site, snapshots) in observed.sites.iter().zip(&observed.snapshots).filter(|(_, seen)| !seen.is_empty()) {
+    let (mut found, grammar) = (Vec::new(), Grammar::of(report));
+    for (index, (site, snapshots)) in
+        observed.sites.iter().zip(&observed.snapshots).enumerate().filter(|it| !it.1.1.is_empty())
+    {
         let Some((predicate, state)) = locate(report, site) else {
             found.push(format!("{site}: reached, but missing from the report"));
             continue;
@@ -24,6 +27,14 @@ pub fn refutations(report: &Json, observed: &Observed) -> Vec<String> {
             if !snapshots.iter().all(covered) {
                 faults.push("a state occurred that fits none of the patterns".to_owned());
             }
+        }
+        faults.extend(observed.words[index].iter().flat_map(|seen| types::refuted_words(state, site, seen)));
+        faults.extend(grammar.refuted(state, site, observed.terms[index].iter()));
+        let answers = observed.answers.iter().filter(|it| it.0 == index);
+        faults.extend(answers.filter_map(|it| types::refuted_answers(predicate, it.1)));
+        // A state without types claims that the types have found no way there.
+        if state.is_object() && state.get("types").is_none() && report.get("type_definitions").is_some() {
+            faults.push("reported unreachable by types, but reached".to_owned());
         }
         faults.sort();
         faults.dedup();

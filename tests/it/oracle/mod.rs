@@ -13,3 +13,4 @@ pub mod probes;
 pub mod shrink;
 pub mod swipl;
 mod tests;
+pub mod types;

@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::ast::{Program, Term};
-use super::machine::{self, Heap, Outcome, Value};
+use super::ast::{Name, Program, Term};
+use super::machine::{self, Answers, Heap, Outcome, Value};
 use super::probes::{Probed, Site};
+use super::types;
+
+const MOST_TERMS: usize = 32;
 
 /// A set of a site's variables, by their positions in [`Site::variables`].
 pub type Mask = u128;
@@ -73,19 +76,31 @@ pub struct Observed {
     pub sites: Vec<Site>,
     /// For each site, the different snapshots taken there.
     pub snapshots: Vec<BTreeSet<Snapshot>>,
+    /// The same for the words of `types`.
+    pub words: Vec<BTreeSet<Vec<Name>>>,
+    /// Only the machine shows these two. Of the terms, the first few are kept.
+    pub terms: Vec<Vec<Vec<Term>>>,
+    pub answers: Answers,
 }
 
 impl Observed {
     pub fn nothing(probed: &Probed) -> Observed {
-        Observed { sites: probed.sites.clone(), snapshots: vec![BTreeSet::new(); probed.sites.len()] }
+        let (sites, count) = (probed.sites.clone(), probed.sites.len());
+        let (snapshots, words, terms) =
+            (vec![BTreeSet::new(); count], vec![BTreeSet::new(); count], vec![Vec::new(); count]);
+        Observed { sites, snapshots, words, terms, answers: Answers::new() }
     }
 
     pub fn by_machine(program: &Program, queries: &[Term]) -> (Observed, Vec<Outcome>) {
         let probed = Probed::new(program);
         let mut observed = Observed::nothing(&probed);
-        let outcomes = machine::run(&probed, queries, &mut |seen| {
+        let (outcomes, answers) = machine::run_counting(&probed, queries, &mut |seen| {
             observed.snapshots[seen.site].insert(Snapshot::of(seen.heap, seen.values));
+            observed.words[seen.site].insert(seen.values.iter().map(|&it| types::word(seen.heap, it)).collect());
+            if observed.terms[seen.site].len() < MOST_TERMS {
+                observed.terms[seen.site].push(seen.values.iter().map(|&it| types::sketch(seen.heap, it, 0)).collect());
+            }
         });
-        (observed, outcomes)
+        (Observed { answers, ..observed }, outcomes)
     }
 }

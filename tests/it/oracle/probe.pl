@@ -1,6 +1,7 @@
-% Runs probed programs under SWI-Prolog. It prints a line for each observation,
+% Runs probed programs under SWI-Prolog. It prints two lines for each observation,
 %
 %     seen Site Free Compound Repeating Group...
+%     words Site Type...
 %
 % with sets of variables as bit masks, and after each query `end Solutions Ending`.
 
@@ -40,7 +41,14 @@ run_query(Goal) :-
     sort(Groups, Distinct),
     append([[seen, Site], Masks, Distinct], Words),
     atomic_list_concat(Words, ' ', Line),
-    format("~N~w~n", [Line]).
+    maplist(word, Values, Types),
+    atomic_list_concat([words, Site|Types], ' ', Second),
+    format("~N~w~n~w~n", [Line, Second]).
+
+word(Term, Word) :-
+    member(Test-Word, [var-var, is_list-list, compound-compound, integer-integer, float-float, atom-atom, string-string, nonvar-other]),
+    call(Test, Term),
+    !.
 
 mask([], _, 0).
 mask([Value|Values], Test, Mask) :-

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::{Command, Stdio};
 
-use super::ast::{Program, Term};
+use super::ast::{Name, Program, Term, intern};
 use super::machine::{End, Outcome};
 use super::observed::{Mask, Observed, Snapshot};
 use super::probes::Probed;
@@ -12,6 +12,7 @@ use super::probes::Probed;
 pub struct Trace {
     /// Sites and what was seen there, in the order of the run.
     pub events: Vec<(usize, Snapshot)>,
+    pub words: Vec<(usize, Vec<Name>)>,
     pub outcomes: Vec<Outcome>,
 }
 
@@ -21,6 +22,7 @@ impl Trace {
         for (site, snapshot) in &self.events {
             observed.snapshots[*site].insert(snapshot.clone());
         }
+        self.words.iter().for_each(|(site, words)| _ = observed.words[*site].insert(words.clone()));
         observed
     }
 }
@@ -83,6 +85,11 @@ fn read_traces(output: &str) -> Vec<Trace> {
                     Snapshot { free: masks[0], compound: masks[1], repeating: masks[2], groups: masks[3..].to_vec() };
                 traces.last_mut().unwrap().events.push((site.parse().unwrap(), snapshot));
             }
+            ["words", site, ref words @ ..] => traces
+                .last_mut()
+                .unwrap()
+                .words
+                .push((site.parse().unwrap(), words.iter().map(|it| intern(it)).collect())),
             ["end", solutions, ending] => {
                 let end = match ending {
                     "exhausted" => End::Exhausted,

@@ -153,3 +153,13 @@ fn a_terminal_that_may_be_a_code_or_a_character_stays_either() {
     let main = "top :- s([0'-|_], _), s([(-), _, _, '1'|_], _), back(a).";
     assert_eq!(modes(&linked(main, module), "back", "call"), "g");
 }
+
+#[test]
+fn a_float_in_a_summary_may_stand_for_a_terminal() {
+    let main = ":- use_module(m).\ntop :- letter(L, []), L = [0'e], seen(L).\nseen(_).\n";
+    let files =
+        Files::new(&[("main", main), ("m", ":- module(m, [letter//0]).\nletter --> \"e\".\n")]).with_entry("top");
+    for options in every_method() {
+        assert_eq!(predicate(&files.linked(&["m"], &options).report(), "seen")["determinism"], "det", "{options:?}");
+    }
+}

@@ -100,6 +100,8 @@ fn no_run_refutes_a_linked_report() {
             let linked = files.linked(&chosen, &options);
             let report = linked.report_in(domain);
             let mut found = refutations(&report, &observed);
+            // A summary holds no types of its module's own predicates.
+            found.retain(|fault| !fault.contains("unreachable by types"));
             if options.method == Method::PartialFixpoint {
                 found.extend(beyond(&report, &whole).into_iter().chain(beyond(&whole, &report)));
             } else if domain == "best" {

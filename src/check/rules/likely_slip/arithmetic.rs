@@ -1,7 +1,7 @@
 //! `M = N + 1` for `M is N + 1`.
 
 use super::RULE;
-use crate::builtins::{Flag, Gives};
+use crate::builtins::{Flag, Gives, Sort};
 use crate::check::Finding;
 use crate::check::checker::Checker;
 use crate::check::finding::Certainty;
@@ -51,9 +51,9 @@ pub fn unevaluated(checker: &Checker<'_>, site: Site<'_>) -> Option<Finding> {
 /// Whether the goal is a built-in that has an integer at the variable's place.
 fn takes_integer(site: Site<'_>, variable: u32) -> bool {
     let gives = site.builtin().into_iter().flat_map(|builtin| &builtin.gives);
-    gives
-        .zip(site.arguments())
-        .any(|(&gives, &it)| gives == Gives::One(b'i') && site.unit.program.terms.as_variable(it) == Some(variable))
+    gives.zip(site.arguments()).any(|(&gives, &it)| {
+        gives == Gives::One(Sort::Integer) && site.unit.program.terms.as_variable(it) == Some(variable)
+    })
 }
 
 fn is_numeric(unit: &Unit<'_>, variable: u32) -> bool {

@@ -113,6 +113,7 @@ function inspection(scene) {
     html("h2", {}, pointName(clause, choice.point)),
     html("p", { class: "faint" }, `${predicate.label}, clause ${choice.clause + 1}, ${clause.file.split(/[\\/]/).at(-1)}`),
     quoted && html("p", { class: "quote" }, quoted),
+    scene.view.predicates[choice.predicate].uses.map((line) => html("p", { class: "quote use" }, line)),
     patternMenu(scene),
     state
       ? [sharingGraph(program, state, clause.variables), variableTable(program, clause.variables, before, state)]

@@ -33,7 +33,7 @@
  * @property {number | null} milliseconds
  * @property {{code: string, file: string | null, line: number | null, message: string}[]} warnings
  * @property {Calls} entries
- * @property {(Calls & {count: number, patterns: Pattern[]})[]} predicates The first pattern is the join.
+ * @property {(Calls & {count: number, uses: string[], patterns: Pattern[]})[]} predicates The first pattern is the join.
  */
 
 /** @typedef {{callees: number[], unknown: boolean}} Calls */

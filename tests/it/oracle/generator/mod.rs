@@ -5,6 +5,7 @@
 
 mod flows;
 mod goals;
+pub mod guards;
 mod loops;
 mod template;
 

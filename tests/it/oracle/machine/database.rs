@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use ahash::HashMap;
 
 use super::heap::{Stored, Value};
-use super::{Flow, Machine, Next};
+use super::{Answered, Flow, Machine, Next};
 use crate::oracle::ast::{Indicator, Term};
 use crate::oracle::parse;
 use crate::oracle::probes::Probed;
@@ -79,18 +79,24 @@ impl<'o> Machine<'o> {
         if let Some(site) = predicate.call_site {
             self.observe(site, arguments);
         }
+        let answered = std::cell::Cell::new(false);
         let succeed = |machine: &mut Self| {
             if let Some(site) = predicate.call_site {
                 machine.observe(site + 1, arguments);
+                machine.answers.insert((site, if answered.replace(true) { Answered::Twice } else { Answered::Once }));
             }
             next(machine)
         };
-        self.opaque(depth, |machine, frame| {
+        let flow = self.opaque(depth, |machine, frame| {
             machine.each(&predicate.clauses, |machine, clause| {
                 let [head, _, body] = machine.instance(clause);
                 machine.unify_then(head, goal, depth, &|machine| machine.solve(body, frame, &succeed))
             })
-        })
+        });
+        if matches!(flow, Flow::Fail) && !answered.get() {
+            self.answers.extend(predicate.call_site.map(|site| (site, Answered::Never)));
+        }
+        flow
     }
 
     /// The predicate, head and body of a clause that may be added or removed.

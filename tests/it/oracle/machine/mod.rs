@@ -8,6 +8,7 @@ mod database;
 mod heap;
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use database::Database;
 use heap::Stored;
@@ -33,6 +34,14 @@ pub struct Observation<'a> {
     pub portable: bool,
 }
 
+/// What a call has done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Answered {
+    Never,
+    Once,
+    Twice,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
     /// Every solution was found.
@@ -50,16 +59,30 @@ pub struct Outcome {
 
 /// Runs the directives unobserved, then backtracks through each query. The clause store carries over.
 pub fn run(program: &Probed, queries: &[Term], observer: &mut dyn FnMut(&Observation)) -> Vec<Outcome> {
+    run_counting(program, queries, observer).0
+}
+
+/// For the site of each call, what such calls have done.
+pub type Answers = BTreeSet<(usize, Answered)>;
+
+/// As [`run`], and counts the answers of the calls.
+pub fn run_counting(
+    program: &Probed,
+    queries: &[Term],
+    observer: &mut dyn FnMut(&Observation),
+) -> (Vec<Outcome>, Answers) {
     stacker::grow(STACK_BYTES, || {
         let mut heap = Heap::default();
         let Value::Compound(globals) = heap.apply("globals", &[Value::Atom("none")]) else { unreachable!() };
         let database = Database::new(program);
-        let mut machine = Machine { heap, database, globals, observer: None, steps: 0, barriers: 0 };
+        let mut machine =
+            Machine { heap, database, globals, observer: None, answers: Answers::new(), steps: 0, barriers: 0 };
         for directive in program.directives.iter().filter(|goal| goal.indicator() != ("dynamic", 1)) {
             machine.query(&Term::Compound("once", vec![directive.clone()]));
         }
         machine.observer = Some(observer);
-        queries.iter().map(|query| machine.query(query)).collect()
+        machine.answers.clear();
+        (queries.iter().map(|query| machine.query(query)).collect(), machine.answers)
     })
 }
 
@@ -87,6 +110,7 @@ struct Machine<'o> {
     /// The address of a term whose argument chains the values of `b_setval/2`.
     globals: usize,
     observer: Option<&'o mut dyn FnMut(&Observation)>,
+    answers: Answers,
     steps: usize,
     barriers: usize,
 }

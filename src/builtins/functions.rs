@@ -1,0 +1,65 @@
+//! The arithmetic functions of SWI-Prolog and the other systems, by the type of their result.
+
+use super::Sort;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    /// It takes and gives integers.
+    OfIntegers,
+    Integer,
+    Float,
+    Number,
+    /// A float if an operand is one, and else as exact as the operands.
+    Contagious,
+    /// A float if an operand is one.
+    Quotient,
+    /// The type of one of its operands.
+    Same,
+    Rounding,
+    /// It reads a clock or draws a random number.
+    Varying(Option<Sort>),
+}
+
+/// By arity, the names with spaces between.
+pub(super) const FUNCTIONS: [(Function, [&str; 4]); 11] = [
+    (Function::Contagious, ["", "", "+ - *", ""]),
+    (Function::OfIntegers, ["", r"\ msb lsb popcount", r"// mod rem div >> << /\ \/ xor gcd lcm getbit", "powm"]),
+    (Function::Same, ["", "- + abs sign", "min max", ""]),
+    (Function::Quotient, ["", "", "/", ""]),
+    (Function::Rounding, ["", "integer truncate trunc round ceiling ceil floor", "", ""]),
+    (
+        Function::Float,
+        [
+            "pi e inf infinite nan epsilon",
+            "float sqrt exp log log2 log10 sin cos tan cot asin acos atan acot sinh cosh tanh coth asinh acosh atanh acoth \
+             erf erfc lgamma",
+            "atan atan2 acot2",
+            "",
+        ],
+    ),
+    (
+        Function::Integer,
+        ["max_integer min_integer max_tagged_integer min_tagged_integer", "numerator denominator", "cmpr", ""],
+    ),
+    (
+        Function::Number,
+        [
+            "",
+            "eval rational rationalize float_integer_part float_fractional_part succ inc dec",
+            "** ^ log rdiv copysign nexttoward maxr minr plus truncate",
+            "",
+        ],
+    ),
+    (Function::Varying(Some(Sort::Integer)), ["realtime", "random", "", ""]),
+    (Function::Varying(Some(Sort::Float)), ["cputime random_float", "", "", ""]),
+    // The second operand of `roundtoward/2` is no expression.
+    (Function::Varying(None), ["random", "", "roundtoward", ""]),
+];
+
+impl Function {
+    pub fn named(name: &str, arity: usize) -> Option<Function> {
+        let has_it =
+            |names: &[&str; 4]| names.get(arity).is_some_and(|it| it.split_ascii_whitespace().any(|it| it == name));
+        FUNCTIONS.iter().find(|it| has_it(&it.1)).map(|it| it.0)
+    }
+}

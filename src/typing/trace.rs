@@ -1,0 +1,126 @@
+//! What one run of a clause shows, point by point.
+
+use super::course::Course;
+use super::heap::Heap;
+use super::machine::Machine;
+use super::solver::CallId;
+use super::{Answers, Determinism, TypeList, Wanted};
+use crate::builtins::Descriptor;
+use crate::normaliser::ClauseCode;
+use crate::program::Point;
+use crate::types::{Type, Types};
+
+/// The types of a clause's named variables. `None` where execution never gets.
+#[derive(Clone, Debug, Default)]
+pub struct ClauseTypes {
+    /// After the head, then after each goal.
+    pub points: Vec<Option<TypeList>>,
+    pub exit: Option<TypeList>,
+    /// By the number of the goal. Known only if the code marks where goals start.
+    pub answers: Vec<Answers>,
+}
+
+impl ClauseTypes {
+    pub fn at(&self, point: Point) -> Option<&[Type]> {
+        match point {
+            Point::After(goal) => self.points.get(goal)?.as_deref(),
+            Point::Exit => self.exit.as_deref(),
+        }
+    }
+
+    /// Of goals that run one after another.
+    pub fn determinism(&self, goals: impl Iterator<Item = u32>) -> Determinism {
+        let (mut all, mut succeeds) = (Answers::default(), true);
+        for goal in goals.map(|it| it as usize) {
+            all.include(self.answers.get(goal).copied().unwrap_or(Answers::UNKNOWN));
+            succeeds &= self.points.get(goal).is_none_or(Option::is_some);
+        }
+        if succeeds { all.determinism() } else { Determinism::Failure }
+    }
+
+    pub(super) fn include(&mut self, other: &ClauseTypes, types: &mut Types) {
+        self.points.resize(other.points.len(), None);
+        self.answers.resize(other.answers.len(), Answers::default());
+        self.answers.iter_mut().zip(&other.answers).for_each(|(own, &other)| _ = own.include(other));
+        let pairs = self.points.iter_mut().zip(&other.points).chain([(&mut self.exit, &other.exit)]);
+        pairs.for_each(|(own, other)| super::join_into(types, own, other.as_deref()));
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    pub types: ClauseTypes,
+    /// By the number of the goal. The head is 0. Empty if only points are wanted.
+    pub goals: Vec<GoalTrace>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct GoalTrace {
+    /// The types of the named variables, if the code marks where goals start.
+    pub before: Option<TypeList>,
+    /// Some unification or test in it may fail.
+    pub may_fail: bool,
+    /// Each with the types of its arguments.
+    pub calls: Vec<(CallId, TypeList)>,
+    /// Each built-in that it has called, and what was wrong, if anything.
+    pub builtins: Vec<(&'static Descriptor, Option<Clash>)>,
+}
+
+/// An argument for which a built-in raises a type error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Clash {
+    pub position: usize,
+    /// The argument's type, or that of the part which is wrong.
+    pub found: Type,
+    /// Such as "an integer".
+    pub wanted: &'static str,
+}
+
+impl Trace {
+    pub(super) fn new(clause: ClauseCode, wanted: Wanted) -> Trace {
+        let count = clause.goal_count as usize + 1;
+        let detailed = if wanted == Wanted::Traces { count } else { 0 };
+        let types = ClauseTypes { points: vec![None; count], exit: None, answers: vec![Answers::default(); detailed] };
+        Trace { types, goals: vec![GoalTrace::default(); detailed] }
+    }
+}
+
+impl Machine<'_, '_> {
+    fn named_types(&mut self, heaps: &mut [Heap]) -> Option<TypeList> {
+        self.trace.is_some().then(|| self.types_of(self.clause.named, heaps))
+    }
+
+    fn goal_trace(&mut self) -> Option<&mut GoalTrace> {
+        self.trace.as_mut()?.goals.get_mut(self.goal as usize)
+    }
+
+    pub(super) fn record_point(&mut self, is_after: bool, heaps: &mut [Heap]) {
+        if let (named @ Some(_), Some(trace), goal) = (self.named_types(heaps), &mut self.trace, self.goal as usize) {
+            *if is_after { &mut trace.types.points[goal] } else { &mut trace.goals[goal].before } = named;
+        }
+    }
+
+    pub(super) fn record_exit(&mut self, heaps: &mut [Heap]) {
+        if let (named, Some(trace)) = (self.named_types(heaps), &mut self.trace) {
+            trace.types.exit = named;
+        }
+    }
+
+    pub(super) fn record_answers(&mut self, goal: u32, course: &Course) {
+        if let Some(answers) = self.trace.as_mut().and_then(|it| it.types.answers.get_mut(goal as usize)) {
+            answers.include(Answers::of(course));
+        }
+    }
+
+    pub(super) fn record_step(&mut self, course: &Course) {
+        self.goal_trace().into_iter().for_each(|goal| goal.may_fail |= !course.is_sure());
+    }
+
+    pub(super) fn record_call(&mut self, callees: &[CallId], given: &TypeList) {
+        self.goal_trace().into_iter().for_each(|goal| goal.calls.extend(callees.iter().map(|&it| (it, given.clone()))));
+    }
+
+    pub(super) fn record_builtin(&mut self, builtin: &'static Descriptor, clash: Option<Clash>) {
+        self.goal_trace().into_iter().for_each(|goal| goal.builtins.push((builtin, clash)));
+    }
+}
