@@ -11,7 +11,7 @@ pub enum Function {
     Number,
     /// A float if an operand is one, and else as exact as the operands.
     Contagious,
-    /// A float if an operand is one.
+    /// A float if the first operand is one. SWI-Prolog has the integer 0 for `1 / inf`.
     Quotient,
     /// The type of one of its operands.
     Same,

@@ -168,7 +168,8 @@ pub fn result_of(function: Function, operands: impl Iterator<Item = Kinds> + Clo
     match function {
         Function::Integer | Function::OfIntegers | Function::Varying(Some(Sort::Integer)) => Kinds::INTEGER,
         Function::Float | Function::Varying(Some(_)) => Kinds::FLOAT,
-        Function::Contagious | Function::Quotient if has_float => Kinds::FLOAT,
+        Function::Contagious if has_float => Kinds::FLOAT,
+        Function::Quotient if operands.clone().next() == Some(Kinds::FLOAT) => Kinds::FLOAT,
         Function::Contagious | Function::Same => exact,
         // The floats `inf` and `nan` stay as they are.
         Function::Rounding => Kinds::INTEGER | any & Kinds::FLOAT,

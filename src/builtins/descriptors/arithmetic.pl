@@ -18,4 +18,4 @@
 %: getrand | g semidet
 %: setrand maybe | - B semidet
 %: maybe | . semidet
-%: randset randseq | ggg BB- gives=--I semidet
+%: randset randseq | ggg BB- gives=--l semidet

@@ -32,7 +32,7 @@
 %: string_to_list | gg B-|-B pure takes=?? gives=sI semidet
 %: number_string | gg B-|-B pure takes=?? gives=ns semidet
 %: string_lines | gg pure takes=?? gives=sS semidet
-%: string_code | agg -B- pure takes=it- gives=i-i semidet=B--
+%: string_code | agg -B- pure takes=it? gives=i-i semidet=B--
 %: get_string_code | aga BB- pure takes=it- gives=--i semidet
 %: string_concat | aaa BB-|--B pure takes=ttt gives=sss det=BBN semidet=BB-|B-B|-BB
 %: string_lower string_upper | ga B- pure takes=t? gives=-s det=-N

@@ -188,9 +188,16 @@ impl Parser<'_> {
     fn name(&mut self) -> (String, bool) {
         let text = self.0.trim_start();
         if let Some(quoted) = text.strip_prefix('\'') {
-            let (name, rest) = quoted.split_once('\'').unwrap();
-            self.0 = rest;
-            return (name.replace("\\\\", "\\"), true);
+            let (mut name, mut rest) = (String::new(), quoted.chars());
+            while let Some(next) = rest.next().filter(|&it| it != '\'') {
+                name.push(match (next, (next == '\\').then(|| rest.next().unwrap())) {
+                    (_, Some('n')) => '\n',
+                    (_, Some('t')) => '\t',
+                    (plain, escaped) => escaped.unwrap_or(plain),
+                });
+            }
+            self.0 = rest.as_str();
+            return (name, true);
         }
         let is_word = |it: char| it.is_alphanumeric() || it == '_';
         let sign = usize::from(text.starts_with('-') && text[1..].starts_with(|it: char| it.is_ascii_digit()));

@@ -63,7 +63,8 @@ fn assert_same_answers(jobs: &[Job]) -> (Vec<String>, String, usize) {
 #[ignore = "needs swipl"]
 fn groups_keep_order_failure_exceptions_and_termination() {
     let original = include_str!("behaviour.pl");
-    let emitted = emit(original, &["--entry", "case(ground,free)", "--entry", "checked/2"]);
+    // A domain without determinism also groups the branches that never succeed.
+    let emitted = emit(original, &["--entry", "case(ground,free)", "--entry", "checked/2", "--domain", "frs"]);
     let cases = original.lines().filter_map(|line| line.strip_prefix("case(")?.split(',').next());
     let queries: Vec<_> = cases.map(|name| format!("behaviour:case({name}, _)")).collect();
     let count = queries.len();
@@ -173,7 +174,7 @@ fn output_and_goal_expansion_are_as_in_a_sequential_run() {
         ),
     ] {
         let original = format!("{spin}{text}\n");
-        let emitted = emit(&original, &["--entry", "top"]);
+        let emitted = emit(&original, &["--entry", "top", "--domain", "frs"]);
         assert_eq!(emitted != original, has_group, "{text}");
         let (answers, messages, _) = assert_same_answers(&[Job { original, emitted, queries: vec!["top".into()] }]);
         assert!(answers[0].contains("answer(") && messages.is_empty(), "{text}\n{answers:?}\n{messages}");
