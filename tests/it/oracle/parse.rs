@@ -146,6 +146,7 @@ impl<'a> Parser<'a> {
         let name = match self.peek() {
             Some(b'(') => return (self.closed_by(b')', |parser| parser.term(1200)), 0),
             Some(b'[') => return (self.closed_by(b']', Self::list), 0),
+            Some(b'{') if self.text[self.at..].starts_with("{}(") => self.closed_by(b'}', |_| intern("{}")),
             Some(b'{') => return (self.closed_by(b'}', Self::braces), 0),
             Some(b'0'..=b'9') => return (Term::Int(self.number()), 0),
             Some(b'A'..=b'Z' | b'_') => return (Term::Var(intern(self.name())), 0),
