@@ -144,3 +144,8 @@ fn types_narrow_what_the_paths_mix() {
         ("top :- T = f(a), setarg(1, T, b), atom_length(abc, X).", "T ::= integer"),
     ]);
 }
+
+#[test]
+fn a_dynamic_clause_has_the_terms_of_calls_with_any_key() {
+    assert_grammars(&[("d(f(X)).\n:- dynamic d/1.\ntop :- read(T), assertz(d(b)), d(T), d(a).", "T ::= any")]);
+}

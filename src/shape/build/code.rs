@@ -138,7 +138,15 @@ impl Builder<'_> {
         let (Some(id), Some(states)) = (self.site.clause(), self.states()) else { return };
         self.learn(state_at(states, point));
         if !self.scope.has_failed && !self.named.is_empty() {
-            self.flows.points.insert((id, point), self.named.iter().map(|&slot| self.scope.vertex(slot)).collect());
+            let mut vertices = Vec::from_iter(self.named.iter().map(|&slot| self.scope.vertex(slot)));
+            // A dynamic predicate's clauses are built once for each key that it is called with.
+            for (own, earlier) in vertices.iter_mut().zip(self.flows.points.remove(&(id, point)).unwrap_or_default()) {
+                if let Some(earlier) = earlier {
+                    let both = self.vertex();
+                    own.replace(both).into_iter().chain([earlier]).for_each(|it| self.flow(it, both));
+                }
+            }
+            self.flows.points.insert((id, point), vertices.into());
         }
     }
 
