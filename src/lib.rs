@@ -24,6 +24,7 @@
 mod analysis;
 mod builtins;
 mod cache;
+mod cancellation;
 mod check;
 #[doc(hidden)]
 pub mod cli;

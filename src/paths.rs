@@ -3,6 +3,9 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+/// Links in a longer row are taken for a cycle.
+const MOST_LINKS: usize = 40;
+
 /// Without `.`, and without the `..` that follow a name. This does not look at the disk.
 pub fn normalised(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
@@ -19,10 +22,20 @@ pub fn normalised(path: &Path) -> PathBuf {
 pub fn identity(path: &Path) -> PathBuf {
     let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
     fs::canonicalize(path).unwrap_or_else(|_| {
-        let plain = normalised(std::path::absolute(path).as_deref().unwrap_or(path));
-        // The directory may be there, behind a link.
-        let directory = plain.parent().and_then(|directory| fs::canonicalize(directory).ok());
-        directory.zip(plain.file_name()).map_or(plain.clone(), |(directory, name)| directory.join(name))
+        let mut plain = normalised(std::path::absolute(path).as_deref().unwrap_or(path));
+        // A link may lead to a file that is yet to be saved, and so may a link among its folders.
+        for _ in 0..MOST_LINKS {
+            let real =
+                plain.ancestors().find_map(|it| Some((fs::canonicalize(it).ok()?, plain.strip_prefix(it).ok()?)));
+            let Some((folder, mut rest)) = real.map(|it| (it.0, it.1.components())) else { break };
+            let Some(first) = rest.next().map(|it| folder.join(it)) else { return folder };
+            let target = fs::read_link(&first).ok();
+            plain = normalised(&target.as_ref().map_or(first, |it| folder.join(it)).join(rest));
+            if target.is_none() {
+                break;
+            }
+        }
+        plain
     })
 }
 

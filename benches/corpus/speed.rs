@@ -79,8 +79,12 @@ pub fn queries(corpus: &[Benchmark]) {
             let mut shares: Vec<_> = answers.iter().map(share).collect();
             shares.sort_by(f64::total_cmp);
             let cheap = shares.iter().filter(|&&share| share <= 0.2).count();
+            // A query has no types.
+            let differs = |own: &Json, whole: &Json| {
+                own.as_object().map_or(!whole.is_null(), |all| all.iter().any(|(key, value)| *value != whole[key]))
+            };
             let differing =
-                answers.iter().zip(&clauses).filter(|(answer, clause)| answer["state"] != clause["points"][0]).count();
+                answers.iter().zip(&clauses).filter(|it| differs(&it.0["state"], &it.1["points"][0])).count();
             let cells = [0, 10, 25, 50, 75, 90, 100]
                 .map(|percent| format!("{:.2}", shares[(shares.len() - 1) * percent / 100]));
             println!("| {name}, {way} | {} | {cheap} | {} | {differing} |", shares.len(), cells.join(" | "));

@@ -94,6 +94,7 @@ impl Spread {
     }
 
     pub fn solve(&mut self, graph: &Graph) {
+        crate::cancellation::checkpoint();
         let new = (self.vertices.len()..graph.count()).map(|it| graph.freshness(Vertex::new(it)));
         self.vertices.extend(new.map(|freshness| Marked { freshness, ..Marked::default() }));
         for &(vertex, token) in &graph.seeds[self.seeds..] {

@@ -32,6 +32,7 @@ impl Graph<'_> {
             }
             _ => (engine.step(waiting.clause.instructions.start, &mut waiting.frame, value), true),
         };
+        crate::cancellation::checkpoint();
         engine.evaluations += u64::from(has_run && !std::mem::replace(&mut waiting.is_counted, true));
         let Segment { effects, end, cost } = segment;
         engine.spend(x, cost);

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::options::ServerOptions;
 use super::places::Lines;
+use crate::cancellation::Token;
 use crate::check::{Finding, check};
 use crate::interpreter::Outcome;
 use crate::program::{Clause, ClauseId, FileId, Origin};
@@ -16,11 +17,12 @@ use crate::{LoadError, LoadOptions, Program};
 
 pub struct Job {
     pub document: PathBuf,
+    pub uri: String,
     /// The open documents.
     pub texts: BTreeMap<PathBuf, String>,
     pub options: Arc<ServerOptions>,
-    /// How many edits there had been.
-    pub revision: u64,
+    /// An edit cancels it.
+    pub token: Token,
 }
 
 pub struct Analysed {
@@ -31,6 +33,8 @@ pub struct Analysed {
     pub shapes: RefCell<Shapes>,
     /// By file. A model has none.
     pub paths: Vec<Option<PathBuf>>,
+    /// The open documents, as they were.
+    pub texts: BTreeMap<PathBuf, String>,
     /// It is the program that the options name, and serves for each of its files.
     pub is_main: bool,
     /// Why an entry or goal of the options was left out.
@@ -54,7 +58,16 @@ impl Analysed {
             check(&program, &options.analysis(&project.config), &options.check(&project.config)?)
                 .map_err(|it| it.to_string())?;
         let (shapes, outcome) = (RefCell::new(Shapes::of(&analysis)), analysis.outcome);
-        Ok(Analysed { paths: paths(&program), program, outcome, shapes, findings, is_main, refusals })
+        Ok(Analysed {
+            paths: paths(&program),
+            texts: job.texts.clone(),
+            program,
+            outcome,
+            shapes,
+            findings,
+            is_main,
+            refusals,
+        })
     }
 
     pub fn file(&self, path: &Path) -> Option<FileId> {
@@ -62,7 +75,10 @@ impl Analysed {
     }
 
     pub fn lines(&self, file: FileId) -> Lines<'_> {
-        Lines::of(&self.program.files[file].source.text)
+        let (file, has_mark) = (&self.program.files[file], |text: &String| text.starts_with('\u{feff}'));
+        let mut lines = Lines::of(&file.source.text);
+        lines.lead = (self.texts.get(&file.path).is_some_and(has_mark) && !has_mark(&file.source.text)).into();
+        lines
     }
 
     pub fn clauses(&self, file: FileId) -> impl Iterator<Item = (ClauseId, &Clause)> {

@@ -32,6 +32,15 @@ pub fn at(analysed: &Analysed, file: FileId, position: Position) -> Option<Hover
     Some(Hover { contents, range: Some(lines.range(span)) })
 }
 
+/// The same from an analysis that an edit has overtaken. It has no range, since that may have moved.
+pub fn outdated(analysed: &Analysed, file: FileId, position: Position) -> Option<Hover> {
+    let mut hover = Hover { range: None, ..at(analysed, file, position)? };
+    if let HoverContents::Markup(text) = &mut hover.contents {
+        text.value += "\n\n*From before the last edit.*";
+    }
+    Some(hover)
+}
+
 fn has(span: Span, offset: u32) -> bool {
     (span.start..span.end).contains(&offset)
 }

@@ -2,6 +2,7 @@
 
 mod analysed;
 mod diagnostics;
+mod document;
 mod hints;
 mod hover;
 mod options;
@@ -44,6 +45,7 @@ fn serve_with(mut input: impl BufRead + Send + 'static, output: impl Write, anal
     // Neither thread is joined, so that leaving waits for no analysis.
     thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
         queue.into_iter().try_for_each(|job| {
+            job.token.install();
             let result = guarded(|| analyse(&job).map(Box::new)).flatten();
             results.send(Event::Analysed(job, result)).ok()
         })

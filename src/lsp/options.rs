@@ -44,7 +44,7 @@ impl ServerOptions {
             return Err(format!("there is no code `{code}`"));
         }
         let root = parameters["workspaceFolders"][0]["uri"].as_str().or(parameters["rootUri"].as_str());
-        let root = root.and_then(|uri| uri.parse().ok()).map(|uri| places::path_of(&uri));
+        let root = root.map(places::path_of);
         for path in options.files.iter_mut().chain(&mut options.libraries) {
             *path = crate::paths::identity(&root.as_deref().unwrap_or(Path::new("")).join(&*path));
         }

@@ -2,34 +2,36 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, HoverParams, InlayHintParams,
-    MessageType, PublishDiagnosticsParams, TextDocumentIdentifier, TextDocumentSyncKind, Uri,
-};
+use lsp_types::{Diagnostic, MessageType, Position, Range, TextDocumentSyncKind};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, from_value, json};
 
 use super::analysed::{Analysed, Job};
+use super::document::{About, Document};
 use super::options::ServerOptions;
-use super::places::{Lines, path_of};
+use super::places::path_of;
 use super::{Event, diagnostics, guarded, hints, hover};
+use crate::cancellation::Token;
 
 const DEBOUNCE_MS: u16 = 150;
 
-struct Document {
-    uri: Uri,
-    version: i32,
-    text: String,
-    /// `None` until the first analysis, and after one that went wrong.
-    analysed: Option<Rc<Analysed>>,
-    is_stale: bool,
+/// A hover waits this long for an analysis, and is then answered from the one before.
+const PATIENCE: Duration = Duration::from_millis(100);
+const HOVER: &str = "textDocument/hover";
+
+/// A request about a stale document.
+struct Waiting {
+    uri: String,
+    request: Request,
+    /// When to try the last analysis instead.
+    until: Option<Instant>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,13 +47,13 @@ pub struct Server<W> {
     phase: Phase,
     options: Arc<ServerOptions>,
     refreshes_hints: bool,
-    documents: BTreeMap<PathBuf, Document>,
-    revision: u64,
+    /// By URI.
+    documents: BTreeMap<String, Document>,
     /// No analysis starts before this, unless a request waits.
     quiet_until: Instant,
-    is_busy: bool,
-    /// Requests about stale documents.
-    waiting: Vec<(PathBuf, Request)>,
+    /// That of the job that is running.
+    running: Option<Token>,
+    waiting: Vec<Waiting>,
     requests_sent: i32,
 }
 
@@ -64,9 +66,8 @@ impl<W: Write> Server<W> {
             options: Arc::default(),
             refreshes_hints: false,
             documents: BTreeMap::new(),
-            revision: 0,
             quiet_until: Instant::now(),
-            is_busy: false,
+            running: None,
             waiting: Vec::new(),
             requests_sent: 0,
         }
@@ -74,7 +75,14 @@ impl<W: Write> Server<W> {
 
     pub fn run(mut self, events: &Receiver<Event>) -> io::Result<bool> {
         loop {
-            match events.recv_timeout(self.start_job().unwrap_or(Duration::MAX)) {
+            self.answer_overdue()?;
+            let patience = self
+                .waiting
+                .iter()
+                .filter_map(|it| it.until)
+                .map(|it| it.saturating_duration_since(Instant::now()))
+                .min();
+            match events.recv_timeout(self.start_job().into_iter().chain(patience).min().unwrap_or(Duration::MAX)) {
                 Err(RecvTimeoutError::Timeout) | Ok(Event::Message(Message::Response(_))) => {}
                 Err(RecvTimeoutError::Disconnected) | Ok(Event::EndOfInput) => break,
                 Ok(Event::Message(Message::Notification(notification))) if notification.method == "exit" => break,
@@ -91,39 +99,43 @@ impl<W: Write> Server<W> {
 
     /// Starts an analysis if one is due, or else says how long it is until then.
     fn start_job(&mut self) -> Option<Duration> {
-        let stale = self.documents.iter().find(|(_, document)| document.is_stale).map(|(path, _)| path);
-        let document = self.waiting.first().map(|(path, _)| path).or(stale).filter(|_| !self.is_busy)?.clone();
+        let stale = self.documents.iter().find(|(_, document)| document.is_stale).map(|(uri, _)| uri);
+        let uri = self.waiting.first().map(|it| &it.uri).or(stale).filter(|_| self.running.is_none())?.clone();
         let delay = self.quiet_until.saturating_duration_since(Instant::now());
         if self.waiting.is_empty() && !delay.is_zero() {
             return Some(delay);
         }
-        let texts = self.documents.iter().map(|(path, document)| (path.clone(), document.text.clone())).collect();
-        self.is_busy = true;
-        self.jobs.send(Job { document, texts, options: self.options.clone(), revision: self.revision }).ok();
+        // Of two documents for one file, the one that is analysed counts.
+        let (own, token) = (&self.documents[&uri], Token::default());
+        let texts = self.documents.values().chain([own]).map(|it| (it.path.clone(), it.text.clone())).collect();
+        self.running = Some(token.clone());
+        self.jobs.send(Job { document: own.path.clone(), uri, texts, options: self.options.clone(), token }).ok();
         None
     }
 
     fn finish_job(&mut self, job: &Job, result: Result<Rc<Analysed>, String>) -> io::Result<()> {
-        self.is_busy = false;
-        if job.revision != self.revision {
+        self.running = None;
+        if job.token.is_cancelled() {
             return Ok(());
         }
         let mut published = Vec::new();
-        for (path, document) in &mut self.documents {
-            let found = result.as_ref().ok().and_then(|analysed| Some((analysed, analysed.file(path)?)));
-            if *path == job.document || found.is_some_and(|(analysed, _)| analysed.is_main) {
+        for (uri, document) in &mut self.documents {
+            let found = result.as_ref().ok().and_then(|analysed| Some((analysed, analysed.file(&document.path)?)));
+            let is_served =
+                found.is_some_and(|it| it.0.is_main) && job.texts.get(&document.path) == Some(&document.text);
+            if *uri == job.uri || is_served {
                 let listed = found.map(|(analysed, file)| guarded(|| diagnostics::of_file(analysed, file)));
                 let listed = listed.unwrap_or_else(|| result.clone().map(|_| Vec::new()));
                 let listed = listed.unwrap_or_else(|cause| vec![diagnostics::failure(&cause)]);
-                published.push(PublishDiagnosticsParams::new(document.uri.clone(), listed, Some(document.version)));
+                published.push((uri.clone(), listed, document.version));
                 (document.analysed, document.is_stale) = (result.clone().ok(), false);
             }
         }
-        published.into_iter().try_for_each(|parameters| self.notify("textDocument/publishDiagnostics", parameters))?;
+        published.into_iter().try_for_each(|(uri, listed, version)| self.publish(&uri, listed, Some(version)))?;
         for refusal in result.iter().flat_map(|analysed| &analysed.refusals) {
             self.log(MessageType::WARNING, format!("{}: {refusal}", job.document.display()))?;
         }
-        std::mem::take(&mut self.waiting).into_iter().try_for_each(|(_, request)| self.request(request))?;
+        std::mem::take(&mut self.waiting).into_iter().try_for_each(|it| self.request(it.request))?;
         // An edit may change the hints of other documents.
         if self.refreshes_hints && self.documents.len() > 1 {
             self.requests_sent += 1;
@@ -140,12 +152,13 @@ impl<W: Write> Server<W> {
             (Phase::ShutDown, _) => self.refuse(id, ErrorCode::InvalidRequest, "the server is shut down"),
             (_, "initialize") => self.refuse(id, ErrorCode::InvalidRequest, "the server is initialised already"),
             (_, "shutdown") => {
-                self.drop_waiting(ErrorCode::RequestCanceled, |_, _| true)?;
+                self.drop_waiting(ErrorCode::RequestCanceled, |_| true)?;
+                self.cancel_job();
                 self.documents.clear();
                 self.phase = Phase::ShutDown;
                 self.send(Response::new_ok(id, ()))
             }
-            (_, "textDocument/hover" | "textDocument/inlayHint") => self.document_request(request),
+            (_, HOVER | "textDocument/inlayHint") => self.document_request(request),
             (_, method) => self.refuse(id, ErrorCode::MethodNotFound, format!("there is no method `{method}`")),
         }
     }
@@ -170,23 +183,23 @@ impl<W: Write> Server<W> {
     }
 
     fn document_request(&mut self, request: Request) -> io::Result<()> {
-        let path = match TextDocumentIdentifier::deserialize(&request.params["textDocument"]) {
-            Ok(identifier) => path_of(&identifier.uri),
+        let uri = match About::deserialize(&request.params) {
+            Ok(about) => about.text_document.uri,
             Err(error) => return self.refuse(request.id, ErrorCode::InvalidParams, error.to_string()),
         };
-        let document = self.documents.get(&path);
+        let document = self.documents.get(&uri);
         if document.is_some_and(|document| document.is_stale) {
-            self.waiting.push((path, request));
+            let until = (request.method == HOVER).then(|| Instant::now() + PATIENCE);
+            self.waiting.push(Waiting { uri, request, until });
             return Ok(());
         }
-        let analysed = document.and_then(|document| document.analysed.as_deref());
-        let found = analysed.and_then(|analysed| Some((analysed, analysed.file(&path)?)));
+        let found = document.and_then(Document::last_analysis);
         let answer = guarded(|| -> serde_json::Result<Value> {
-            if request.method == "textDocument/hover" {
-                let position = from_value::<HoverParams>(request.params)?.text_document_position_params.position;
+            if request.method == HOVER {
+                let position = Position::deserialize(&request.params["position"])?;
                 Ok(json!(found.and_then(|(analysed, file)| hover::at(analysed, file, position))))
             } else {
-                let range = from_value::<InlayHintParams>(request.params)?.range;
+                let range = Range::deserialize(&request.params["range"])?;
                 Ok(json!(found.map(|(analysed, file)| hints::within(analysed, file, range))))
             }
         });
@@ -197,6 +210,22 @@ impl<W: Write> Server<W> {
         }
     }
 
+    /// Answers from the last analysis the hovers that have waited long enough, where their line has not been edited.
+    fn answer_overdue(&mut self) -> io::Result<()> {
+        let (now, mut answers) = (Instant::now(), Vec::new());
+        self.waiting.retain_mut(|Waiting { uri, request, until }| {
+            let answer = until.take_if(|until| *until <= now).and_then(|_| {
+                let (document, position) =
+                    (self.documents.get(uri)?, Position::deserialize(&request.params["position"]).ok()?);
+                let ((analysed, file), position) =
+                    (document.last_analysis()?, document.position_before_edits(position)?);
+                guarded(|| hover::outdated(analysed, file, position)).ok()
+            });
+            answer.map(|answer| answers.push(Response::new_ok(request.id.clone(), answer))).is_none()
+        });
+        answers.into_iter().try_for_each(|answer| self.send(answer))
+    }
+
     fn notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         let done = match method.as_str() {
             _ if self.phase != Phase::Serving => return Ok(()),
@@ -205,62 +234,65 @@ impl<W: Write> Server<W> {
             "textDocument/didClose" => from_value(params).map(|parameters| self.close(parameters)),
             // Files that are not open may have changed too.
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
-                self.revision += 1;
-                self.documents.values_mut().for_each(|document| document.is_stale = true);
+                self.cancel_job();
+                self.documents.iter_mut().for_each(|(uri, it)| (it.path, it.is_stale) = (path_of(uri), true));
                 return Ok(());
             }
             "$/cancelRequest" => RequestId::deserialize(&params["id"])
-                .map(|id| self.drop_waiting(ErrorCode::RequestCanceled, |_, request| request.id == id)),
+                .map(|id| self.drop_waiting(ErrorCode::RequestCanceled, |it| it.request.id == id)),
             _ => return Ok(()),
         };
         done.unwrap_or_else(|error| self.log(MessageType::ERROR, format!("{method} was ignored: {error}")))
     }
 
-    fn open(&mut self, DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams) -> io::Result<()> {
+    fn open(&mut self, About { text_document: item, .. }: About) -> io::Result<()> {
         let path = path_of(&item.uri);
         let document =
-            Document { uri: item.uri, version: item.version, text: item.text, analysed: None, is_stale: true };
-        self.documents.insert(path.clone(), document);
-        self.edited(&path)
+            Document { path: path.clone(), version: item.version, text: item.text, analysed: None, is_stale: true };
+        self.documents.insert(item.uri.clone(), document);
+        self.edited(&item.uri, &path)
     }
 
-    fn change(&mut self, parameters: DidChangeTextDocumentParams) -> io::Result<()> {
-        let path = path_of(&parameters.text_document.uri);
-        let Some(document) = self.documents.get_mut(&path) else { return Ok(()) };
-        document.version = parameters.text_document.version;
-        for change in parameters.content_changes {
-            let (start, end) = change.range.map_or((0, document.text.len()), |range| {
-                let lines = Lines::of(&document.text);
-                (lines.offset(range.start) as usize, lines.offset(range.end) as usize)
-            });
-            document.text.replace_range(start..end.max(start), &change.text);
-        }
-        let debounce = self.options.debounce_ms.unwrap_or(DEBOUNCE_MS);
+    fn change(&mut self, About { text_document: item, content_changes }: About) -> io::Result<()> {
+        let Some(document) = self.documents.get_mut(&item.uri) else { return Ok(()) };
+        (document.version, document.is_stale) = (item.version, true);
+        content_changes.iter().for_each(|change| document.apply(change));
+        let (path, debounce) = (document.path.clone(), self.options.debounce_ms.unwrap_or(DEBOUNCE_MS));
         self.quiet_until = Instant::now() + Duration::from_millis(debounce.into());
-        self.edited(&path)
+        self.edited(&item.uri, &path)
     }
 
-    fn close(&mut self, DidCloseTextDocumentParams { text_document }: DidCloseTextDocumentParams) -> io::Result<()> {
-        let path = path_of(&text_document.uri);
-        self.documents.remove(&path);
-        self.edited(&path)?;
-        self.notify("textDocument/publishDiagnostics", PublishDiagnosticsParams::new(text_document.uri, vec![], None))
+    fn close(&mut self, About { text_document: item, .. }: About) -> io::Result<()> {
+        if let Some(document) = self.documents.remove(&item.uri) {
+            self.edited(&item.uri, &document.path)?;
+        }
+        self.publish(&item.uri, Vec::new(), None)
     }
 
     /// Marks as stale each document whose program has this file, or may come to have it.
-    fn edited(&mut self, path: &Path) -> io::Result<()> {
-        self.revision += 1;
+    fn edited(&mut self, uri: &str, path: &Path) -> io::Result<()> {
+        self.cancel_job();
         let has_main = !self.options.files.is_empty();
         let reads = |analysed: &Rc<Analysed>| has_main || !analysed.program.complete || analysed.file(path).is_some();
         self.documents
             .values_mut()
             .for_each(|document| document.is_stale |= document.analysed.as_ref().is_none_or(reads));
-        self.drop_waiting(ErrorCode::ContentModified, |about, _| about == path)
+        self.drop_waiting(ErrorCode::ContentModified, |it| it.uri == uri)
     }
 
-    fn drop_waiting(&mut self, code: ErrorCode, is_dropped: impl Fn(&Path, &Request) -> bool) -> io::Result<()> {
-        let dropped: Vec<_> = self.waiting.extract_if(.., |(path, request)| is_dropped(path, request)).collect();
-        dropped.into_iter().try_for_each(|(_, request)| self.refuse(request.id, code, "the answer is no longer wanted"))
+    fn cancel_job(&self) {
+        self.running.iter().for_each(Token::cancel);
+    }
+
+    fn drop_waiting(&mut self, code: ErrorCode, is_dropped: impl Fn(&Waiting) -> bool) -> io::Result<()> {
+        let dropped: Vec<_> = self.waiting.extract_if(.., |it| is_dropped(it)).collect();
+        dropped.into_iter().try_for_each(|it| self.refuse(it.request.id, code, "the answer is no longer wanted"))
+    }
+
+    fn publish(&mut self, uri: &str, diagnostics: Vec<Diagnostic>, version: Option<i32>) -> io::Result<()> {
+        let mut parameters = json!({ "uri": uri, "diagnostics": diagnostics });
+        version.into_iter().for_each(|version| parameters["version"] = version.into());
+        self.notify("textDocument/publishDiagnostics", parameters)
     }
 
     fn refuse(&mut self, id: RequestId, code: ErrorCode, message: impl Into<String>) -> io::Result<()> {

@@ -181,6 +181,7 @@ impl<'s> Solver<'s> {
 
     /// Gives the id after the last call.
     fn update(&mut self, id: CallId) -> CallId {
+        crate::cancellation::checkpoint();
         self.unstable.remove(&id);
         (self.calls[id].is_running, self.nesting) = (true, self.nesting + 1);
         let (success, answers) = deeper(|| self.evaluate(id));

@@ -127,6 +127,59 @@ fn edits_in_a_row_are_analysed_once_and_a_request_does_not_wait_for_the_pause() 
 }
 
 #[test]
+fn a_uri_may_have_characters_that_are_not_escaped() {
+    let mut client = Client::start(Value::Null);
+    std::fs::write(client.folder.path().join("é.pl"), "helper.\n").unwrap();
+    client.open("[id] é.pl", ":- consult('é').\ntop :- helper, X = f(X).\n");
+    assert_eq!(client.diagnostics("[id] é.pl"), ["occurs-check 1:15"]);
+    assert!(client.hover("[id] é.pl", 1, 15).starts_with("`X`"));
+    client.stop();
+}
+
+#[test]
+fn a_byte_order_mark_counts_as_a_column() {
+    let mut client = Client::start(Value::Null);
+    client.open("a.pl", "\u{feff}top :- X = f(X).\ntop :- Y = f(Y).\n");
+    assert_eq!(client.diagnostics("a.pl"), ["occurs-check 0:8", "occurs-check 1:7"]);
+    assert!(client.hover("a.pl", 0, 8).starts_with("`X`"));
+    client.stop();
+}
+
+#[test]
+#[cfg(unix)]
+fn a_new_file_behind_a_link_outlasts_its_first_save() {
+    for (link, name, saved) in [("link", "link/new/a.pl", "real/new/a.pl"), ("b.pl", "b.pl", "real")] {
+        let mut client = Client::start(Value::Null);
+        let (folder, text) = (client.folder.path().to_owned(), "top :- X = f(X).\n");
+        std::os::unix::fs::symlink("real", folder.join(link)).unwrap();
+        client.open(name, text);
+        assert_eq!(client.diagnostics(name), ["occurs-check 0:7"]);
+        std::fs::create_dir_all(folder.join(saved).parent().unwrap()).unwrap();
+        std::fs::write(folder.join(saved), text).unwrap();
+        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": client.uri(name) } }));
+        assert_eq!(client.diagnostics(name), ["occurs-check 0:7"]);
+        client.change(name, "top :- _ is _ + 1.\n");
+        assert_eq!(client.diagnostics(name), ["instantiation-error 0:7"]);
+        client.stop();
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_and_a_link_to_it_are_two_documents() {
+    let mut client = Client::start(Value::Null);
+    std::fs::write(client.folder.path().join("a.pl"), "top.\n").unwrap();
+    std::os::unix::fs::symlink("a.pl", client.folder.path().join("b.pl")).unwrap();
+    client.open("a.pl", "top :- X = f(X).\n");
+    assert_eq!(client.diagnostics("a.pl"), ["occurs-check 0:7"]);
+    client.open("b.pl", "top :- _ is _ + 1.\n");
+    assert_eq!(client.diagnostics("b.pl"), ["instantiation-error 0:7"]);
+    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": client.uri("b.pl") } }));
+    assert_eq!(client.diagnostics("a.pl"), ["occurs-check 0:7"]);
+    client.stop();
+}
+
+#[test]
 fn hover_and_hints_give_states_and_modes() {
     let mut client = Client::start(Value::Null);
     client.open("a.pl", APPEND);

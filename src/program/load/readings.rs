@@ -11,6 +11,7 @@ use crate::syntax::{Arena, Atom, Node, Read, ReadTerm, Reader, SyntaxError, Term
 const MOST_SETTINGS: usize = 5;
 
 pub fn next_term(reader: &mut Reader<'_>, scopes: &Scopes, module: Atom, program: &mut Program) -> Option<Read> {
+    crate::cancellation::checkpoint();
     let (start, syntax, (terms, atoms)) = (reader.position(), scopes.syntax(module), program.terms_mut());
     let first = reader.next_term(syntax, terms, atoms)?;
     if scopes.undone.is_empty() {
