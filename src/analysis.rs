@@ -36,6 +36,8 @@ pub struct Options {
     pub(crate) detail: Detail,
     /// If not, the caller has no use for types and determinism.
     pub(crate) infers_types: bool,
+    /// If not, it reads only the states of each activation.
+    pub(crate) joins_states: bool,
 }
 
 impl Default for Options {
@@ -52,6 +54,7 @@ impl Default for Options {
             cache: None,
             detail: Detail::default(),
             infers_types: true,
+            joins_states: true,
         }
     }
 }
@@ -151,6 +154,7 @@ impl<'a, 'p> Task<'a, 'p> {
             verify: options.verify,
             detail: options.detail,
             infers_types: false,
+            joins_states: options.joins_states,
         };
         Task { program, name, cache: options.cache.as_deref(), configuration }
     }

@@ -1,5 +1,9 @@
 //! The arithmetic functions of SWI-Prolog and the other systems, by the type of their result.
 
+use std::sync::LazyLock;
+
+use ahash::HashMap;
+
 use super::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +25,7 @@ pub enum Function {
 }
 
 /// By arity, the names with spaces between.
-pub(super) const FUNCTIONS: [(Function, [&str; 4]); 11] = [
+const FUNCTIONS: [(Function, [&str; 4]); 11] = [
     (Function::Contagious, ["", "", "+ - *", ""]),
     (Function::OfIntegers, ["", r"\ msb lsb popcount", r"// mod rem div >> << /\ \/ xor gcd lcm getbit", "powm"]),
     (Function::Same, ["", "- + abs sign", "min max", ""]),
@@ -56,10 +60,22 @@ pub(super) const FUNCTIONS: [(Function, [&str; 4]); 11] = [
     (Function::Varying(None), ["random", "", "roundtoward", ""]),
 ];
 
+/// Each function with its name and arity.
+pub(super) fn indicators() -> impl Iterator<Item = (Function, (&'static str, usize))> {
+    FUNCTIONS.into_iter().flat_map(|(function, by_arity)| {
+        let names = by_arity
+            .into_iter()
+            .zip(0..)
+            .flat_map(|(all, arity)| all.split_ascii_whitespace().map(move |it| (it, arity)));
+        names.map(move |it| (function, it))
+    })
+}
+
 impl Function {
     pub fn named(name: &str, arity: usize) -> Option<Function> {
-        let has_it =
-            |names: &[&str; 4]| names.get(arity).is_some_and(|it| it.split_ascii_whitespace().any(|it| it == name));
-        FUNCTIONS.iter().find(|it| has_it(&it.1)).map(|it| it.0)
+        type ByIndicator = HashMap<(&'static str, usize), Function>;
+        static ALL: LazyLock<ByIndicator> = LazyLock::new(|| indicators().map(|it| (it.1, it.0)).collect());
+        let all: &HashMap<(&str, usize), Function> = &ALL;
+        all.get(&(name, arity)).copied()
     }
 }

@@ -70,8 +70,12 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
         let calls = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
         // The rest of the program is left out, and may have stored anything.
         let entries = Entries::new(calls.collect(), vec![Entry::of_model(program, Program::FOREIGN_STORES)]);
-        let outcome =
-            analyze_from(program, &entries, &Options { cache: None, trust_meta_calls: true, ..options })?.outcome;
+        let outcome = analyze_from(
+            program,
+            &entries,
+            &Options { cache: None, trust_meta_calls: true, joins_states: false, ..options },
+        )?
+        .outcome;
         let only_sure = Settings::default();
         let general = Checker::new(program, &entries, &units, &outcome, &only_sure);
         rules::for_any_call(&general, &wanted, &checker, &mut findings);

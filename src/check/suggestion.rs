@@ -31,7 +31,12 @@ pub fn distance(one: &str, other: &str) -> Option<usize> {
     if plain(one).eq(plain(other)) {
         return Some(0);
     }
-    (one.len().abs_diff(other.len()) <= most).then(|| strsim::osa_distance(one, other)).filter(|&it| it <= most)
+    // Each slip adds or drops at most one kind of letter, which is far quicker to see than the distance.
+    let [own, others] = [one, other].map(|name| name.chars().fold(0u64, |all, it| all | 1 << (it as u32 % 64)));
+    let lacking = (own & !others).count_ones().max((others & !own).count_ones());
+    (one.len().abs_diff(other.len()).max(lacking as usize) <= most)
+        .then(|| strsim::osa_distance(one, other))
+        .filter(|&it| it <= most)
 }
 
 /// How many words just one of the names has, if they share at least two and no fewer than that.

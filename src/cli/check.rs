@@ -9,7 +9,6 @@ use clap::{Args, ValueEnum};
 use super::Result;
 use super::arguments::Request;
 use super::session::{Session, Status};
-use crate::Analysis;
 use crate::check::baseline::Baseline;
 use crate::check::{RULES, Settings, answer_sets, check, formats, merged};
 use crate::program::WarningCode;
@@ -18,6 +17,7 @@ use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::json::with_stats;
 use crate::report::text::count;
 use crate::report::warnings::distinct;
+use crate::{Analysis, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,7 +74,7 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         return Ok(Status::Done);
     }
     let setup = request.setup()?;
-    let (config, options) = (&setup.project.config, &setup.options);
+    let (config, options) = (&setup.project.config, &Options { joins_states: false, ..setup.options.clone() });
     let allowed = [allow, config.allowed(&RULES.map(|rule| rule.code))?].concat();
     let settings = Settings { possible: possible || config.possible, allowed };
     let baseline = baseline.or(setup.project.baseline()).filter(|_| write_baseline.is_none());
@@ -84,7 +84,7 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         let (findings, mut analysis) = check(program, options, &settings)?;
         // The states of a project's programs would fill the memory.
         if programs.len() > 1 {
-            (analysis.outcome.activations, analysis.outcome.clauses, analysis.outcome.patterns) = Default::default();
+            (analysis.outcome.activations, analysis.outcome.typing, analysis.outcome.patterns) = Default::default();
         }
         Ok(((program, findings), analysis))
     })?;

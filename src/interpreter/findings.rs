@@ -17,7 +17,6 @@ use crate::flow::Gaps;
 use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
 use crate::solver::Unknown;
-use crate::typing::Typing;
 
 /// With fewer entries in the table than this, threads cost more than they save.
 const FEWEST_FOR_THREADS: usize = 1000;
@@ -68,30 +67,41 @@ impl Solution<'_, '_> {
         (states, notes)
     }
 
-    pub fn outcome(&self, &Configuration { detail, infers_types, .. }: &Configuration, gaps: &Gaps) -> Outcome {
+    pub fn outcome(
+        &self,
+        &Configuration { detail, infers_types, joins_states, .. }: &Configuration,
+        gaps: &Gaps,
+    ) -> Outcome {
         let program = self.engine.normaliser.program;
         let (reported, mut notes) = self.reported();
         let by_predicate = self.by_predicate(&reported);
         let groups: Vec<_> = by_predicate.chunk_by(|a, b| a.0 == b.0).collect();
-        let of_group = |group: &&[(PredicateId, Unknown)]| self.findings(group, detail);
+        let of_group = |group: &&[(PredicateId, Unknown)]| {
+            self.findings(group, if joins_states { detail } else { Detail::Patterns })
+        };
         let has_threads = |fewest| detail > Detail::Patterns && reported.len() >= fewest;
-        let of_modes = || -> Vec<Findings> {
-            if has_threads(FEWEST_FOR_THREADS) {
-                groups.par_iter().map(of_group).collect()
-            } else {
-                groups.iter().map(of_group).collect()
-            }
+        let of_modes = || {
+            let is_parallel = has_threads(FEWEST_FOR_THREADS);
+            let activations = (detail == Detail::Activations).then(|| self.activations(&reported, &notes, is_parallel));
+            (mapped(&groups, is_parallel, of_group), activations.unwrap_or_default())
         };
         let of_types = || infers_types.then(|| self.typing(&reported, detail)).flatten();
-        let (typing, findings) = match infers_types && has_threads(FEWEST_FOR_TWO_THREADS) {
+        let (typing, (findings, (mut activations, widened))) = match infers_types && has_threads(FEWEST_FOR_TWO_THREADS)
+        {
             true => rayon::join(of_types, of_modes),
             false => (of_types(), of_modes()),
         };
-        let activations = (detail == Detail::Activations).then(|| self.activations(&reported, &notes, typing.as_ref()));
+        notes.extend(widened.into_iter().filter(|_| !joins_states));
+        if let Some(typing) = typing.as_ref().filter(|_| detail == Detail::Activations) {
+            let index_of = indices_of(&reported);
+            for &id in &typing.reached {
+                typing.calls[id].activation.iter().for_each(|x| activations.all[index_of[x]].typed.push(id));
+            }
+        }
         let mut outcome = Outcome {
             patterns: index_vec![Vec::new(); program.predicates.len()],
             clauses: index_vec![None; if detail > Detail::Patterns { program.clauses.len() } else { 0 }],
-            activations: activations.unwrap_or_default(),
+            activations,
             assumptions: self.engine.normaliser.assumptions().clone(),
             stores: self.filled_stores(),
             has_kinds: self.engine.domain.has_kinds(),
@@ -175,18 +185,19 @@ impl Solution<'_, '_> {
         kept
     }
 
-    fn activations(&self, reported: &[Unknown], notes: &Notes, typing: Option<&Typing>) -> Activations {
+    /// Also gives the places at which their states were widened.
+    fn activations(&self, reported: &[Unknown], notes: &Notes, is_parallel: bool) -> (Activations, Notes) {
         let (normaliser, code) = (&self.engine.normaliser, self.engine.normaliser.code());
-        let index_of: ahash::AHashMap<Unknown, _> =
-            reported.iter().copied().zip((0..).map(ActivationId::new)).collect();
+        let index_of = indices_of(reported);
         let goal = |address: Address| code.instructions[address as usize].goal;
         let activation = |&x: &Unknown| {
             let procedure = self.engine.procedure_of(x)?;
-            let predicate = normaliser.predicate_of(procedure);
+            let (predicate, mut widened) = (normaliser.predicate_of(procedure), Vec::new());
             let run = |clause: &ClauseCode| {
                 let (start, end) = (clause.instructions.start, clause.instructions.end);
                 let mut states = ClauseStates::unreached(clause.goal_count, true);
-                self.replay(x, clause, &mut states);
+                widened
+                    .extend(self.replay(x, clause, &mut states).into_iter().map(|address| (x, address, Note::Widened)));
                 let calls = self.reads(x, start..end).iter();
                 let calls = calls
                     .filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&self.in_force(callee))?)));
@@ -195,15 +206,20 @@ impl Solution<'_, '_> {
             };
             let arity = predicate.map_or(0, |id| normaliser.program.predicates[id].arity);
             let runs = normaliser.written_clauses(procedure).iter().map(run).collect();
-            Some(Activation { predicate, pattern: self.pattern(x, arity), runs, typed: Vec::new() })
+            Some((Activation { predicate, pattern: self.pattern(x, arity), runs, typed: Vec::new() }, widened))
         };
-        let all = reported.iter().filter_map(activation).collect();
-        let mut activations = Activations { all, entry_count: normaliser.entries.calls.len() };
-        for (id, call) in typing.iter().flat_map(|it| it.reached.iter().map(|&id| (id, &it.calls[id]))) {
-            call.activation.iter().for_each(|x| activations.all[index_of[x]].typed.push(id));
-        }
+        let (all, widened): (Vec<_>, Vec<_>) = mapped(reported, is_parallel, activation).into_iter().flatten().unzip();
+        let mut activations = Activations { all: all.into(), entry_count: normaliser.entries.calls.len() };
         let procedure = |id: ActivationId| self.engine.procedure_of(reported[id.index()]);
         activations.gather_nested_states(&|id| procedure(id).is_some_and(|it| normaliser.probes_for_caller(it)));
-        activations
+        (activations, widened.into_iter().flatten().collect())
     }
+}
+
+fn indices_of(reported: &[Unknown]) -> ahash::HashMap<Unknown, ActivationId> {
+    reported.iter().copied().zip((0..).map(ActivationId::new)).collect()
+}
+
+fn mapped<T: Sync, R: Send>(all: &[T], is_parallel: bool, each: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    if is_parallel { all.par_iter().map(each).collect() } else { all.iter().map(each).collect() }
 }

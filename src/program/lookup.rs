@@ -23,6 +23,8 @@ pub(super) struct Names {
     /// For a name that `as` gives, the name and arity that it stands for.
     pub renamed: Vec<(Atom, Key)>,
     pub by_name: HashMap<Atom, Vec<PredicateId>>,
+    /// Some module exports again what it imports from a library that was not read.
+    pub reexports_missing: bool,
     /// For each of the program's atoms, the built-ins of that name.
     pub builtins: HashMap<Atom, SmallVec<[Builtin; 2]>>,
 }
@@ -74,7 +76,7 @@ impl Program {
     /// whatever may not have been loaded.
     fn search(&self, start @ (_, own_name, arity): Key) -> Callees {
         let (mut found, mut keys, mut next) = (Callees::new(), SmallVec::<[Key; 4]>::from_slice(&[start]), 0);
-        let (mut unresolved, mut passed_a_library) = (None, false);
+        let (mut unresolved, mut passed_a_library, mut passed_a_module) = (None, false, false);
         while let Some(&key @ (module, name, _)) = keys.get(next) {
             next += 1;
             let mut go_on = |key| keys.extend((!keys.contains(&key)).then_some(key));
@@ -94,9 +96,8 @@ impl Program {
                 Atom::USER => go_on((Atom::SYSTEM, name, arity)),
                 _ => {
                     let known = self.modules.get(&module);
-                    let mut all = self.modules.values().flat_map(|it| &it.missing_imports);
-                    passed_a_library |= known.is_none_or(|it| it.missing_imports.iter().any(|it| it.only.is_none()))
-                        || all.any(|it| it.reexported);
+                    passed_a_library |= known.is_none_or(|it| it.missing_imports.iter().any(|it| it.only.is_none()));
+                    passed_a_module = true;
                     let bases = known.map(|it| &it.bases[..]).filter(|bases| !bases.is_empty());
                     bases.unwrap_or(&[Atom::USER]).iter().for_each(|&base| go_on((base, name, arity)));
                 }
@@ -105,7 +106,10 @@ impl Program {
         let outside = self.outside(unresolved.unwrap_or(own_name), arity);
         let is_possible = match unresolved {
             Some(name) => found.is_empty() || outside != Callee::Undefined || self.may_be_unseen(start.0, name, arity),
-            None => passed_a_library && (outside != Callee::Undefined || self.may_be_unseen(start.0, own_name, arity)),
+            None => {
+                (passed_a_library || passed_a_module && self.names.reexports_missing)
+                    && (outside != Callee::Undefined || self.may_be_unseen(start.0, own_name, arity))
+            }
         };
         if is_possible && !found.contains(&outside) {
             found.push(outside);

@@ -1,7 +1,7 @@
 //! The table of arithmetic functions against real SWI-Prolog.
 
 use super::swipl;
-use crate::builtins::functions::FUNCTIONS;
+use crate::builtins::functions::indicators;
 use crate::types::Kinds;
 use crate::typing::result_of;
 
@@ -29,17 +29,14 @@ const JUDGE: &str = "
 #[ignore = "needs swipl"]
 fn every_function_agrees_with_swipl() {
     let (mut faults, mut judged) = (Vec::new(), 0);
-    for (function, by_arity) in FUNCTIONS {
-        for (arity, name) in (0..).zip(by_arity).flat_map(|(n, all)| all.split_whitespace().map(move |it| (n, it))) {
-            let (lines, indicator) = (swipl::report(JUDGE, name, arity), format!("{name}/{arity}"));
-            judged += usize::from(!lines.is_empty());
-            for line in lines {
-                let kind =
-                    |word| KINDS.iter().find(|it| it.0 == word).unwrap_or_else(|| panic!("{indicator}: {line}")).1;
-                let kinds = Vec::from_iter(line.split(' ').map(kind));
-                if !result_of(function, kinds[1..].iter().copied()).contains(kinds[0]) {
-                    faults.push(format!("{indicator}: {line}"));
-                }
+    for (function, (name, arity)) in indicators() {
+        let (lines, indicator) = (swipl::report(JUDGE, name, arity), format!("{name}/{arity}"));
+        judged += usize::from(!lines.is_empty());
+        for line in lines {
+            let kind = |word| KINDS.iter().find(|it| it.0 == word).unwrap_or_else(|| panic!("{indicator}: {line}")).1;
+            let kinds = Vec::from_iter(line.split(' ').map(kind));
+            if !result_of(function, kinds[1..].iter().copied()).contains(kinds[0]) {
+                faults.push(format!("{indicator}: {line}"));
             }
         }
     }

@@ -232,6 +232,7 @@ impl Imports {
         let local_names = named.listed.iter().map(|&((name, arity), new_name)| (new_name.unwrap_or(name), arity));
         let (only, reexported) = (selection.only.then(|| local_names.collect()), selection.reexported);
         let missing = MissingImport { name: file.name, alias: file.alias, only, reexported, location: place.location };
+        program.names.reexports_missing |= reexported;
         program.module_mut(place.module).missing_imports.push(missing);
         self.add(place, Atom::MODELS, named);
     }
