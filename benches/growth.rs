@@ -1,4 +1,4 @@
-//! How time and memory grow with the size of a program: `ground-share modes` on generated ones.
+//! How time and memory grow with the size of a program: `modes` and `check` on generated ones.
 
 mod process;
 
@@ -42,15 +42,18 @@ fn main() {
         ("one call chain", call_chain),
         ("one recursive component", recursive_component),
     ];
-    print_header(&["program", "10,000 clauses", "100,000", "1,000,000", "time grows", "memory grows"]);
-    for (name, generate) in kinds {
+    print_header(&["program", "command", "10,000 clauses", "100,000", "1,000,000", "time grows", "memory grows"]);
+    for ((name, generate), command) in kinds.into_iter().flat_map(|kind| [(kind, "modes"), (kind, "check")]) {
         let [small, medium, large] = [10_000, 100_000, 1_000_000].map(|clauses| {
             std::fs::write(&file, generate(clauses)).expect("the program is written");
-            cost(Command::new(GROUND_SHARE).args(["modes", "--entry", "top"]).arg(&file), 3)
+            cost(
+                Command::new(GROUND_SHARE).args([command, "--entry", "top"]).arg(&file),
+                if clauses < 1_000_000 { 3 } else { 1 },
+            )
         });
         let cells = [&small, &medium, &large].map(|cost| format!("{:.0} ms, {:.0} MB", cost.cpu, cost.megabytes));
         let time = format!("{:.1}, {:.1}", medium.cpu / small.cpu, large.cpu / medium.cpu);
         let memory = format!("{:.1}, {:.1}", medium.megabytes / small.megabytes, large.megabytes / medium.megabytes);
-        println!("| {name} | {} | {time} | {memory} |", cells.join(" | "));
+        println!("| {name} | `{command}` | {} | {time} | {memory} |", cells.join(" | "));
     }
 }

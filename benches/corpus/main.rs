@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench corpus -- [TABLE...]`, with the tables named in [`TABLES`].
 
+mod editing;
 mod precision;
 #[path = "../process/mod.rs"]
 mod process;
@@ -15,7 +16,7 @@ use serde_json::Value as Json;
 type Table = fn(&[Benchmark]);
 
 /// `load` is first, since the memory that it reports includes what this process holds.
-const TABLES: [(&str, Table); 7] = [
+const TABLES: [(&str, Table); 8] = [
     ("load", speed::against_loading),
     ("domains", precision::domains),
     ("ingredients", precision::ingredients),
@@ -23,6 +24,7 @@ const TABLES: [(&str, Table); 7] = [
     ("solvers", speed::solvers),
     ("queries", speed::queries),
     ("cache", speed::cache),
+    ("editing", editing::terminusdb),
 ];
 
 #[derive(Clone)]
@@ -30,12 +32,14 @@ struct Benchmark {
     name: &'static str,
     file: PathBuf,
     entry: &'static str,
+    library: Option<PathBuf>,
 }
 
 impl Benchmark {
     fn command(&self, subcommand: &str, flags: &[&str]) -> Command {
         let mut command = Command::new(process::GROUND_SHARE);
         command.arg(subcommand).arg(&self.file).args(["--entry", self.entry]).args(flags);
+        self.library.iter().for_each(|folder| _ = command.arg("-L").arg(folder));
         command
     }
 
@@ -53,12 +57,26 @@ fn stat(report: &Json, name: &str) -> f64 {
     report["stats"][name].as_f64().expect("--stats gives it")
 }
 
-fn main() {
-    let Some(root) = std::env::var_os("PROLOG_CORPUS").map(PathBuf::from) else {
-        return eprintln!("Skipped: set PROLOG_CORPUS as docs/performance.md says.");
+fn root() -> Option<PathBuf> {
+    std::env::var_os("PROLOG_CORPUS").map(PathBuf::from)
+}
+
+fn listed(table: &'static str) -> Vec<Benchmark> {
+    let (root, rows) = (root().unwrap_or_default(), table.lines().skip(1).map(|row| Vec::from_iter(row.split('\t'))));
+    let benchmark = |row: Vec<&'static str>| Benchmark {
+        name: row[0],
+        file: root.join(row[1]),
+        entry: row[2],
+        library: row.get(3).map(|it| root.join(it)),
     };
-    let rows = include_str!("programs.tsv").lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>());
-    let corpus: Vec<_> = rows.map(|row| Benchmark { name: row[0], file: root.join(row[1]), entry: row[2] }).collect();
+    rows.map(benchmark).collect()
+}
+
+fn main() {
+    if root().is_none() {
+        return eprintln!("Skipped: set PROLOG_CORPUS as docs/performance.md says.");
+    }
+    let corpus = listed(include_str!("programs.tsv"));
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, print) in TABLES {
         if wanted.is_empty() || wanted.iter().any(|it| it == name) {

@@ -4,30 +4,28 @@ use std::process::Command;
 
 use serde_json::Value as Json;
 
-use crate::process::{GROUND_SHARE, cost, print_header};
-use crate::{Benchmark, items, stat};
+use crate::process::{cost, print_header};
+use crate::{Benchmark, items, listed, stat};
 
 fn named<'a>(corpus: &'a [Benchmark], names: &'a [&str]) -> impl Iterator<Item = &'a Benchmark> {
     corpus.iter().filter(|benchmark| names.contains(&benchmark.name))
 }
 
-/// `modes FILE` against loading FILE in SWI-Prolog, and the costliest domain from the program's entry.
+/// `modes` from each program's entry, against loading the program in SWI-Prolog.
 pub fn against_loading(corpus: &[Benchmark]) {
-    print_header(&["program", "swipl, ms", "`modes`, ms", "ratio", "slowest domain", "its ratio", "most MB"]);
-    for benchmark in corpus {
-        let load = cost(Command::new("swipl").args(["-g", "halt", "-l"]).arg(&benchmark.file), 5).cpu;
-        let modes = cost(Command::new(GROUND_SHARE).arg("modes").arg(&benchmark.file), 5).cpu;
-        let of_domain = |&domain| (domain, cost(&mut benchmark.command("modes", &["--domain", domain]), 3));
-        let costs: Vec<_> = ground_share::domain_names().iter().map(of_domain).collect();
-        let (domain, slowest) = costs.iter().max_by(|a, b| a.1.cpu.total_cmp(&b.1.cpu)).expect("there are domains");
-        let memory = costs.iter().map(|(_, cost)| cost.megabytes).fold(0.0, f64::max);
-        let name = benchmark.name;
-        println!(
-            "| {name} | {load:.0} | {modes:.1} | {:.2} | {domain} | {:.2} | {memory:.0} |",
-            modes / load,
-            slowest.cpu / load
-        );
-    }
+    let applications = listed(include_str!("applications.tsv"));
+    let row = |benchmark: &Benchmark| {
+        let library = benchmark.library.iter().flat_map(|it| ["-p".into(), format!("library={}", it.display())]);
+        let load = cost(Command::new("swipl").args(library).args(["-g", "halt", "-l"]).arg(&benchmark.file), 5).cpu;
+        let modes = cost(&mut benchmark.command("modes", &[]), 5);
+        let ratio = modes.cpu / load;
+        (ratio, format!("| {} | {load:.0} | {:.1} | {ratio:.2} | {:.0} |", benchmark.name, modes.cpu, modes.megabytes))
+    };
+    let mut rows = Vec::from_iter(corpus.iter().chain(applications.iter().filter(|it| it.file.is_file())).map(row));
+    rows.sort_by(|a, b| b.0.total_cmp(&a.0));
+    print_header(&["program", "`swipl`, ms", "`modes`, ms", "ratio", "MB"]);
+    rows.iter().for_each(|row| println!("{}", row.1));
+    println!("\nThe median ratio of these {} is {:.2}.", rows.len(), rows[rows.len() / 2].0);
 }
 
 /// Fecht and Seidl's Table 1, and the same without sets of answers.
