@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench corpus -- [TABLE...]`, with the tables named in [`TABLES`].
 
+mod ciaopp;
 mod editing;
 mod precision;
 #[path = "../process/mod.rs"]
@@ -16,8 +17,9 @@ use serde_json::Value as Json;
 type Table = fn(&[Benchmark]);
 
 /// `load` is first, since the memory that it reports includes what this process holds.
-const TABLES: [(&str, Table); 8] = [
+const TABLES: [(&str, Table); 9] = [
     ("load", speed::against_loading),
+    ("ciaopp", ciaopp::side_by_side),
     ("domains", precision::domains),
     ("ingredients", precision::ingredients),
     ("budget", precision::budget),
