@@ -46,7 +46,8 @@ impl Ciaopp<'_> {
         let converted = Command::new("swipl")
             .args([concat!(env!("CARGO_MANIFEST_DIR"), "/benches/corpus/one_module.pl"), "--", benchmark.entry])
             .args(items(&report["files"]).iter().filter_map(|file| file.as_str()))
-            .output().expect("swipl runs");
+            .output()
+            .expect("swipl runs");
         assert!(converted.status.success(), "{}", String::from_utf8_lossy(&converted.stderr));
         let mut text = String::from_utf8(converted.stdout).expect("it writes UTF-8");
         std::fs::write(self.folder.join("m.pl"), &text).expect("it is written");

@@ -57,7 +57,9 @@ impl Writer<'_> {
     }
 
     pub fn may_wake_goals(&self) -> bool {
-        self.taint_of(Holder::Clause).contains(Taint::ESCAPED)
+        // The flows have no holder for the clause of a ground fact, which still binds its arguments.
+        let arguments = (0..self.arity).map(|position| Holder::argument(self.program, self.place.predicate, position));
+        arguments.chain([Holder::Clause]).any(|holder| self.taint_of(holder).contains(Taint::ESCAPED))
     }
 
     /// Marks a place where terms may have been changed by something that was not given them.

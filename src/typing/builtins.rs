@@ -86,7 +86,12 @@ impl Machine<'_, '_> {
             heaps.clear();
             return Course::failing();
         }
+        let fetches = self.fetches;
+        self.fetches += u32::from(builtin.primitive == Some(Primitive::Recall));
         let (count, inner) = (heaps.len(), self.run(code, heaps).enclosed());
+        for heap in heaps.iter_mut().filter(|_| builtin.primitive == Some(Primitive::Watch)) {
+            self.build(arguments, heap).into_iter().for_each(|term| heap.expose(term, &mut self.solver.tables));
+        }
         if !builtin.has(Flag::Exact) {
             reduce(heaps, count, &mut self.solver.tables);
         }
@@ -98,7 +103,7 @@ impl Machine<'_, '_> {
             });
         }
         self.goal = goal;
-        let course = self.answers(builtin, &given, inner);
+        let course = self.answers(builtin, &given, inner, self.fetches > fetches);
         self.record_step(&course);
         course
     }
@@ -232,7 +237,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn answers(&mut self, builtin: &Descriptor, given: &Given, inner: Course) -> Course {
+    fn answers(&mut self, builtin: &Descriptor, given: &Given, inner: Course, has_fetched: bool) -> Course {
         let (types, program) = (&self.solver.tables.types, self.solver.normaliser.program);
         let holds = |&(position, wanted): &(usize, Instantiation), counts_new: bool| match wanted {
             Instantiation::Bound => given.types[position] != Type::ANY,
@@ -254,14 +259,12 @@ impl Machine<'_, '_> {
         if any_holds(&builtin.det, false) || any_holds(&builtin.semidet, false) {
             course = course.once()
         }
-        // What succeeds for any arguments unifies none of them.
-        let is_total = builtin.det.iter().any(Vec::is_empty);
-        if self.is_watched
-            && !is_exact
-            && !is_total
-            && !builtin.is_private()
-            && builtin.binds.iter().enumerate().any(may_bind)
-        {
+        // What succeeds for any arguments unifies none of them, and only a model's public built-in answers for its steps.
+        let unifies = builtin.primitive == Some(Primitive::Bind)
+            || !(is_exact || builtin.is_private() || builtin.det.iter().any(Vec::is_empty));
+        // A term that is fetched may have watched variables of its own.
+        let binds_fetched = has_fetched && !given.new.contains((builtin.arity() as u32).saturating_sub(1));
+        if unifies && (binds_fetched || self.is_watched && builtin.binds.iter().enumerate().any(may_bind)) {
             course.then(self.solver.waking());
         }
         course

@@ -41,7 +41,7 @@ impl Machine<'_, '_> {
         self.on_each(heaps, |this, heap, _| {
             let terms = built.next().expect("there are terms for each heap");
             let fits = terms.iter().zip(&success).zip(0..).all(|((&term, &of), position)| {
-                untouched.contains(position) && heap.find(term).1 == Node::New
+                untouched.contains(position) && heap.find(term).1 == Node::New && !this.may_constrain()
                     || heap.narrow(term, of, &mut this.solver.tables)
             });
             if let (true, &[callee], Target::Procedure(_) | Target::Dispatch(_)) = (fits, &callees[..], target) {

@@ -27,6 +27,8 @@ pub struct Machine<'a, 's> {
     /// The number of the source's goal that is running.
     pub goal: u32,
     pub is_watched: bool,
+    /// How often it has fetched a global variable or an attribute.
+    pub fetches: u32,
     /// Terms may be changed in place, so that a test in one alternative says nothing about the next.
     pub sees_changes: bool,
     /// The slots that may refer to an argument of a term which is changed in place.
@@ -37,9 +39,22 @@ pub struct Machine<'a, 's> {
 impl<'a, 's> Machine<'a, 's> {
     pub fn new(solver: &'a mut Solver<'s>, reader: CallId, clause: ClauseCode, trace: Option<&'a mut Trace>) -> Self {
         let caller = solver.calls[reader].revisited.unwrap_or(reader);
-        let (code, (goal, is_watched, sees_changes, overwritten, exit)) =
+        let (code, (goal, is_watched, fetches, sees_changes, overwritten, exit)) =
             (solver.normaliser.code(), Default::default());
-        Machine { solver, code, caller, reader, clause, trace, goal, is_watched, sees_changes, overwritten, exit }
+        Machine {
+            solver,
+            code,
+            caller,
+            reader,
+            clause,
+            trace,
+            goal,
+            is_watched,
+            fetches,
+            sees_changes,
+            overwritten,
+            exit,
+        }
     }
 
     /// Leaves the heaps that get through.
@@ -75,6 +90,12 @@ impl<'a, 's> Machine<'a, 's> {
                 | Op::Note(Note::UnknownGoal | Note::UnknownPredicate(..) | Note::RuntimeLoad) => Course::unknown(),
                 Op::Mark(Mark::Watched) => {
                     self.is_watched = true;
+                    for heap in heaps.iter_mut().filter(|_| self.solver.watches_free) {
+                        heap.nodes
+                            .iter_mut()
+                            .filter(|it| **it == Node::New)
+                            .for_each(|it| *it = Node::Leaf(Type::ANY, None));
+                    }
                     continue;
                 }
                 Op::Call(target, arguments) => self.call(address - 1, target, arguments, heaps),
@@ -369,6 +390,11 @@ impl<'a, 's> Machine<'a, 's> {
         heap.expose(term, tables);
         let leaf = heap.leaf(new);
         heap.set_slot(slot, leaf);
+    }
+
+    /// Whether a call may leave a constraint on a variable that stays free.
+    pub fn may_constrain(&self) -> bool {
+        self.is_watched && self.solver.watches_free
     }
 
     /// The callee may bind these where they stand in a term.

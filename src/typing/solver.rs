@@ -11,7 +11,7 @@ use super::course::Course;
 use super::heap::Tables;
 use super::terms::Terms;
 use super::{Answers, Modes, TypeList, Wanted};
-use crate::builtins::Flag;
+use crate::builtins::{Flag, Primitive};
 use crate::domains::{Facts, VarSet};
 use crate::normaliser::{Address, Hazard, Mark, Normaliser, Op, Store};
 use crate::solver::Unknown;
@@ -92,6 +92,8 @@ pub struct Solver<'s> {
     pub predicates: Predicates,
     /// Some goal that is woken may have several answers.
     wakes: bool,
+    /// A variable may be free and yet have a constraint, as after `dif/2`, so that binding it can fail.
+    pub watches_free: bool,
     /// Some goal cuts the choice points of its callers, so that no set of alternatives is sure to have an answer.
     pub cuts: bool,
     /// Some goal suspends its callers, so that no clause's control is as it is written.
@@ -116,13 +118,13 @@ impl<'s> Solver<'s> {
             Default::default();
         let (terms, allowance) =
             (Terms::new(normaliser), LEAST_WORK + WORK_FOR_INSTRUCTION * normaliser.code().instructions.len() as u64);
-        let calls_any = |flag| {
-            normaliser
-                .code()
-                .instructions
-                .iter()
-                .any(|it| matches!(it.op, Op::Mark(Mark::Builtin { builtin, .. }) if builtin.has(flag)))
-        };
+        let builtins = normaliser.code().instructions.iter().filter_map(|it| match it.op {
+            Op::Mark(Mark::Builtin { builtin, .. }) => Some(builtin),
+            _ => None,
+        });
+        let builtins = Vec::from_iter(builtins);
+        let calls_any = |flag| builtins.iter().any(|it| it.has(flag));
+        let watches_free = builtins.iter().any(|it| it.primitive == Some(Primitive::Watch));
         let is_delaying = normaliser.assumptions().hazard > Hazard::None;
         let wakes = is_delaying && (calls_any(Flag::Wakes) || normaliser.program.predicates.iter().any(|it| it.delays));
         let (cuts, jumps) = (calls_any(Flag::Cuts), calls_any(Flag::Jumps));
@@ -130,6 +132,7 @@ impl<'s> Solver<'s> {
             normaliser,
             modes,
             wakes,
+            watches_free,
             cuts,
             jumps,
             tables,

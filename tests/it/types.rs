@@ -102,6 +102,31 @@ fn clauses_exclude_one_another_and_cover_their_input() {
 }
 
 #[test]
+fn a_binding_that_wakes_a_goal_has_that_goals_answers() {
+    let table: String = (0..100).map(|key| format!("p({key}, f(a)). ")).collect();
+    for clauses in ["p(1, f(a)).", &table, "p(1, f(a)) :- !.", "p(_, f(X)) :- X = a.", "p(_, f(X)) :- q(X). q(a)."] {
+        let p = predicate_p("analyze", &format!("top :- freeze(X, member(_, [1, 2])), p(1, f(X)). {clauses}"), &[]);
+        // A cut removes those answers too.
+        assert_eq!(p["determinism"], if clauses.contains('!') { "semidet" } else { "nondet" }, "{clauses}");
+    }
+}
+
+#[test]
+fn each_way_to_bind_a_watched_variable_counts() {
+    let frozen = "freeze(X, member(_, [1, 2]))";
+    for (text, determinism) in [
+        (format!("top :- {frozen}, p(X). p(X) :- catch(throw(a), X, true)."), "nondet"),
+        (format!("top :- {frozen}, b_setval(key, X), p. p :- b_getval(key, 1)."), "nondet"),
+        ("top :- dif(X, a), p(X). p(a).".into(), "semidet"),
+        ("top :- p. p :- dif(X, a), X = a.".into(), "semidet"),
+        ("top :- p. p :- q(X), X = a. q(X) :- dif(X, a).".into(), "semidet"),
+        ("top :- p. p :- q(X), X = a. q(X) :- ( dif(X, a) -> true ; true ).".into(), "semidet"),
+    ] {
+        assert_eq!(predicate_p("analyze", &text, &[])["determinism"], determinism, "{text}");
+    }
+}
+
+#[test]
 fn a_terminal_in_a_text_is_a_code_or_a_character() {
     for input in ["atom_codes(e, L)", "atom_chars(e, L)"] {
         let p = predicate_p("analyze", &format!("top :- {input}, p(L, []). p --> \"e\". p --> \"1\"."), &[]);
