@@ -15,6 +15,8 @@ pub enum Mark {
     Test { may_cut: bool },
     /// Code that is not known runs here, and has any number of answers.
     Unknown,
+    /// The built-in that this is part of calls a goal, and fails if that does, as `format("~@", [G])` does.
+    FormatsGoal,
     /// In this clause, binding a variable may wake a goal.
     Watched,
     /// The clause stands for all its sources, which are ground facts.

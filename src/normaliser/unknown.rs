@@ -3,6 +3,7 @@
 use super::assumptions::Hazard;
 use super::caller::Caller;
 use super::code::{Note, Op, Reflection, Store};
+use super::marks::Mark;
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
 use super::{database, dispatch};
@@ -75,6 +76,9 @@ pub fn goals_in_format<'p>(out: &mut impl Caller<'p>, text: TermId, arguments: T
             .and_then(|it| it.iter().map(letter).collect::<Option<String>>())
             .map(|it| formats_goal(&it)),
     };
+    if calls.unwrap_or(out.survey().formats_goals) {
+        out.mark(Mark::FormatsGoal);
+    }
     match (calls, out.list_items(arguments)) {
         (Some(false), _) => {}
         (Some(true), Some(goals)) => out.any_of(&goals, &|out, goal| {

@@ -86,7 +86,7 @@ impl Machine<'_, '_> {
             heaps.clear();
             return Course::failing();
         }
-        let fetches = self.fetches;
+        let (fetches, formatted_goals) = (self.fetches, self.formatted_goals);
         self.fetches += u32::from(builtin.primitive == Some(Primitive::Recall));
         let (count, inner) = (heaps.len(), self.run(code, heaps).enclosed());
         for heap in heaps.iter_mut().filter(|_| builtin.primitive == Some(Primitive::Watch)) {
@@ -103,7 +103,8 @@ impl Machine<'_, '_> {
             });
         }
         self.goal = goal;
-        let course = self.answers(builtin, &given, inner, self.fetches > fetches);
+        let mut course = self.answers(builtin, &given, inner, self.fetches > fetches);
+        course.may_fail |= self.formatted_goals > formatted_goals;
         self.record_step(&course);
         course
     }
@@ -259,6 +260,7 @@ impl Machine<'_, '_> {
         if any_holds(&builtin.det, false) || any_holds(&builtin.semidet, false) {
             course = course.once()
         }
+
         // What succeeds for any arguments unifies none of them, and only a model's public built-in answers for its steps.
         let unifies = builtin.primitive == Some(Primitive::Bind)
             || !(is_exact || builtin.is_private() || builtin.det.iter().any(Vec::is_empty));

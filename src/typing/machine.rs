@@ -27,8 +27,9 @@ pub struct Machine<'a, 's> {
     /// The number of the source's goal that is running.
     pub goal: u32,
     pub is_watched: bool,
-    /// How often it has fetched a global variable or an attribute.
+    /// How often it has fetched a global variable or an attribute, and called a goal for a format.
     pub fetches: u32,
+    pub formatted_goals: u32,
     /// Terms may be changed in place, so that a test in one alternative says nothing about the next.
     pub sees_changes: bool,
     /// The slots that may refer to an argument of a term which is changed in place.
@@ -39,7 +40,7 @@ pub struct Machine<'a, 's> {
 impl<'a, 's> Machine<'a, 's> {
     pub fn new(solver: &'a mut Solver<'s>, reader: CallId, clause: ClauseCode, trace: Option<&'a mut Trace>) -> Self {
         let caller = solver.calls[reader].revisited.unwrap_or(reader);
-        let (code, (goal, is_watched, fetches, sees_changes, overwritten, exit)) =
+        let (code, (goal, is_watched, fetches, formatted_goals, sees_changes, overwritten, exit)) =
             (solver.normaliser.code(), Default::default());
         Machine {
             solver,
@@ -51,6 +52,7 @@ impl<'a, 's> Machine<'a, 's> {
             goal,
             is_watched,
             fetches,
+            formatted_goals,
             sees_changes,
             overwritten,
             exit,
@@ -88,6 +90,10 @@ impl<'a, 's> Machine<'a, 's> {
                 Op::Mark(Mark::Test { may_cut }) => Course { may_cut, may_fail: !may_cut, ..Course::default() },
                 Op::Mark(Mark::Unknown)
                 | Op::Note(Note::UnknownGoal | Note::UnknownPredicate(..) | Note::RuntimeLoad) => Course::unknown(),
+                Op::Mark(Mark::FormatsGoal) => {
+                    self.formatted_goals += 1;
+                    continue;
+                }
                 Op::Mark(Mark::Watched) => {
                     self.is_watched = true;
                     for heap in heaps.iter_mut().filter(|_| self.solver.watches_free) {

@@ -89,6 +89,8 @@ fn clauses_exclude_one_another_and_cover_their_input() {
         ("member(X, [a, 1])", "p(X) :- atom(X). p(X) :- integer(X).", "det", false),
         ("read(X)", "p(a). p(b).", "nondet", false),
         ("prolog_current_choice(X)", "p(X) :- q(X), !. p(_). q(X) :- prolog_cut_to(X), fail.", "semidet", true),
+        ("X = fail", "p(X) :- format('~w', [X]).", "det", true),
+        ("X = fail", "p(X) :- format('~@', [X]).", "semidet", true),
         // `nan` is neither.
         ("X is sqrt(2)", "p(X) :- X < 5. p(X) :- X >= 5.", "semidet", false),
     ] {
