@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
 
     /// For a message: "is `a`", or "has the type `list`".
     pub fn type_phrase(&self, of: Type) -> String {
-        let verb = if is_constant(&self.types(), of) { "is" } else { "has the type" };
+        let verb = if self.types()[of].is_constant() { "is" } else { "has the type" };
         format!("{verb} {}", self.type_text(of))
     }
 
@@ -123,17 +123,13 @@ impl<'a> Checker<'a> {
         let mut names = Names::new(&types, &self.program.atoms, 0);
         let text = names.text(outline);
         match names.definitions().len() {
-            0 if is_constant(&types, of) => {
+            0 if types[of].is_constant() => {
                 format!("`{}`", text.strip_prefix("oneof([").and_then(|it| it.strip_suffix("])")).unwrap_or(&text))
             }
             0 => format!("`{text}`"),
             _ => format!("`{}`", Vec::from_iter(types.words(of)).join("|")),
         }
     }
-}
-
-fn is_constant(types: &Types, of: Type) -> bool {
-    types[of].only_root().is_some_and(|root| root.arity() == 0)
 }
 
 /// The types with which the goal makes that call, if it does.

@@ -391,6 +391,15 @@ impl Predicate {
         self.is_closed() && !(self.unordered || self.delays || self.conditional) && self.tabling == Tabling::None
     }
 
+    /// The modes that its PlDoc comment declares.
+    pub fn pldoc_lines(&self) -> impl Iterator<Item = &Usage> + Clone {
+        self.usages.iter().filter(|it| it.notation == Notation::PlDoc)
+    }
+
+    pub fn has_only_facts(&self, program: &Program) -> bool {
+        self.clauses.iter().all(|&it| program.clauses[it].body.is_none())
+    }
+
     pub(super) fn add_usage(&mut self, usage: Usage) {
         self.usages.insert(self.usages.partition_point(|earlier| earlier.notation <= usage.notation), usage);
     }

@@ -108,6 +108,11 @@ impl Rule {
         self.listed(symbol).map(SmallVec::from_slice)
     }
 
+    /// It has just one term, which is atomic.
+    pub fn is_constant(&self) -> bool {
+        self.only_root().is_some_and(|root| root.arity() == 0)
+    }
+
     /// The root that all its terms have.
     pub fn only_root(&self) -> Option<Symbol> {
         match self.symbols[..] {

@@ -13,7 +13,7 @@ use super::solver::{CallId, Solver};
 use super::terms::{root_of, type_of_nodes};
 use super::trace::Trace;
 use super::values::Origin as ValueOrigin;
-use super::{Answers, TypeList, Wanted};
+use super::{Answers, TypeList, Wanted, join_into};
 use crate::normaliser::{Address, ClauseCode, Mark, Op, ProcedureId, Subject};
 use crate::program::{ClauseId, Origin, PredicateId, Program, Tabling};
 use crate::solver::Unknown;
@@ -130,10 +130,11 @@ impl Solver<'_> {
             _ => Course::unknown(),
         };
         course.may_fail |= self.cuts;
-        let types = &mut self.tables.types;
-        let join =
-            |one: TypeList, other: TypeList| one.into_iter().zip(other).map(|it| types.join(it.0, it.1)).collect();
-        (all.into_iter().filter_map(|it| it.success).reduce(join), Answers::of(&course))
+        let mut success = None;
+        for alternative in &all {
+            join_into(&mut self.tables.types, &mut success, alternative.success.as_deref());
+        }
+        (success, Answers::of(&course))
     }
 
     fn first_heap(&mut self, id: CallId) -> Heap {

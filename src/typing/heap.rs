@@ -233,7 +233,7 @@ impl Heap {
                     let (both, types) = (tables.types.meet(left, right), &tables.types);
                     if both == Type::NONE {
                         return false;
-                    } else if left != right || types[both].only_root().is_none_or(|root| root.arity() > 0) {
+                    } else if left != right || !types[both].is_constant() {
                         course.may_bind |= !types.is_ground(left) || !types.is_ground(right);
                         course.require(tables.order_test([first, second], Outcomes::EQUAL));
                     }

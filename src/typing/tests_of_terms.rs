@@ -47,8 +47,8 @@ impl Machine<'_, '_> {
             return one.0 == other.0;
         }
         let mut types = [left, right].map(|it| heap.type_of(it, tables));
-        types.sort_by_key(|&it| tables.types[it].only_root().is_none_or(|root| root.arity() > 0));
-        let is_constant = tables.types[types[0]].only_root().is_some_and(|root| root.arity() == 0);
+        types.sort_by_key(|&it| !tables.types[it].is_constant());
+        let is_constant = tables.types[types[0]].is_constant();
         // Here it is the same as `=`.
         if types.iter().all(|&it| tables.types.is_ground(it)) || is_constant && types[1] != Type::ANY {
             return heap.unify(left, right, tables, course);

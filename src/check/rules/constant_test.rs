@@ -45,8 +45,7 @@ pub fn find(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
 fn failing_conditions<'c>(checker: &'c Checker<'c>) -> impl Iterator<Item = Site<'c>> {
     let program = checker.program;
     // A table of facts is there to be edited.
-    let is_table =
-        move |id: PredicateId| program.predicates[id].clauses.iter().all(|&it| program.clauses[it].body.is_none());
+    let is_table = move |id: PredicateId| program.predicates[id].has_only_facts(program);
     checker.shown_sites().filter(move |&site| {
         let is_test = site.has(Flag::Test) || matches!(site.call().0, "=" | "==");
         let sources = || site.before().filter(move |it| program.terms.variables(site.term).any(|x| it.has_variable(x)));

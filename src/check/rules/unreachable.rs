@@ -116,7 +116,7 @@ fn unmatched_clauses(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
             continue;
         }
         // A table of facts is data, and need not be used in full.
-        let is_table = predicate.clauses.iter().all(|&it| program.clauses[it].body.is_none());
+        let is_table = predicate.has_only_facts(program);
         let mut given = None;
         for (_, call) in checker.invocations_of(id).filter_map(|it| it.1).filter(|_| !is_table) {
             join_into(&mut checker.types(), &mut given, Some(&call.input[..predicate.arity as usize]));

@@ -7,7 +7,7 @@ use crate::check::closures::Closures;
 use crate::check::finding::Certainty;
 use crate::check::unseen::{Doubt, Unseen};
 use crate::check::{Finding, suggestion};
-use crate::program::{Declaration, Key, Location, Notation, PredicateId, Program};
+use crate::program::{Declaration, Key, Location, PredicateId, Program};
 use crate::report::diagnostic::Severity;
 use crate::report::text::count;
 use crate::syntax::TermId;
@@ -122,7 +122,7 @@ pub fn find_in_comments(program: &Program, findings: &mut Vec<Finding>) {
             || program.atoms.get(name).is_some_and(|name| {
                 program.predicates_named(name).iter().any(|&it| program.predicates[it].arity == arity)
             });
-        let is_documented = below.usages.iter().any(|it| it.notation == Notation::PlDoc);
+        let is_documented = below.pldoc_lines().next().is_some();
         if !exists
             && !is_documented
             && clause.is_in_source()

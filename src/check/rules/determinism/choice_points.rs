@@ -10,7 +10,7 @@ use crate::check::site::Site;
 use crate::check::typed::{Invocation, Progress};
 use crate::check::unit::Unit;
 use crate::interpreter::RunId;
-use crate::program::{ClauseId, Notation, PredicateId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::syntax::{Node, TermId, deeper};
 
 /// A clause is compared with so many of those after it, and with the last.
@@ -74,7 +74,7 @@ fn left_open(
     if clause.single_sided || clause.is_uncertain || !checker.unit(run).is_none_or(is_plain) {
         return None;
     }
-    let lines = || predicate.usages.iter().filter(|it| it.notation == Notation::PlDoc);
+    let lines = || predicate.pldoc_lines();
     let is_output = |position: usize| {
         call.is_free(position as u32)
             || lines().next().is_some() && lines().all(|it| it.arguments[position].0.starts_with('-'))

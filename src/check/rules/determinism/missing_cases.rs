@@ -4,7 +4,7 @@ use super::{Promise, RULE};
 use crate::check::checker::Checker;
 use crate::check::finding::Certainty;
 use crate::check::{Finding, declared};
-use crate::program::{ClauseId, Notation};
+use crate::program::ClauseId;
 use crate::types::{Kinds, Symbol, Type};
 use crate::typing::{TypeList, root_of};
 
@@ -15,7 +15,7 @@ pub(super) fn find(checker: &Checker<'_>, promise: Promise) -> Option<Finding> {
     {
         return None;
     }
-    let lines = predicate.usages.iter().filter(|it| it.notation == Notation::PlDoc);
+    let lines = predicate.pldoc_lines();
     let declared = lines.clone().map(|usage| {
         let types = declared::types(checker, usage).into_iter().zip(&usage.arguments);
         (

@@ -5,7 +5,7 @@ mod missing_cases;
 
 use crate::check::checker::Checker;
 use crate::check::{Finding, Rule};
-use crate::program::{Location, Notation, PredicateId, Program};
+use crate::program::{Location, PredicateId, Program};
 use crate::report::diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
@@ -48,7 +48,7 @@ fn promises(program: &Program) -> Vec<Promise> {
         all.extend(declared.map(|predicate| Promise { predicate, word: "det", location: declaration.location }));
     }
     for (predicate, it) in program.predicates.iter_enumerated() {
-        let lines = || it.usages.iter().filter(|it| it.notation == Notation::PlDoc);
+        let lines = || it.pldoc_lines();
         // The weaker word comes later in the alphabet.
         if let Some(line) = lines().max_by_key(|it| it.determinism)
             && lines().all(|it| matches!(it.determinism, Some("det" | "semidet")))
