@@ -22,7 +22,8 @@ pub(super) struct Names {
     pub imported: HashMap<Key, Imported>,
     /// For a name that `as` gives, the name and arity that it stands for.
     pub renamed: Vec<(Atom, Key)>,
-    pub by_name: HashMap<Atom, Vec<PredicateId>>,
+    /// By the index of the name, as far as there are any.
+    pub by_name: Vec<SmallVec<[PredicateId; 2]>>,
     /// Some module exports again what it imports from a library that was not read.
     pub reexports_missing: bool,
     /// For each of the program's atoms, the built-ins of that name.
@@ -193,7 +194,7 @@ impl Program {
 
     /// Those of every module and arity, but no models.
     pub(crate) fn predicates_named(&self, name: Atom) -> &[PredicateId] {
-        self.names.by_name.get(&name).map_or(&[], Vec::as_slice)
+        self.names.by_name.get(name.index()).map_or(&[], |all| all)
     }
 
     /// The predicates that some module imports under another name, with that name.

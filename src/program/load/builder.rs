@@ -121,7 +121,9 @@ impl Program {
         *self.names.defined.entry(key).or_insert_with(|| {
             let id = self.predicates.push(Predicate { module, name, arity, ..Predicate::default() });
             if module != Atom::MODELS {
-                self.names.by_name.entry(name).or_default().push(id);
+                let by_name = &mut self.names.by_name;
+                by_name.resize_with(by_name.len().max(name.index() + 1), Default::default);
+                by_name[name.index()].push(id);
             }
             id
         })

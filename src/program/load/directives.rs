@@ -7,11 +7,12 @@ use super::clauses::Clauses;
 use super::conditions::Truth;
 use super::entries::Starts;
 use super::imports::{Imports, Selection};
+use super::latent::Searched;
 use super::properties::Properties;
 use super::scopes::Scopes;
 use super::{known_operators, plunit};
 use crate::program::lookup::Key;
-use crate::program::{ClauseId, Origin, Program};
+use crate::program::{Origin, Program};
 use crate::syntax::{Atom, Dialect, SICSTUS, TermId};
 
 /// Declarations that say nothing that the analysis uses, whatever their arity.
@@ -39,7 +40,7 @@ pub struct Declarations {
     /// Each module with the hooks that have got stuck on a term of it.
     pub stuck_hooks: HashSet<(Atom, Key)>,
     /// The clauses whose declarations have been allowed for since the module, an operator or a flag was last set.
-    pub searched: HashSet<ClauseId>,
+    pub searched: Searched,
     /// A directive may have run a lambda, and so loaded library(yall).
     pub may_have_run_lambda: bool,
     /// How many calls of `compile_aux_clauses/1` are under way.
@@ -59,7 +60,7 @@ impl Declarations {
             using_chr,
             using_macros,
             stuck_hooks,
-            searched: HashSet::default(),
+            searched: Searched::default(),
             may_have_run_lambda: false,
             nesting: 0,
         }

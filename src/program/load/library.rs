@@ -15,7 +15,7 @@ use super::imports::Load;
 use crate::builtins::{self, Role, is_described_library};
 use crate::program::lookup::Key;
 use crate::program::{Location, Origin, PredicateId, Program, is_control};
-use crate::syntax::{Atom, Dialect, Reader, Source, Syntax, TermId, deeper};
+use crate::syntax::{Arguments, Atom, Dialect, Reader, Source, Syntax, TermId, deeper};
 
 /// The calls nearest to the program are followed first. Past so many clauses, the others stay unknown predicates.
 const MOST_CLAUSES: usize = 1500;
@@ -133,7 +133,8 @@ pub fn read_called(loader: &mut impl Supplier, goals: impl Iterator<Item = (Atom
     while let Some((module, term, role)) = pending.pop_front() {
         let program = loader.program();
         let (module, term) = program.unqualified(module, term);
-        let Some((name, arguments)) = program.terms.functor(term).map(|it| (it.0, it.1.to_vec())) else { continue };
+        let Some((name, arguments)) = program.terms.functor(term) else { continue };
+        let arguments = Arguments::from_slice(arguments);
         let extra = match role {
             _ if is_control(name, arguments.len()) || role == Role::Existential && name == Atom::CARET => {
                 arguments.iter().for_each(|&part| pending.push_front((module, part, role)));
@@ -204,7 +205,7 @@ impl Kept {
         for id in program.predicates.indices().filter(|id| !self.predicates.contains(id)).collect::<Vec<_>>() {
             if program.is_installed(id) && program.predicates[id].clauses.is_empty() {
                 program.predicates[id].dynamic = false;
-                program.names.by_name.entry(program.predicates[id].name).or_default().retain(|&other| other != id);
+                program.names.by_name[program.predicates[id].name.index()].retain(|other| *other != id);
             }
         }
         let declarations = std::mem::take(&mut program.declarations).into_iter();

@@ -69,8 +69,11 @@ impl Layout {
     /// The files whose path ends with `name`, which need not have its extension.
     pub fn ending_in(&self, name: &str) -> impl Iterator<Item = &PathBuf> {
         let name = normalised(Path::new(name));
+        // Comparing paths by their components is slow, so most are ruled out by their bytes.
+        let last = memchr::memmem::Finder::new(name.file_name().unwrap_or_default().as_encoded_bytes()).into_owned();
         let fits = move |file: &Path| name.file_name().is_some() && file.ends_with(&name);
-        self.files.iter().filter(move |file| fits(file) || fits(&file.with_extension("")))
+        let near = self.files.iter().filter(move |file| last.find(file.as_os_str().as_encoded_bytes()).is_some());
+        near.filter(move |file| fits(file) || fits(&file.with_extension("")))
     }
 
     /// The one file that `alias(name)` can mean, for an alias whose definition is not part of this program.

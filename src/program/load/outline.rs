@@ -7,7 +7,7 @@ use super::disk::Disk;
 use super::imports::{FileName, Load};
 use super::options::LoadOptions;
 use crate::program::Program;
-use crate::syntax::{Atom, Dialect, Reader, Syntax};
+use crate::syntax::{Atom, Dialect, Reader, Syntax, skim_clause};
 
 /// Built-ins of one system, and libraries of one system, that SWI-Prolog and the others do not have.
 const GNU_CALLS: &str = "fd_domain fd_domain_bool fd_labeling fd_labelingff fd_all_different fd_set_vector_max \
@@ -33,12 +33,16 @@ impl Outline {
             (Program::empty(Dialect::Auto), Outline::default(), Reader::new(text));
         let (syntax, place) =
             (Syntax::new(Dialect::Auto, &mut program.atoms), Place { is_latent: true, ..Place::default() });
-        while let (terms, atoms) = program.terms_mut()
-            && let Some(read) = {
-                terms.clear();
-                reader.next_term(&syntax, terms, atoms)
+        while let Some((start, end)) = skim_clause(text, reader.position()) {
+            let (clause, (terms, atoms)) = (&text[start..end], program.terms_mut());
+            let may_be_hook =
+                || ["user", "system", "("].iter().any(|it| clause.starts_with(it)) && clause.contains("_expansion");
+            if outline.has_terms && !(clause.starts_with(":-") || clause.starts_with("?-") || may_be_hook()) {
+                reader.seek(end);
+                continue;
             }
-        {
+            terms.clear();
+            let Some(read) = reader.next_term(&syntax, terms, atoms) else { break };
             let Ok(read) = read else { continue };
             let head = program.head_of(Atom::OPAQUE, read.term).filter(|it| matches!(it.0, Atom::USER | Atom::SYSTEM));
             outline.has_global_hook |=

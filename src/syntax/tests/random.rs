@@ -60,6 +60,9 @@ fn mutated_programs_give_clauses_and_errors_in_order() {
         let Ok(Source { text, .. }) = Source::decode("test.pl".into(), &bytes) else { continue };
         let dialects = [Dialect::Auto, Dialect::Auto, Dialect::Iso, Dialect::Swi, Dialect::Classic, Dialect::Ciao];
         let mut fixture = Fixture::new(rng.choice(dialects).unwrap());
+        // It ends, and stops only between characters.
+        let skimmed = std::iter::successors(skim_clause(&text, 0), |&(_, end)| skim_clause(&text, end));
+        skimmed.for_each(|(start, end)| assert!(text.get(start..end).is_some_and(|it| !it.is_empty()), "{text:?}"));
         let mut reached = 0;
         for result in fixture.read(&text) {
             let (clause, parts) = match result {
@@ -85,3 +88,23 @@ fn mutated_programs_give_clauses_and_errors_in_order() {
     }
     assert!(clauses > 500 && errors > 500, "{clauses} {errors}");
 }
+
+#[test]
+fn skimming_finds_the_clauses_that_reading_does() {
+    let (mut fixture, mut rng) = (Fixture::auto(), Rng::with_seed(3));
+    let mut written = String::from(QUOTES);
+    for _ in 0..2000 {
+        let term = random_term(&mut fixture, &mut rng, 3);
+        written += &format!("{} .\n", write_term(&fixture.terms, &fixture.atoms, &fixture.syntax.operators, term));
+    }
+    for text in benchmarks().into_iter().map(|source| source.text).chain([written]) {
+        let span = |read: Read| read.map_or_else(|error| error.clause, |read| read.span);
+        let read = fixture.read(&text).into_iter().map(span).map(|span| (span.start as usize, span.end as usize));
+        let skimmed = std::iter::successors(skim_clause(&text, 0), |&(_, end)| skim_clause(&text, end));
+        assert_eq!(Vec::from_iter(skimmed), Vec::from_iter(read));
+    }
+}
+
+const QUOTES: &str = r#"a(0'., 0''', 0'\\, 0'%, 16'ff, 'b. \x41\', "\". "). % c. d
+/* e. */ f :- g =.. h, 1 / 2.
+"#;

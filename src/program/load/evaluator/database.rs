@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ahash::{HashMap, HashSet};
+use bit_set::BitSet;
 
 use super::record::Record;
 use crate::builtins::{self, Role};
@@ -46,7 +47,8 @@ pub struct Database {
     unsettled: HashSet<Atom>,
     /// They change a clause whose head they do not show, so that it may have any of the names in their data.
     changes_unknown: bool,
-    mentioned: HashSet<Atom>,
+    /// By the index of the name.
+    mentioned: BitSet,
     are_globals_unsettled: bool,
 }
 
@@ -76,24 +78,21 @@ impl Database {
         self.search(program);
         match program.text(name) {
             GLOBALS => self.are_globals_unsettled,
-            _ => self.unsettled.contains(&name) || self.changes_unknown && self.mentioned.contains(&name),
+            _ => self.unsettled.contains(&name) || self.changes_unknown && self.mentioned.contains(name.index()),
         }
     }
 
     /// Follows every name in the unfinished goals, in data too, since any of them may have been called.
     fn search(&mut self, program: &Program) {
         // By name, whether it is a built-in that changes clauses.
-        let mut met = HashMap::<Atom, bool>::default();
+        let (mut met, abolish) = (HashMap::<Atom, bool>::default(), program.atoms.get("abolish"));
         while let Some(goal) = self.unfinished.pop() {
             for (name, arguments) in program.terms.subterms(goal).filter_map(|part| program.terms.functor(part)) {
                 let data = arguments.iter().filter(|_| !is_control(name, arguments.len()));
-                self.mentioned.extend(data.filter_map(|&it| Some(program.terms.functor(it)?.0)));
-                self.unsettled.extend(
-                    arguments
-                        .iter()
-                        .filter(|_| program.text(name) == "abolish")
-                        .flat_map(|&it| program.terms.names(it)),
-                );
+                self.mentioned.extend(data.filter_map(|&it| Some(program.terms.functor(it)?.0.index())));
+                if Some(name) == abolish {
+                    self.unsettled.extend(arguments.iter().flat_map(|&it| program.terms.names(it)));
+                }
                 if *met.entry(name).or_insert_with(|| self.follow(program, name)) {
                     match arguments.first().and_then(|&clause| program.head_of(Atom::USER, clause)) {
                         Some((_, name, _)) => _ = self.unsettled.insert(name),
