@@ -2,6 +2,7 @@
 //! program costs nothing unless it flows to a variable goal.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use ahash::{HashMap, HashSet};
 use index_vec::IndexVec;
@@ -18,7 +19,7 @@ const NEAR: u8 = 12;
 const FEW: usize = 4;
 /// The most compounds of one name.
 const MOST_ALIKE: usize = 32;
-/// A set that is larger has its members in a hash table too.
+/// The most tokens that are searched one by one.
 const SEARCHED: usize = 16;
 
 /// Has no token.
@@ -28,9 +29,13 @@ pub const NEW: Vertex = Vertex::from_raw_unchecked(1);
 /// The target of a constraint that always counts.
 pub const WANTED: Vertex = Vertex::from_raw_unchecked(2);
 
+struct Members(HashSet<Token>);
+
 #[derive(Default)]
 struct Set {
     tokens: SmallVec<[Token; 4]>,
+    /// The same, once they are too many to search.
+    members: Option<Box<Members>>,
     /// Until the vertex is demanded, the constraints that lead to it. From then on, those that it feeds.
     constraints: SmallVec<[u32; 4]>,
     /// How many of the tokens have been passed on.
@@ -52,7 +57,7 @@ pub struct Graph {
     pub constraints: Vec<(Constraint, bool)>,
     /// Where each token starts.
     pub seeds: Vec<(Vertex, Token)>,
-    members: HashSet<(Vertex, Token)>,
+
     edges: HashSet<(Vertex, Vertex)>,
     demanded: VecDeque<u32>,
     pending: VecDeque<Vertex>,
@@ -115,8 +120,8 @@ impl Graph {
     }
 
     fn has(&self, vertex: Vertex, token: Token) -> bool {
-        let tokens = self.tokens(vertex);
-        if tokens.len() <= SEARCHED { tokens.contains(&token) } else { self.members.contains(&(vertex, token)) }
+        let set = &self.sets[vertex];
+        set.members.as_ref().map_or_else(|| set.tokens.contains(&token), |members| members.0.contains(&token))
     }
 
     pub fn intern(&mut self, kind: Kind) -> Token {
@@ -177,9 +182,10 @@ impl Graph {
             self.pending.push_back(vertex);
         }
         set.tokens.push(token);
-        if set.tokens.len() > SEARCHED {
-            let first = if set.tokens.len() == SEARCHED + 1 { 0 } else { set.tokens.len() - 1 };
-            self.members.extend(set.tokens[first..].iter().map(|&token| (vertex, token)));
+        if let Some(members) = &mut set.members {
+            members.0.insert(token);
+        } else if set.tokens.len() > SEARCHED {
+            set.members = Some(Box::new(Members(set.tokens.iter().copied().collect())));
         }
     }
 
@@ -233,10 +239,12 @@ impl Graph {
             if let Some(id) = self.demanded.pop_front() {
                 self.activate(id);
             } else if let Some(vertex) = self.pending.pop_front() {
-                while let Some(&token) = self.sets[vertex].tokens.get(self.sets[vertex].done as usize) {
-                    self.sets[vertex].done += 1;
-                    (0..self.sets[vertex].constraints.len())
-                        .for_each(|at| self.apply(self.sets[vertex].constraints[at], token));
+                while let Set { tokens, done, constraints, .. } = &mut self.sets[vertex]
+                    && (*done as usize) < tokens.len()
+                {
+                    let new = std::mem::replace(done, tokens.len() as u32) as usize..tokens.len();
+                    (0..constraints.len())
+                        .for_each(|at| self.apply_all(self.sets[vertex].constraints[at], vertex, new.clone()));
                 }
             } else {
                 return;
@@ -259,13 +267,27 @@ impl Graph {
             self.pending.push_back(vertex);
         }
         set.constraints.push(id);
-        (0..set.done as usize).for_each(|index| self.apply(id, self.sets[vertex].tokens[index]));
+        let done = set.done as usize;
+        self.apply_all(id, vertex, 0..done);
     }
 
-    fn apply(&mut self, id: u32, token: Token) {
-        let (Constraint { source, rule, target }, kind) = (self.constraints[id as usize].0, self.kinds[token]);
+    /// Takes these of the vertex's tokens through the constraint, which keeps its target in the processor's cache.
+    fn apply_all(&mut self, id: u32, vertex: Vertex, tokens: Range<usize>) {
+        let constraint = self.constraints[id as usize].0;
+        match constraint.rule {
+            Rule::Copy | Rule::AsGroundAs(_) if self.sets[constraint.target].is_full => {
+                self.steps += tokens.len() as u64
+            }
+            Rule::Copy | Rule::AsGroundAs(_) => {
+                tokens.for_each(|at| self.add(constraint.target, self.sets[vertex].tokens[at]))
+            }
+            _ => tokens.for_each(|at| self.apply(&constraint, self.sets[vertex].tokens[at])),
+        }
+    }
+
+    fn apply(&mut self, &Constraint { source, rule, target }: &Constraint, token: Token) {
+        let kind = self.kinds[token];
         match (rule, kind) {
-            (Rule::Copy | Rule::AsGroundAs(_), _) => self.add(target, token),
             (Rule::Filter(property), _) if may_have(kind, property) => self.add(target, token),
             (Rule::Select(..) | Rule::Part(..), Kind::Lost | Kind::Found) | (Rule::Part(..), Kind::Fresh) => {
                 self.add(target, token)

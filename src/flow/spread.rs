@@ -4,6 +4,7 @@
 //! binding that variable changes them all.
 
 use std::collections::VecDeque;
+use std::num::NonZeroU32;
 
 use index_vec::IndexVec;
 
@@ -27,9 +28,16 @@ struct Marked {
     /// What it gets as soon as it is open.
     if_open: Marks,
     freshness: Freshness,
-    is_pending: bool,
-    /// Its last entry in [`Spread::readers`].
-    reader: Option<u32>,
+    /// By [`Way`]: whether it has changed, and its last entry in [`Spread::readers`].
+    is_pending: [bool; 2],
+    reader: [Option<NonZeroU32>; 2],
+}
+
+/// Marks go on to the targets of a vertex's steps, and those that are shared go back to their sources.
+#[derive(Clone, Copy)]
+enum Way {
+    On,
+    Back,
 }
 
 /// A place that brings a mark about.
@@ -60,9 +68,9 @@ pub struct Spread {
     has_followed_taint: bool,
     vertices: IndexVec<Vertex, Marked>,
     steps: Vec<Step>,
-    /// A step that reads a vertex, and the vertex's entry before this one.
-    readers: Vec<(u32, Option<u32>)>,
-    pending: VecDeque<Vertex>,
+    /// A step that reads a vertex, and the vertex's entry before this one. Entries count from 1.
+    readers: Vec<(u32, Option<NonZeroU32>)>,
+    pending: VecDeque<(Vertex, Way)>,
     /// How many of the graph's constraints and seeds have been followed.
     constraints: usize,
     seeds: usize,
@@ -103,14 +111,15 @@ impl Spread {
         for &(constraint, _) in graph.constraints[self.constraints..].iter().filter(|it| it.1 && it.0.target != WANTED)
         {
             let Constraint { source, rule, target } = constraint;
-            self.add(Step::Flow(constraint), [source, target].into_iter().chain(second_source(rule)));
+            let also = second_source(rule).or(matches!(rule, Rule::Binds).then_some(target));
+            self.add(Step::Flow(constraint), [source].into_iter().chain(also), target);
         }
         (self.constraints, self.seeds) = (graph.constraints.len(), graph.seeds.len());
         std::mem::take(&mut self.causes).into_iter().for_each(|cause| self.follow(cause));
-        while let Some(vertex) = self.pending.pop_front() {
-            self.vertices[vertex].is_pending = false;
-            let mut reader = self.vertices[vertex].reader;
-            while let Some((step, earlier)) = reader.map(|it| self.readers[it as usize]) {
+        while let Some((vertex, way)) = self.pending.pop_front() {
+            self.vertices[vertex].is_pending[way as usize] = false;
+            let mut reader = self.vertices[vertex].reader[way as usize];
+            while let Some((step, earlier)) = reader.map(|it| self.readers[it.get() as usize - 1]) {
                 self.take(self.steps[step as usize]);
                 reader = earlier;
             }
@@ -124,28 +133,30 @@ impl Spread {
                 let mark = if matches!(cause, Cause::Escapes(_)) { Marks::ESCAPED } else { Marks::VOLATILE };
                 self.vertices[vertex].if_open |= mark;
                 self.mark(vertex, self.marks(vertex));
-                self.wake(vertex);
             }
             Cause::Changes { value, home } => {
                 self.mark(home, Marks::MUTABLE);
-                self.add(Step::Change(value, home), [value, home]);
+                self.add(Step::Change(value, home), [value], home);
             }
             Cause::Rebuilds(home) => self.mark(home, Marks::REBUILT),
         }
     }
 
-    fn add(&mut self, step: Step, read: impl IntoIterator<Item = Vertex>) {
-        for vertex in read {
-            let earlier = self.vertices[vertex].reader.replace(self.readers.len() as u32);
-            self.readers.push((self.steps.len() as u32, earlier));
+    fn add(&mut self, step: Step, sources: impl IntoIterator<Item = Vertex>, target: Vertex) {
+        for (vertex, way) in sources.into_iter().map(|it| (it, Way::On)).chain([(target, Way::Back)]) {
+            let last = &mut self.vertices[vertex].reader[way as usize];
+            self.readers.push((self.steps.len() as u32, *last));
+            *last = NonZeroU32::new(self.readers.len() as u32);
         }
         self.steps.push(step);
         self.take(step);
     }
 
-    fn wake(&mut self, vertex: Vertex) {
-        if !std::mem::replace(&mut self.vertices[vertex].is_pending, true) {
-            self.pending.push_back(vertex);
+    fn wake(&mut self, vertex: Vertex, way: Way) {
+        // A step that is added later is taken then.
+        let own = &mut self.vertices[vertex];
+        if own.reader[way as usize].is_some() && !std::mem::replace(&mut own.is_pending[way as usize], true) {
+            self.pending.push_back((vertex, way));
         }
     }
 
@@ -157,14 +168,12 @@ impl Spread {
             marks |= Marks::OPEN;
         }
         marks.set(Marks::FRESH, marks.contains(Marks::FRESH) && own.freshness == Freshness::Kept);
-        if marks.contains(Marks::OPEN) {
-            marks |= own.if_open;
-            own.shared |= own.if_open;
+        let shared = if marks.contains(Marks::OPEN) { own.if_open } else { Marks::empty() };
+        if !own.marks.contains(marks | shared) {
+            own.marks |= marks | shared;
+            self.wake(vertex, Way::On);
         }
-        if !own.marks.contains(marks) {
-            own.marks |= marks;
-            self.wake(vertex);
-        }
+        self.share(vertex, shared);
     }
 
     /// The target gets these marks of the source's.
@@ -177,11 +186,19 @@ impl Spread {
 
     /// A variable in the vertex's terms is bound to a term with these marks.
     fn bind(&mut self, vertex: Vertex, marks: Marks) {
-        if !self.vertices[vertex].shared.contains(marks) {
-            self.vertices[vertex].shared |= marks;
-            self.wake(vertex);
+        if self.share(vertex, marks) {
             self.mark(vertex, marks);
         }
+    }
+
+    /// Says whether any is new.
+    fn share(&mut self, vertex: Vertex, marks: Marks) -> bool {
+        let is_new = !self.vertices[vertex].shared.contains(marks);
+        if is_new {
+            self.vertices[vertex].shared |= marks;
+            self.wake(vertex, Way::Back);
+        }
+        is_new
     }
 
     fn take(&mut self, step: Step) {

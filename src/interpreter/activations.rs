@@ -6,7 +6,7 @@ use std::ops::Index;
 use ahash::HashSet;
 use index_vec::{IndexVec, define_index_type};
 
-use super::states::{CallPattern, ClauseStates, join_into};
+use super::states::{CallPattern, ClauseStates, join_shared};
 use crate::normaliser::Note;
 use crate::program::{ClauseId, PredicateId};
 use crate::typing::CallId;
@@ -129,7 +129,7 @@ impl Activations {
             let calls = self.search(self.calls_of(id), &|call| is_variant(call.callee));
             let runs = calls.iter().filter(|call| is_variant(call.callee)).flat_map(|call| &self[call.callee].runs);
             for (&goal, state) in runs.flat_map(|run| &run.states.nested) {
-                state.iter().for_each(|facts| join_into(nested.entry(goal).or_default(), facts.clone()));
+                state.iter().for_each(|facts| join_shared(nested.entry(goal).or_default(), facts));
             }
             self.all[id.activation].runs[id.run].states.nested = nested;
         }

@@ -35,6 +35,6 @@ pub struct Configuration {
     pub detail: Detail,
     /// Work out types and determinism too.
     pub infers_types: bool,
-    /// Give each clause its states, joined over the call patterns. The activations have them apart.
+    /// Give each clause its states and each predicate its types, joined over the calls. The activations have them apart.
     pub joins_states: bool,
 }

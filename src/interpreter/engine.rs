@@ -63,7 +63,7 @@ pub(super) struct Engine<'p> {
     lacks_flows: bool,
     /// The sites that were reached though the flows have not followed them.
     unconfirmed: ahash::HashSet<Site>,
-    /// The size of the table at which the search for more of those ends.
+    /// The size of the table at which an attempt that will be made again ends.
     last_unknown: usize,
     context: Context,
     /// Past this [weight](Self::weight) of patterns for one procedure, calls with the same modes are merged.
@@ -212,7 +212,10 @@ impl<'p> Engine<'p> {
                 self.last_unknown = self.last_unknown.min(self.table.len() + SEARCHED_FOR_SITES);
                 self.unconfirmed.extend(self.normaliser.dispatch_of(procedure).site)
             }
-            Note::Asserts(name, arity) => self.asserted.extend([(name, arity)]),
+            Note::Asserts(name, arity) if self.asserted.insert((name, arity)) => {
+                // Doubling the table first keeps all such attempts together as cheap as the last one.
+                self.last_unknown = self.last_unknown.min(2 * self.table.len() + SEARCHED_FOR_SITES);
+            }
             _ => {}
         }
         self.notes.insert((owner, address, note));

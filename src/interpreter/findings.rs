@@ -47,7 +47,7 @@ impl Solution<'_, '_> {
         entries.retain(|entry| entry.0 == normaliser.program.clauses[clause].predicate);
         let is_wanted = |code: &ClauseCode| normaliser.code()[code.sources].contains(&clause);
         let index = self.clauses_of(entries.first()?.1).iter().position(is_wanted)?;
-        Some(self.joined_states(&self.most_general(&entries), index, false).0)
+        Some(self.joined_states(&self.most_general(&entries), index, false, &mut Interner::new()).0)
     }
 
     /// Every variant of a predicate has the same clauses in the same order.
@@ -57,11 +57,17 @@ impl Solution<'_, '_> {
     }
 
     /// The states of the clause at `index`, and the places at which they were widened.
-    fn joined_states(&self, calls: &[Unknown], index: usize, with_starts: bool) -> (ClauseStates, Notes) {
+    fn joined_states(
+        &self,
+        calls: &[Unknown],
+        index: usize,
+        with_starts: bool,
+        interner: &mut Interner,
+    ) -> (ClauseStates, Notes) {
         let mut states = ClauseStates::unreached(self.clauses_of(calls[0])[index].goal_count, with_starts);
         let mut notes = Notes::new();
         for &x in calls {
-            let widened = self.replay(x, &self.clauses_of(x)[index], &mut states);
+            let widened = self.replay(x, &self.clauses_of(x)[index], &mut states, interner);
             notes.extend(widened.into_iter().map(|address| (x, address, Note::Widened)));
         }
         (states, notes)
@@ -76,8 +82,8 @@ impl Solution<'_, '_> {
         let (reported, mut notes) = self.reported();
         let by_predicate = self.by_predicate(&reported);
         let groups: Vec<_> = by_predicate.chunk_by(|a, b| a.0 == b.0).collect();
-        let of_group = |group: &&[(PredicateId, Unknown)]| {
-            self.findings(group, if joins_states { detail } else { Detail::Patterns })
+        let of_group = |interner: &mut Interner, group: &&[(PredicateId, Unknown)]| {
+            self.findings(group, if joins_states { detail } else { Detail::Patterns }, interner)
         };
         let has_threads = |fewest| detail > Detail::Patterns && reported.len() >= fewest;
         let of_modes = || {
@@ -111,13 +117,18 @@ impl Solution<'_, '_> {
         };
         let mut indices = ahash::HashMap::default();
         for (group, found) in groups.iter().zip(findings) {
-            indices
-                .extend(found.indices.into_iter().filter(|_| infers_types).map(|(x, index)| (x, (group[0].0, index))));
+            indices.extend(
+                found
+                    .indices
+                    .into_iter()
+                    .filter(|_| infers_types && joins_states)
+                    .map(|(x, index)| (x, (group[0].0, index))),
+            );
             outcome.patterns[group[0].0] = found.patterns;
             found.clauses.into_iter().for_each(|(clause, states)| outcome.clauses[clause] = Some(states));
             notes.extend(found.notes);
         }
-        if let Some(typing) = &mut outcome.typing {
+        if let Some(typing) = outcome.typing.as_mut().filter(|_| joins_states) {
             typing.gather(program, |x| {
                 indices.get(&x).map(|&(id, index)| (id, index, &outcome.patterns[id][index].call))
             });
@@ -143,12 +154,13 @@ impl Solution<'_, '_> {
         CallPattern { call: facts(self.inputs(x)).unwrap_or_default(), success: facts(self.value(x)) }
     }
 
-    fn findings(&self, entries: &[(PredicateId, Unknown)], detail: Detail) -> Findings {
+    fn findings(&self, entries: &[(PredicateId, Unknown)], detail: Detail, interner: &mut Interner) -> Findings {
         let normaliser = &self.engine.normaliser;
         let arity = normaliser.program.predicates[entries[0].0].arity;
         let (mut all, mut found) =
             (Vec::from_iter(entries.iter().map(|&(_, x)| (self.pattern(x, arity), x))), Findings::default());
         all.sort_unstable();
+        found.patterns.reserve_exact(all.len());
         for (pattern, x) in all {
             found.patterns.extend((found.patterns.last() != Some(&pattern)).then_some(pattern));
             found.indices.push((x, found.patterns.len() - 1));
@@ -160,7 +172,7 @@ impl Solution<'_, '_> {
         }
         let calls = self.most_general(entries);
         for (index, clause) in self.clauses_of(calls[0]).iter().enumerate().filter(|it| !it.1.sources.is_empty()) {
-            let (states, notes) = self.joined_states(&calls, index, detail == Detail::Activations);
+            let (states, notes) = self.joined_states(&calls, index, detail == Detail::Activations, interner);
             let sources = normaliser.code()[clause.sources].iter().copied();
             found.clauses.extend(sources.zip(std::iter::repeat(Arc::new(states))));
             found.notes.extend(notes);
@@ -190,14 +202,17 @@ impl Solution<'_, '_> {
         let (normaliser, code) = (&self.engine.normaliser, self.engine.normaliser.code());
         let index_of = indices_of(reported);
         let goal = |address: Address| code.instructions[address as usize].goal;
-        let activation = |&x: &Unknown| {
+        let activation = |interner: &mut Interner, &x: &Unknown| {
             let procedure = self.engine.procedure_of(x)?;
             let (predicate, mut widened) = (normaliser.predicate_of(procedure), Vec::new());
             let run = |clause: &ClauseCode| {
                 let (start, end) = (clause.instructions.start, clause.instructions.end);
                 let mut states = ClauseStates::unreached(clause.goal_count, true);
-                widened
-                    .extend(self.replay(x, clause, &mut states).into_iter().map(|address| (x, address, Note::Widened)));
+                widened.extend(
+                    self.replay(x, clause, &mut states, interner)
+                        .into_iter()
+                        .map(|address| (x, address, Note::Widened)),
+                );
                 let calls = self.reads(x, start..end).iter();
                 let calls = calls
                     .filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&self.in_force(callee))?)));
@@ -220,6 +235,14 @@ fn indices_of(reported: &[Unknown]) -> ahash::HashMap<Unknown, ActivationId> {
     reported.iter().copied().zip((0..).map(ActivationId::new)).collect()
 }
 
-fn mapped<T: Sync, R: Send>(all: &[T], is_parallel: bool, each: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    if is_parallel { all.par_iter().map(each).collect() } else { all.iter().map(each).collect() }
+fn mapped<T: Sync, R: Send>(
+    all: &[T],
+    is_parallel: bool,
+    each: impl Fn(&mut Interner, &T) -> R + Sync + Send,
+) -> Vec<R> {
+    if is_parallel {
+        return all.par_iter().map_init(Interner::new, each).collect();
+    }
+    let mut interner = Interner::new();
+    all.iter().map(|it| each(&mut interner, it)).collect()
 }

@@ -4,7 +4,10 @@ use smallvec::SmallVec;
 
 use super::tests_and_guards;
 use crate::domains::{Cell, DynDomain, DynState, Property, Term, Terms, Value, Var, VarSet, Work};
-use crate::normaliser::{Address, Cells, Code, Definition, Instruction, Normaliser, Note, Op, Taint, Target};
+use crate::gather::{Gather, PushAll};
+use crate::normaliser::{Address, Cells, Code, Definition, Normaliser, Note, Op, Taint, Target};
+
+type Few<T> = SmallVec<[T; 16]>;
 
 /// A clause in mid-run.
 #[derive(Clone)]
@@ -39,7 +42,7 @@ pub(super) trait Observer {
     fn store(&mut self, _address: Address, _state: &DynState, _terms: Terms<'_>, _work: &mut Work) {}
 
     /// At a program point, or just before a goal.
-    fn point(&mut self, _instruction: &Instruction, _state: &DynState) {}
+    fn point(&mut self, _address: Address, _state: &DynState) {}
 }
 
 pub(super) struct Machine<'a> {
@@ -100,7 +103,7 @@ impl<'a> Machine<'a> {
             let succeeds = match instruction.op {
                 Op::Nothing => true,
                 Op::Before | Op::After | Op::Probe(..) => {
-                    observer.point(instruction, state);
+                    observer.point(address, state);
                     true
                 }
                 Op::Call(target, arguments) => {
@@ -229,8 +232,8 @@ impl<'a> Machine<'a> {
     }
 
     fn havoc(&self, state: &mut DynState, taints: &[(Var, Taint)], spare: Var, work: &mut Work) -> bool {
-        let with = |wanted: Taint| Vec::from_iter(taints.iter().copied().filter(|it| it.1.intersects(wanted)));
-        let cells_of = |all: &[(Var, Taint)]| Vec::from_iter(all.iter().map(|it| Cell::Var(it.0)));
+        let with = |wanted: Taint| -> Few<_> { taints.iter().copied().filter(|it| it.1.intersects(wanted)).gather() };
+        let cells_of = |all: &[(Var, Taint)]| -> Few<_> { all.iter().map(|it| Cell::Var(it.0)).gather() };
         let changed = with(Taint::MUTABLE | Taint::VOLATILE);
         // A variable can be overwritten only once it is in a term.
         let is_new = |it: &(Var, Taint)| it.1.contains(Taint::VOLATILE) && state.knows(it.0, Property::Free);
@@ -242,15 +245,15 @@ impl<'a> Machine<'a> {
             state.knows(x, Property::Atomic)
                 || state.knows(x, Property::Free) && (!taint.contains(Taint::VOLATILE) || is_alone(index))
         };
-        let (refilled, others): (Vec<(Var, Taint)>, Vec<_>) = changed
-            .iter()
-            .zip(0..)
-            .filter(|it| !is_safe(it))
-            .map(|it| *it.0)
-            .partition(|it| it.1.contains(Taint::REFILLED));
+        let [mut refilled, mut others] = <[Few<(Var, Taint)>; 2]>::default();
+        for (&it, _) in changed.iter().zip(0..).filter(|it| !is_safe(it)) {
+            if it.1.contains(Taint::REFILLED) { refilled.push(it) } else { others.push(it) }
+        }
         // What has escaped was bound arbitrarily, so nothing that contains it is known to be linear.
         let mut escaped = with(Taint::ESCAPED);
-        escaped.retain(|it| !refilled.contains(it) && !state.knows(it.0, Property::Ground));
+        let refilled: Few<Var> = refilled.iter().map(|it| it.0).gather();
+        let is_refilled: VarSet = refilled.iter().copied().collect();
+        escaped.retain(|it| !is_refilled.contains(it.0) && !state.knows(it.0, Property::Ground));
         let mut cells = cells_of(&escaped);
         if !cells.is_empty() {
             cells = state.facts(Terms(&cells)).nonlinear.iter().map(|index| cells[index as usize]).collect();
@@ -262,15 +265,14 @@ impl<'a> Machine<'a> {
             }
             cells.extend((taint.contains(Taint::VOLATILE) && !is_ground).then_some(Cell::Var(x)));
         }
-        let refilled = Vec::from_iter(refilled.iter().map(|it| it.0));
-        let bound = Vec::from_iter(refilled.iter().copied().filter(|&x| state.knows(x, Property::Bound)));
+        let bound: Few<Var> = refilled.iter().copied().filter(|&x| state.knows(x, Property::Bound)).gather();
         if !refilled.is_empty() {
             // The spare variable keeps what they shared with others.
-            let old = opaque(refilled.iter().copied().map(Cell::Var).collect());
+            let old = opaque(refilled.iter().copied().map(Cell::Var).gather());
             state.define(spare, Value::Term(Term(&old)), work);
             state.forget(&refilled, work);
             refilled.iter().for_each(|&x| state.define(x, Value::Free, work));
-            cells.extend(refilled.iter().copied().chain([spare]).map(Cell::Var));
+            cells.push_all(refilled.iter().copied().chain([spare]).map(Cell::Var));
         }
         if !cells.is_empty() && !self.bind(state, Term(&opaque(cells)), work) {
             return false;
@@ -283,7 +285,7 @@ impl<'a> Machine<'a> {
 }
 
 /// A term of unknown structure over the variables.
-fn opaque(mut variables: Vec<Cell>) -> Vec<Cell> {
+fn opaque(mut variables: Few<Cell>) -> Few<Cell> {
     variables.insert(0, Cell::Opaque(variables.len() as u32));
     variables
 }

@@ -28,4 +28,4 @@ pub use configuration::*;
 pub use outcome::{Loss, LossKind, Outcome};
 pub use queries::Reply;
 pub use run::Interpreter;
-pub use states::{CallPattern, ClauseStates, State, join_into, joined};
+pub use states::{CallPattern, ClauseStates, SharedState, State, join_shared, joined};

@@ -70,11 +70,11 @@ impl Outcome {
 
     /// After the head, after each goal, and then at the exit.
     pub fn states(&self, program: &Program, clause: ClauseId) -> impl Iterator<Item = Option<&Facts>> + use<'_> {
-        let exit = self.states_of(clause).and_then(|states| states.exit.as_ref());
+        let exit = self.states_of(clause).and_then(|states| states.exit.as_deref());
         (0..=program.body(clause).last_point()).map(move |point| self.point(clause, point)).chain([exit])
     }
 
     pub fn point(&self, clause: ClauseId, point: usize) -> Option<&Facts> {
-        self.states_of(clause)?.points.get(point)?.as_ref()
+        self.states_of(clause)?.points.get(point)?.as_deref()
     }
 }

@@ -73,7 +73,7 @@ impl Session<'_> {
             if engine.has_merged || engine.better_assumptions().is_some() {
                 return Ok(None);
             }
-            let solution = Solution::new(engine, Graph::values(&self.solver), dependencies, &roots);
+            let solution = Solution::new(engine, Graph::values(self.solver.values()), dependencies, &roots);
             stores = self.graph.demand.take().map(|demand| demand.stores).unwrap_or_default();
             let known = stores.len();
             stores.extend(solution.stores_read());

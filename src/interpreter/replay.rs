@@ -2,14 +2,15 @@
 //! finished table, with all its named variables, and is answered as it was in the fixpoint.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::engine::{Key, call_pattern};
 use super::machine::{Frame, Machine, Observer, Stop};
 use super::oldt::add_maximal;
 use super::solution::{Solution, Values};
-use super::states::{ClauseStates, join_into};
-use crate::domains::{DynDomain, DynState, Terms, Value, VarSet, Work};
-use crate::normaliser::{Address, Cells, ClauseCode, Code, Instruction, Note, Op, Target};
+use super::states::{ClauseStates, Interner, join_shared};
+use crate::domains::{DynDomain, DynState, Facts, Terms, Value, VarSet, Work};
+use crate::normaliser::{Address, Cells, ClauseCode, Code, Note, Op, Target};
 use crate::solver::Unknown;
 
 /// With sets of answers, a point that has more states than this has them joined.
@@ -20,6 +21,9 @@ struct Recorder<'a> {
     named: Terms<'a>,
     states: &'a mut ClauseStates,
     widened: Vec<Address>,
+    interner: &'a mut Interner,
+    /// The last point after a goal, and what was recorded there.
+    last: Option<(Address, Arc<Facts>)>,
 }
 
 impl Observer for Recorder<'_> {
@@ -27,13 +31,26 @@ impl Observer for Recorder<'_> {
         self.widened.extend((note == Note::Widened).then_some(address));
     }
 
-    fn point(&mut self, instruction: &Instruction, state: &DynState) {
+    fn point(&mut self, address: Address, state: &DynState) {
+        let instruction = &self.code.instructions[address as usize];
         let (place, terms) = match instruction.op {
             Op::Probe(goal, variables) => (self.states.nested.entry(goal).or_default(), self.code.terms(variables)),
             Op::Before => (&mut self.states.before[instruction.goal as usize], self.named),
             _ => (&mut self.states.points[instruction.goal as usize], self.named),
         };
-        join_into(place, state.facts(terms));
+        let facts = match (instruction.op, self.last.take()) {
+            // One goal mostly starts just where another has ended.
+            (Op::Before, Some((after, facts))) if after + 1 == address => facts,
+            _ => self.interner.intern(state.facts(terms)).clone(),
+        };
+        join_shared(place, &facts);
+        self.last = matches!(instruction.op, Op::After).then_some((address, facts));
+    }
+}
+
+impl Recorder<'_> {
+    fn exit(&mut self, state: &DynState) {
+        join_shared(&mut self.states.exit, self.interner.intern(state.facts(self.named)));
     }
 }
 
@@ -46,7 +63,13 @@ struct Replay<'a> {
 
 impl Solution<'_, '_> {
     /// Joins into `states` those of one clause of `x`, and gives the addresses at which it widened.
-    pub fn replay(&self, x: Unknown, clause: &ClauseCode, states: &mut ClauseStates) -> Vec<Address> {
+    pub fn replay(
+        &self,
+        x: Unknown,
+        clause: &ClauseCode,
+        states: &mut ClauseStates,
+        interner: &mut Interner,
+    ) -> Vec<Address> {
         let (normaliser, mut work) = (&self.engine.normaliser, self.engine.work.clone());
         let named = normaliser.code().terms(clause.named);
         let arity = self.engine.procedure_of(x).map_or(0, |procedure| normaliser.arity_of(procedure));
@@ -55,7 +78,7 @@ impl Solution<'_, '_> {
             kept: Some(&kept),
             ..Machine::new(normaliser, &self.engine.domain, self.engine.allowance.for_states())
         };
-        let mut recorder = Recorder { code: machine.code, named, states, widened: Vec::new() };
+        let mut recorder = Recorder { code: machine.code, named, states, widened: Vec::new(), interner, last: None };
         let replay = Replay { solution: self, x, machine };
         for input in self.inputs(x) {
             let run = if matches!(self.values, Values::Sets(_)) { Replay::with_sets } else { Replay::with_joins };
@@ -88,7 +111,7 @@ impl Replay<'_> {
                     self.machine.answer(&mut frame, success, work, recorder);
                 }
                 Stop::Exit(state, _) => {
-                    join_into(&mut recorder.states.exit, state.facts(recorder.named));
+                    recorder.exit(&state);
                     return true;
                 }
                 Stop::Failed => return true,
@@ -119,7 +142,7 @@ impl Replay<'_> {
                                 }
                             }
                         }
-                        (Stop::Exit(state, _), _) => join_into(&mut recorder.states.exit, state.facts(recorder.named)),
+                        (Stop::Exit(state, _), _) => recorder.exit(&state),
                         _ => break,
                     }
                 }

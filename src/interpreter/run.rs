@@ -91,9 +91,9 @@ impl<'p> Interpreter<'p> {
     fn solve<S: OverEngine<'p>>(&self, system: &mut S, roots: &[Unknown]) -> Result<Outcome> {
         let mut solver = Solver::new(self.configuration.solver, system).ok_or(AnalysisError::NotDistributive)?;
         let reads = system.settle(&mut solver, roots, self.configuration.verify)?;
-        let engine = system.engine();
+        let (engine, values) = (system.engine(), solver.into_values());
         let outcome = || {
-            Solution::new(engine, S::values(&solver), reads, roots)
+            Solution::new(engine, S::values(&values), reads, roots)
                 .outcome(self.configuration, &self.flow_analysis.gaps)
         };
         Ok(engine.better_assumptions().is_none().then(outcome).unwrap_or_default())
@@ -104,7 +104,7 @@ impl<'p> Interpreter<'p> {
 pub(super) trait OverEngine<'p>: System + Sized {
     fn engine(&mut self) -> &mut Engine<'p>;
 
-    fn values(solver: &Solver<Self>) -> Values<'_>;
+    fn values(all: &[Self::Value]) -> Values<'_>;
 
     /// Runs `check` with no help from a cache.
     fn afresh<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {
@@ -134,8 +134,8 @@ impl<'p> OverEngine<'p> for Oldt<'p> {
         &mut self.engine
     }
 
-    fn values(solver: &Solver<Self>) -> Values<'_> {
-        Values::Sets(solver.values())
+    fn values(all: &[Self::Value]) -> Values<'_> {
+        Values::Sets(all)
     }
 }
 
@@ -144,8 +144,8 @@ impl<'p> OverEngine<'p> for Graph<'p> {
         &mut self.engine
     }
 
-    fn values(solver: &Solver<Self>) -> Values<'_> {
-        Values::One(solver.values())
+    fn values(all: &[Self::Value]) -> Values<'_> {
+        Values::One(all)
     }
 
     fn afresh<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {

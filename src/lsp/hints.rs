@@ -19,7 +19,7 @@ pub fn within(analysed: &Analysed, file: FileId, range: Range) -> Vec<InlayHint>
         for (point, term) in program.points(id).enumerate() {
             let end = program.terms.span(term).end;
             let Some(Some(after)) = states.points.get(point).filter(|_| wanted.contains(&end)) else { continue };
-            let before = states.before.get(point).and_then(Option::as_ref);
+            let before = states.before.get(point).and_then(Option::as_deref);
             hints.extend(label(program, clause, term, before, after).map(|label| InlayHint {
                 position: lines.position(end),
                 label: InlayHintLabel::String(label),

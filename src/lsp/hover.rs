@@ -108,7 +108,7 @@ fn variable(analysed: &Analysed, id: ClauseId, point: usize, index: u32) -> Stri
         _ => (["before this goal", "after it"], states.and_then(|it| it.before.get(point)), after),
     };
     let Some(Some(first)) = first else { return format!("{}: no run from the entries gets here", name(index)) };
-    let second = second.and_then(Option::as_ref).map_or("no run gets there".into(), describe);
+    let second = second.and_then(Option::as_deref).map_or("no run gets there".into(), describe);
     let text = format!("{}\n\n- {}: {}\n- {}: {second}", name(index), labels[0], describe(first), labels[1]);
     let question = Question { clause: id, point: Some(point as u32), variable: index };
     match analysed.shapes.borrow_mut().hover(program, question) {

@@ -1,19 +1,21 @@
 //! How predicates use their arguments. This decides only which distinctions are worth making, never what is true.
 
 use ahash::{AHashMap, AHashSet};
+use index_vec::IndexVec;
 
 use crate::builtins::Role;
 use crate::program::{Builtin, Callee, ClauseId, PredicateId, Program, is_control};
 use crate::syntax::{Arena, Atom, Node, TermId};
 
 /// How many calls deep an argument is followed to see whether it is inspected.
-const REACH: u32 = 3;
+const REACH: usize = 3;
 
 type Argument = (PredicateId, usize);
 
 #[derive(Default)]
 pub struct ArgumentUses {
-    inspected: AHashMap<(PredicateId, u32), u64>,
+    /// By predicate, for each reach.
+    inspected: IndexVec<PredicateId, [Option<u64>; REACH + 1]>,
     called: AHashMap<Argument, bool>,
 }
 
@@ -25,16 +27,17 @@ impl ArgumentUses {
     /// A bit for each of the first 64 positions whose functor may choose a clause. The functors of a ground
     /// argument that is only handed back would just multiply the call patterns.
     pub fn inspected(&mut self, program: &Program, id: PredicateId) -> u64 {
+        self.inspected.resize(program.predicates.len(), Default::default());
         self.inspected_within(program, id, REACH)
     }
 
     /// What [`Self::inspected`] gave.
     pub fn known_inspected(&self, id: PredicateId) -> Option<u64> {
-        self.inspected.get(&(id, REACH)).copied()
+        self.inspected.get(id)?[REACH]
     }
 
-    fn inspected_within(&mut self, program: &Program, id: PredicateId, reach: u32) -> u64 {
-        if let Some(&known) = self.inspected.get(&(id, reach)) {
+    fn inspected_within(&mut self, program: &Program, id: PredicateId, reach: usize) -> u64 {
+        if let Some(known) = self.inspected[id][reach] {
             return known;
         }
         let (terms, mut inspected) = (&program.terms, 0);
@@ -62,7 +65,7 @@ impl ArgumentUses {
                 inspected = looked_at.fold(inspected, |all, (_, &argument)| all | positions_of(argument));
             }
         }
-        self.inspected.insert((id, reach), inspected);
+        self.inspected[id][reach] = Some(inspected);
         inspected
     }
 

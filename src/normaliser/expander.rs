@@ -295,7 +295,10 @@ impl<'p> Expander<'p> {
             None => self.builtin(builtin, arguments, module),
         }
         self.counters.note_success(&mut self.writer, builtin.name, arguments);
-        start.into_iter().for_each(|start| self.end_region(start));
+        if let Some(start) = start {
+            self.end_region(start);
+            self.region_end = self.here();
+        }
     }
 
     pub fn builtin(&mut self, builtin: Builtin, arguments: &[TermId], module: Atom) {

@@ -5,6 +5,7 @@ use super::code::{Op, Slice, Target};
 use super::flows::{Holder, Site, Taint};
 use super::procedures::Subject;
 use super::writer::Writer;
+use crate::domains::{Var, VarSet};
 use crate::syntax::{Arguments, Node, TermId};
 
 const CHANGED: Taint = Taint::MUTABLE.union(Taint::VOLATILE);
@@ -67,19 +68,32 @@ impl Writer<'_> {
         if self.assumptions.hazard < Hazard::GlobalVariables || self.site().is_none() && self.flows().is_some() {
             return;
         }
-        let mut taints = indexmap::IndexMap::<_, Taint, ahash::RandomState>::default();
+        let (first, mut slots) = (self.code.taints.len(), VarSet::default());
         for variable in self.variables.defined.clone().iter() {
             let taint = self.taint(variable);
             if !taint.is_empty() {
-                *taints.entry(self.variables.slot(variable)).or_default() |= taint;
+                let slot = self.variables.slot(variable);
+                if slots.insert(slot) {
+                    self.code.taints.push((slot, taint));
+                } else {
+                    self.code.taints[first..].iter_mut().filter(|it| it.0 == slot).for_each(|it| it.1 |= taint);
+                }
             }
         }
-        if !taints.is_empty() {
-            let spare = *self.variables.spare.get_or_insert(self.variables.slot_count);
-            self.variables.slot_count = self.variables.slot_count.max(spare + 1);
-            let taints = Slice::pushed(&mut self.code.taints, taints);
-            self.emit(Op::Havoc(taints, spare));
+        let taints = Slice::new(first, self.code.taints.len());
+        if taints.is_empty() || self.has_just_allowed_for(taints) {
+            return self.code.taints.truncate(first);
         }
+        let spare = *self.variables.spare.get_or_insert(self.variables.slot_count);
+        self.variables.slot_count = self.variables.slot_count.max(spare + 1);
+        self.emit(Op::Havoc(taints, spare));
+    }
+
+    /// Whether nothing has run since the same was given up, as between the end of a call and the start of the next.
+    fn has_just_allowed_for(&self, taints: Slice<(Var, Taint)>) -> bool {
+        let mut earlier = self.code.instructions[self.region_end as usize..].iter().rev().map(|it| it.op);
+        let last = earlier.find(|op| !matches!(op, Op::Before | Op::After));
+        matches!(last, Some(Op::Havoc(old, _)) if self.code[old] == self.code[taints])
     }
 
     pub fn call_subject(&mut self, subject: Subject, arguments: &[TermId]) {

@@ -1,14 +1,17 @@
 //! Finds where each variable is used for the last time, so that the fixpoint carries only live ones
 //! (Jurjo-Rivas et al., "Abstract Environment Trimming").
 
-use super::code::{Address, Cells, Code, Condition, Definition, Op, Slice, Vars};
+use super::code::{Address, Cells, Code, Condition, Definition, Instruction, Op, Slice, Vars};
 use super::marks::Mark;
 use crate::domains::{Cell, Var, VarSet};
 
 impl Code {
     /// Fills in `dead` from `start` on. The first instruction is `Nothing`, and drops unused arguments.
     pub(super) fn trim(&mut self, start: Address, arity: u32, named: &VarSet) {
-        let mut live = VarSet::default();
+        let taints =
+            |it: &Instruction| if let Op::Havoc(taints, _) = it.op { Some(taints.start as usize) } else { None };
+        let first_taint = self.instructions[start as usize..].iter().find_map(taints).unwrap_or(self.taints.len());
+        let (untrimmed, mut live) = (self.taints.split_off(first_taint), VarSet::default());
         // Those that later marks use.
         let mut marked = VarSet::default();
         // What is live at each address that is branched to, lowest address last.
@@ -26,18 +29,16 @@ impl Code {
                 }
                 Op::Mark(Mark::Builtin { arguments, .. }) => marked.extend(self.terms(arguments).variables()),
                 Op::Havoc(all, spare) => {
-                    let wanted: Vec<_> =
-                        self[all].iter().copied().filter(|it| live.contains(it.0) || named.contains(it.0)).collect();
-                    self.set_dead(
-                        address,
-                        &wanted.iter().map(|it| it.0).filter(|&x| !live.contains(x)).collect(),
-                        named,
-                    );
-                    op = if wanted.is_empty() {
-                        Op::Nothing
-                    } else {
-                        Op::Havoc(Slice::pushed(&mut self.taints, wanted), spare)
-                    };
+                    let (wanted, mut dead) = (self.taints.len(), VarSet::default());
+                    for &(x, taint) in &untrimmed[all.start as usize - first_taint..all.end as usize - first_taint] {
+                        if live.contains(x) || named.contains(x) {
+                            self.taints.push((x, taint));
+                            dead.extend((!live.contains(x)).then_some(x));
+                        }
+                    }
+                    self.set_dead(address, &dead, named);
+                    let wanted = Slice::new(wanted, self.taints.len());
+                    op = if wanted.is_empty() { Op::Nothing } else { Op::Havoc(wanted, spare) };
                 }
                 Op::Fail | Op::Exit(_) => live = VarSet::default(),
                 Op::Jump(target, missing) => {

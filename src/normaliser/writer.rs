@@ -41,6 +41,8 @@ pub struct Writer<'p> {
     pub goal: u32,
     /// The path so far ends in `Fail`.
     pub has_failed: bool,
+    /// Where the code of the last built-in ends. The types may pass over that code.
+    pub region_end: Address,
     pub place: Place,
     /// Whether the built-in at hand can make names. Code that stands for no built-in can.
     pub makes_names: bool,
@@ -78,6 +80,7 @@ impl<'p> Writer<'p> {
             arity,
             goal,
             has_failed,
+            region_end: 0,
             place: Place::default(),
             makes_names: true,
             defines_variables: true,

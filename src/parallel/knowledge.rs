@@ -3,7 +3,7 @@
 use super::conjunction::{Conjunctions, Member};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
-use crate::interpreter::ClauseStates;
+use crate::interpreter::{ClauseStates, SharedState};
 use crate::normaliser::Hazard;
 use crate::program::ClauseId;
 use crate::typing::{ClauseTypes, Determinism};
@@ -65,11 +65,11 @@ impl<'a> Knowledge<'a> {
         self.at(member.place + 1, member.goal?, |states| &states.points)
     }
 
-    fn at(&self, place: u32, goal: u32, list: fn(&ClauseStates) -> &Vec<Option<Facts>>) -> Option<PointState<'_>> {
+    fn at(&self, place: u32, goal: u32, list: fn(&ClauseStates) -> &[SharedState]) -> Option<PointState<'_>> {
         let facts = match self.states {
             States::NotAnalysed => None,
             States::NeverTried => return None,
-            States::Found(states) => Some(list(states).get(goal as usize)?.as_ref()?),
+            States::Found(states) => Some(list(states).get(goal as usize)?.as_deref()?),
         };
         Some(PointState { knowledge: self, facts, place })
     }

@@ -1,6 +1,6 @@
 //! From the term of a body to its [`Body`]: the one place that knows the control constructs.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use smallvec::SmallVec;
 
@@ -29,7 +29,10 @@ impl Program {
                 }
                 _ => lowering.control(term, context),
             };
-            Box::new(Body { root: Some(root), ..lowering.body })
+            // Most bodies are short, and a vector has room for four at least.
+            lowering.body.goals.shrink_to_fit();
+            lowering.body.controls.shrink_to_fit();
+            Arc::new(Body { root: Some(root), ..lowering.body })
         })
     }
 

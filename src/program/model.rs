@@ -462,7 +462,7 @@ pub struct Clause {
     /// The term, which [`Program::body`] lowers. A grammar rule's is translated, and each goal has its source's span.
     pub body: Option<TermId>,
     /// Empty until [`Program::body`] is asked.
-    pub lowered: OnceLock<Box<Body>>,
+    pub lowered: OnceLock<Arc<Body>>,
     /// A `=>` rule: its head matches rather than unifies, and its guard is part of the body.
     pub single_sided: bool,
     /// The body of such a rule is `Guard, Rest`.

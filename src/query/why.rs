@@ -43,8 +43,8 @@ enum Doubt {
 }
 
 impl Doubt {
-    fn holds(self, state: &Option<Facts>) -> bool {
-        state.as_ref().is_some_and(|facts| match self {
+    fn holds(self, state: Option<&Facts>) -> bool {
+        state.is_some_and(|facts| match self {
             Doubt::Nonground(x) => !facts.is_ground(x),
             Doubt::Shares(x, y) => facts.may_share(x, y),
         })
@@ -75,7 +75,7 @@ impl<'a> Explainer<'a> {
         for doubt in [Doubt::Nonground(x)].into_iter().chain(others.map(|y| Doubt::Shares(x, y))) {
             let activations = &self.outcome.activations;
             let runs = activations.all_runs().filter(|&id| activations[id].clauses.contains(&self.clause));
-            let doubtful = runs.filter(|&id| doubt.holds(&activations[id].states.at(self.point).cloned()));
+            let doubtful = runs.filter(|&id| doubt.holds(activations[id].states.at(self.point)));
             reasons.extend(doubtful.flat_map(|id| self.reasons(doubt, id)).collect::<BTreeSet<_>>());
         }
         reasons
@@ -91,19 +91,19 @@ impl<'a> Explainer<'a> {
         let (states, clause) = (&self.outcome.activations[run].states, &self.program.clauses[self.clause]);
         let mut causes = Vec::new();
         let blamed: Vec<usize> = match doubt {
-            Doubt::Nonground(x) => {
-                (1..=last).filter(|&k| self.mentions(self.goals[k - 1], x) && doubt.holds(&states.points[k])).collect()
-            }
-            Doubt::Shares(..) => {
-                (1..=last).filter(|&k| doubt.holds(&states.points[k]) && !doubt.holds(&states.before[k])).collect()
-            }
+            Doubt::Nonground(x) => (1..=last)
+                .filter(|&k| self.mentions(self.goals[k - 1], x) && doubt.holds(states.points[k].as_deref()))
+                .collect(),
+            Doubt::Shares(..) => (1..=last)
+                .filter(|&k| doubt.holds(states.points[k].as_deref()) && !doubt.holds(states.before[k].as_deref()))
+                .collect(),
         };
         match doubt {
             Doubt::Nonground(x) if !self.mentions(clause.head, x) => {
                 let message = format!("no goal before this point binds {}", name(x));
                 causes.extend(blamed.is_empty().then_some((Cause::NotYetBound, None, message)));
             }
-            _ if doubt.holds(&states.points[0]) => causes.push(self.call_cause(doubt, run.activation)),
+            _ if doubt.holds(states.points[0].as_deref()) => causes.push(self.call_cause(doubt, run.activation)),
             _ => {}
         }
         for &goal in &blamed {

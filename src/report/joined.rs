@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ahash::HashMap;
 
 use crate::Analysis;
-use crate::interpreter::join_into;
+use crate::interpreter::join_shared;
 use crate::program::{ClauseId, PredicateId, Program, Visibility};
 
 /// A module, a name and an arity, and the file that has the first clause or else the module.
@@ -46,7 +46,7 @@ pub fn join_hidden(analyses: &mut [Analysis<'_>]) {
                 };
                 let joined = Arc::make_mut(owner.outcome.clauses[twin].get_or_insert_with(|| states.clone()));
                 let points = joined.points.iter_mut().zip(&states.points).chain([(&mut joined.exit, &states.exit)]);
-                points.for_each(|(joined, state)| state.iter().for_each(|facts| join_into(joined, facts.clone())));
+                points.for_each(|(joined, state)| state.iter().for_each(|facts| join_shared(joined, facts)));
             }
         }
     }

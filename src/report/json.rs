@@ -319,7 +319,7 @@ impl Serialize for JsonClause<'_, '_> {
             "points",
             &Each(|| (0..=goals).map(|point| state(outcome.point(id, point), Point::After(point)))),
         )?;
-        map.serialize_entry("exit", &state(states.and_then(|states| states.exit.as_ref()), Point::Exit))?;
+        map.serialize_entry("exit", &state(states.and_then(|states| states.exit.as_deref()), Point::Exit))?;
         map.end()
     }
 }

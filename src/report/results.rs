@@ -116,6 +116,6 @@ impl<'a> ClauseResult<'a> {
 
     /// The state at its success. `None` if it never succeeds.
     pub fn exit(self) -> Option<&'a Facts> {
-        self.analysis.outcome.states_of(self.id)?.exit.as_ref()
+        self.analysis.outcome.states_of(self.id)?.exit.as_deref()
     }
 }

@@ -143,7 +143,7 @@ impl Shapes {
             let (Some(clause), Some(variable)) = (origin.clause.filter(is_settled), part.variable) else {
                 return part.level;
             };
-            let exit = states[clause].as_ref().and_then(|states| states.exit.as_ref());
+            let exit = states[clause].as_ref().and_then(|states| states.exit.as_deref());
             let known = exit.into_iter().chain((clause == question.clause).then_some(&facts));
             known.map(|facts| Level::of(facts, variable)).min().unwrap_or(Level::Open).max(part.level)
         };

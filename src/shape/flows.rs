@@ -30,7 +30,7 @@ impl Level {
 
 /// The state at a point, or at the exit.
 pub(super) fn state_at(states: &ClauseStates, point: Option<u32>) -> Option<&Facts> {
-    point.map_or(Some(&states.exit), |point| states.points.get(point as usize))?.as_ref()
+    point.map_or(Some(&states.exit), |point| states.points.get(point as usize))?.as_deref()
 }
 
 /// A set of terms that has a name of its own in a grammar.

@@ -145,6 +145,11 @@ impl<S: System> Solver<S> {
         }
     }
 
+    /// Keeps just the values, which take far less room than what was read on the way to them.
+    pub fn into_values(self) -> Vec<S::Value> {
+        self.values
+    }
+
     /// The value of each unknown met so far.
     pub fn values(&self) -> &[S::Value] {
         &self.values

@@ -82,9 +82,9 @@ impl Solver<'_> {
         let clauses = normaliser.written_clauses(procedure);
         let (mut all, mut sees_changes, mut cut_at) = (Vec::with_capacity(clauses.len()), false, None);
         let mut runs = std::mem::take(&mut self.calls[reader].runs);
+        runs.reserve_exact(clauses.len().saturating_sub(runs.len()));
         runs.resize_with(clauses.len(), || None);
-        // This goes if the input grows meanwhile.
-        self.calls[reader].runs.push(None);
+        let input_version = self.calls[reader].input_version;
         for (&clause, run) in clauses.iter().zip(&mut runs) {
             let sources = &normaliser.code()[clause.sources];
             if cut_at.is_some_and(|cut_at| sources.first().is_some_and(|&first| first >= cut_at)) {
@@ -112,7 +112,7 @@ impl Solver<'_> {
                 Alternative { course: run.course.clone(), success: run.success.clone(), is_last },
             ));
         }
-        if !self.calls[reader].runs.is_empty() {
+        if self.calls[reader].input_version == input_version {
             self.calls[reader].runs = runs;
         }
         // The code has the tables of facts last.

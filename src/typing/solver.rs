@@ -55,6 +55,8 @@ pub struct Call {
     pub answers: Answers,
     /// How often its success or its answers have grown.
     pub version: u32,
+    /// How often its input has grown, or that of the call which it revisits.
+    pub input_version: u32,
     /// What each clause gave when it was last run. They are dropped when the input grows.
     pub runs: Vec<Option<ClauseRun>>,
     /// What the clause that is running has called.
@@ -260,6 +262,7 @@ impl<'s> Solver<'s> {
             for changed in call.revisit.into_iter().chain([id]) {
                 self.unstable.insert(changed);
                 self.calls[changed].runs.clear();
+                self.calls[changed].input_version += 1;
             }
         }
     }

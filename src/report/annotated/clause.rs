@@ -31,7 +31,7 @@ pub fn notes(analysis: &Analysis<'_>, id: ClauseId, vocabulary: Vocabulary) -> V
     if let Some(root) = program.body(id).root {
         walk.control(root, Some(Cow::Borrowed(start)));
     }
-    let exit = analysis.outcome.states_of(id).and_then(|states| states.exit.as_ref());
+    let exit = analysis.outcome.states_of(id).and_then(|states| states.exit.as_deref());
     let last = analysis.outcome.point(id, walk.notes.len() - 1);
     if let Some(exit) = exit.filter(|&exit| vocabulary.full && Some(exit) != last) {
         let end = clause.location.span.end;

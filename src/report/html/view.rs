@@ -144,9 +144,9 @@ impl States {
         let mut join = |pick: &dyn Fn(&ClauseStates) -> Option<&Facts>| {
             joined(runs.iter().filter_map(|run| pick(run))).map(|facts| self.state(&facts, variables))
         };
-        let before = (0..points).map(|point| join(&|run| run.before.get(point)?.as_ref())).collect();
+        let before = (0..points).map(|point| join(&|run| run.before.get(point)?.as_deref())).collect();
         let after =
-            (0..=points).map(|point| join(&|run| run.points.get(point).unwrap_or(&run.exit).as_ref())).collect();
+            (0..=points).map(|point| join(&|run| run.points.get(point).unwrap_or(&run.exit).as_deref())).collect();
         self.rows.insert_full(Row { before, after }).0
     }
 

@@ -129,7 +129,7 @@ impl Builder<'_> {
         (self.site.goal, self.site.location) =
             (number, self.site.location.zip(goal).map(|(at, goal)| self.program.locate(goal, at)));
         if let Some(states) = self.states() {
-            self.learn(states.before[number as usize].as_ref());
+            self.learn(states.before[number as usize].as_deref());
         }
     }
 
