@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use crate::cache::CacheFile;
 use crate::domains::{self, Domain, DynDomain, Registered, Work};
 use crate::interpreter::{Configuration, Context, Detail, Interpreter, Outcome};
+use crate::normaliser::Hazard;
 use crate::program::{Entries, Program, Warning};
 use crate::solver::SolverKind;
 
@@ -38,6 +39,8 @@ pub struct Options {
     pub(crate) infers_types: bool,
     /// If not, it reads only the states of each activation.
     pub(crate) joins_states: bool,
+    /// What code that is left out is known to do.
+    pub(crate) least_hazard: Hazard,
 }
 
 impl Default for Options {
@@ -55,6 +58,7 @@ impl Default for Options {
             detail: Detail::default(),
             infers_types: true,
             joins_states: true,
+            least_hazard: Hazard::None,
         }
     }
 }
@@ -155,6 +159,7 @@ impl<'a, 'p> Task<'a, 'p> {
             detail: options.detail,
             infers_types: false,
             joins_states: options.joins_states,
+            least_hazard: options.least_hazard,
         };
         Task { program, name, cache: options.cache.as_deref(), configuration }
     }

@@ -1,4 +1,8 @@
-//! The files of `--cache DIR`: one for each program and way of analysing it.
+//! The files of `--cache DIR`: one of evaluations for each program and way of analysing it, and one of output for each
+//! command line.
+
+// What is in the cache changes no result.
+#![expect(clippy::disallowed_methods)]
 
 use std::fs;
 use std::hash::{Hash, Hasher};
@@ -25,6 +29,13 @@ impl CacheFile {
         let executable = std::env::current_exe().and_then(fs::metadata).ok();
         (env!("CARGO_PKG_VERSION"), executable.map(|file| (file.len(), file.modified().ok()))).hash(&mut hasher);
         CacheFile { directory: directory.into(), path, owner: hasher.digest128().to_le_bytes() }
+    }
+
+    /// The same file, whose contents are right only while `state` is as it is.
+    pub fn valid_for(self, state: impl Hash) -> CacheFile {
+        let mut hasher = Xxh3Default::new();
+        (self.owner, state).hash(&mut hasher);
+        CacheFile { owner: hasher.digest128().to_le_bytes(), ..self }
     }
 
     fn header(&self, contents: &[u8]) -> Vec<u8> {

@@ -20,6 +20,7 @@
 //! To analyse in a domain of your own, implement [`domain::Domain`] and call [`analyze_with`].
 
 #![warn(missing_docs)]
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
 mod analysis;
 mod builtins;
@@ -31,6 +32,7 @@ pub mod cli;
 mod domains;
 mod flow;
 mod gather;
+mod inputs;
 mod interpreter;
 mod lsp;
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! Naming files.
 
-use std::fs;
 use std::path::{Component, Path, PathBuf};
+
+use crate::inputs;
 
 /// Links in a longer row are taken for a cycle.
 const MOST_LINKS: usize = 40;
@@ -21,15 +22,15 @@ pub fn normalised(path: &Path) -> PathBuf {
 /// The same for all paths to one file, even if it is not on disk.
 pub fn identity(path: &Path) -> PathBuf {
     let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
-    fs::canonicalize(path).unwrap_or_else(|_| {
+    inputs::real_path(path).unwrap_or_else(|_| {
         let mut plain = normalised(std::path::absolute(path).as_deref().unwrap_or(path));
         // A link may lead to a file that is yet to be saved, and so may a link among its folders.
         for _ in 0..MOST_LINKS {
             let real =
-                plain.ancestors().find_map(|it| Some((fs::canonicalize(it).ok()?, plain.strip_prefix(it).ok()?)));
+                plain.ancestors().find_map(|it| Some((inputs::real_path(it).ok()?, plain.strip_prefix(it).ok()?)));
             let Some((folder, mut rest)) = real.map(|it| (it.0, it.1.components())) else { break };
             let Some(first) = rest.next().map(|it| folder.join(it)) else { return folder };
-            let target = fs::read_link(&first).ok();
+            let target = inputs::link(&first).ok();
             plain = normalised(&target.as_ref().map_or(first, |it| folder.join(it)).join(rest));
             if target.is_none() {
                 break;

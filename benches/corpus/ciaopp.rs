@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::process::print_header;
-use crate::{Benchmark, items, stat};
+use crate::{Benchmark, items, median, stat};
 
 const PROGRAMS: &str = "asm bid boyer browse flatten nand peep press prolog_read qplan rdtok sdda";
 const RUNS: usize = 5;
@@ -22,11 +22,7 @@ pub fn side_by_side(corpus: &[Benchmark]) {
         theirs.write_module(benchmark);
         let ours = |domain| stat(&benchmark.json("analyze", &["--domain", domain]), "analysis_ms");
         let runs = [(); RUNS].map(|()| [theirs.milliseconds(), ours("frs"), ours("best")]);
-        let row = [0, 1, 2].map(|column| {
-            let mut times = runs.map(|run| run[column]);
-            times.sort_by(f64::total_cmp);
-            times[RUNS / 2]
-        });
+        let row = [0, 1, 2].map(|column| median(runs.map(|run| run[column])));
         println!("| {} | {:.0} | {:.2} | {:.2} |", benchmark.name, row[0], row[1], row[2]);
         rows.push(row);
     }

@@ -4,6 +4,7 @@
 
 mod ciaopp;
 mod editing;
+mod editor;
 mod precision;
 #[path = "../process/mod.rs"]
 mod process;
@@ -57,6 +58,12 @@ fn items(array: &Json) -> &[Json] {
 
 fn stat(report: &Json, name: &str) -> f64 {
     report["stats"][name].as_f64().expect("--stats gives it")
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 fn root() -> Option<PathBuf> {

@@ -45,7 +45,7 @@ impl Baseline {
     pub fn read(path: &Path) -> Result<Baseline, String> {
         let name = path.display();
         let text =
-            std::fs::read_to_string(path).map_err(|error| format!("cannot read the baseline {name}: {error}"))?;
+            crate::inputs::read_text(path).map_err(|error| format!("cannot read the baseline {name}: {error}"))?;
         let malformed = |error: serde_json::Error| {
             format!("{name}:{}:{}: this is no baseline: {error}", error.line(), error.column())
         };

@@ -17,6 +17,7 @@ mod mentions;
 mod merge;
 mod needs;
 mod omissions;
+mod preview;
 mod rules;
 mod silence;
 mod site;
@@ -35,6 +36,7 @@ use std::time::Instant;
 
 pub use finding::{Finding, Rule, Step};
 pub use merge::{Found, merged};
+pub use preview::preview;
 pub use rules::RULES;
 
 use crate::analysis::analyze_from;

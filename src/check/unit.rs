@@ -58,7 +58,8 @@ pub struct Unit<'p> {
 
 pub fn units(program: &Program) -> Units<'_> {
     let clauses = program.clauses.iter_enumerated().map(|(id, clause)| {
-        (clause.body.is_some() && !program.is_model(clause.predicate)).then(|| Unit::of_clause(program, id))
+        (clause.body.is_some() && !program.is_model(clause.predicate) && program.is_followed(clause.predicate))
+            .then(|| Unit::of_clause(program, id))
     });
     let queries = program.entries.all().zip(program.clauses.len()..).map(|(entry, id)| {
         let (query, location) = entry.query().zip(entry.location)?;

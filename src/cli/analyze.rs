@@ -40,6 +40,9 @@ enum Format {
 
 pub fn run(Arguments { full, request }: Arguments, session: &Session) -> Result<Status> {
     let setup = request.setup()?;
+    if let Some(status) = session.repeat(&setup)? {
+        return Ok(status);
+    }
     let programs = session.load_all(&setup, Purpose::States)?;
     let analyses = session.analyze_all(&programs, &setup.options)?;
     let mut stats = session.stats_of(analyses);

@@ -142,7 +142,7 @@ pub struct MethodArguments {
     /// Check in a separate pass that the result is a fixpoint
     #[arg(long, help_heading = "Analysis")]
     pub verify: bool,
-    /// Keep evaluations in this directory, and reuse those that an edit did not touch
+    /// Keep results in this directory, and reuse those that an edit did not touch
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Analysis")]
     pub cache: Option<PathBuf>,
 }

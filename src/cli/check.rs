@@ -74,6 +74,11 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         return Ok(Status::Done);
     }
     let setup = request.setup()?;
+    if write_baseline.is_none()
+        && let Some(status) = session.repeat(&setup)?
+    {
+        return Ok(status);
+    }
     let (config, options) = (&setup.project.config, &Options { joins_states: false, ..setup.options.clone() });
     let allowed = [allow, config.allowed(&RULES.map(|rule| rule.code))?].concat();
     let settings = Settings { possible: possible || config.possible, allowed };

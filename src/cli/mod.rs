@@ -15,6 +15,7 @@ mod query;
 mod session;
 mod shape;
 mod summarize;
+mod transcript;
 
 use std::process::ExitCode;
 
@@ -83,7 +84,11 @@ fn run(command: Command, session: &Session) -> Result<Status> {
 pub fn main() -> ExitCode {
     let Cli { command, global } = Cli::parse();
     let session = Session::new(global);
-    let status = session.start().and_then(|()| run(command, &session)).unwrap_or_else(|error| {
+    let ended = session
+        .start()
+        .and_then(|()| run(command, &session))
+        .inspect(|&status| _ = transcript::Transcript::store(status));
+    let status = ended.unwrap_or_else(|error| {
         session.report_error(&error);
         Status::BadInput
     });

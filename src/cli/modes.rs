@@ -34,6 +34,9 @@ pub struct Arguments {
 
 pub fn run(Arguments { request }: Arguments, session: &Session) -> Result<Status> {
     let setup = request.setup()?;
+    if let Some(status) = session.repeat(&setup)? {
+        return Ok(status);
+    }
     let programs = session.load_all(&setup, Purpose::States)?;
     let analyses = session.analyze_all(&programs, &Options { detail: Detail::Patterns, ..setup.options })?;
     let (mut stats, colour) = (session.stats_of(analyses), session.colours_output());

@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 use anstream::AutoStream;
 use clap::ColorChoice;
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Result;
 use super::arguments::{GlobalArguments, Setup};
 use super::progress::Progress;
+use super::transcript::{self, Stream, Transcript};
 use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::joined::join_hidden;
@@ -21,7 +22,7 @@ use crate::report::warnings::{self, Placed};
 use crate::{Analysis, AnalysisError, LoadError, Options, Program};
 
 /// The exit status. Of two, the greater counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Status {
     Done = 0,
     Found = 1,
@@ -29,7 +30,7 @@ pub enum Status {
 }
 
 /// Standard output.
-pub type Out = BufWriter<io::StdoutLock<'static>>;
+pub type Out = BufWriter<Stream>;
 
 pub struct Session {
     pub global: GlobalArguments,
@@ -57,6 +58,22 @@ impl Session {
         Ok(())
     }
 
+    /// With a cache, prints what the same command printed before, if nothing that it read has changed since.
+    pub fn repeat(&self, Setup { project, options, .. }: &Setup) -> Result<Option<Status>> {
+        let Some(directory) = options.cache.as_deref().filter(|_| !self.global.stats && self.global.verbose == 0)
+        else {
+            return Ok(None);
+        };
+        let terminal = (self.colours_output(), self.colours(io::stderr()), io::stdout().is_terminal());
+        let Some(transcript) = Transcript::<Status>::find_or_record(directory, project, terminal) else {
+            return Ok(None);
+        };
+        for (mut stream, text) in transcript.parts {
+            if stream == Stream::Output { self.print_text(text)? } else { _ = stream.write_all(text.as_bytes()) }
+        }
+        Ok(Some(transcript.status))
+    }
+
     /// The program is never freed, since the process ends sooner without.
     pub fn load(&self, Setup { project, load, .. }: &Setup, purpose: Purpose) -> Result<&'static Program> {
         Ok(self.reading(|| project.program(load, purpose).map(|program| vec![program]))?[0])
@@ -64,7 +81,7 @@ impl Session {
 
     /// As [`Session::load`], or the programs of a project if a directory is named.
     pub fn load_all(&self, setup: &Setup, purpose: Purpose) -> Result<Vec<&'static Program>> {
-        match setup.load.files.iter().any(|path| path.is_dir()) {
+        match setup.load.files.iter().any(|path| crate::inputs::is_folder(path)) {
             true => self.reading(|| setup.project.programs(&setup.load, purpose)),
             false => Ok(vec![self.load(setup, purpose)?]),
         }
@@ -114,7 +131,10 @@ impl Session {
 
     /// The result is right without a cache, so this is only a warning.
     pub fn report_cache_error(&self, error: Option<&str>) {
-        error.into_iter().for_each(|error| self.say(Diagnostic::new(Severity::Warning, error)));
+        if let Some(error) = error {
+            transcript::discard();
+            self.say(Diagnostic::new(Severity::Warning, error));
+        }
     }
 
     pub fn progress(&self, activity: &'static str, steps: usize) -> Progress {
@@ -135,7 +155,7 @@ impl Session {
 
     /// Writes the result. If its reader has gone, that is no error.
     pub fn print(&self, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<()> {
-        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let mut out = BufWriter::with_capacity(1 << 16, Stream::Output);
         match write(&mut out).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(format!("cannot write the output: {error}").into())
@@ -174,7 +194,7 @@ impl Session {
     pub fn warn(&self, warnings: &[Placed<'_>]) {
         let text = warnings::render(warnings, self.global.all_warnings, self.colours(io::stderr()));
         // There is nowhere to report a failure to write here.
-        let _ = io::stderr().write_all(text.as_bytes());
+        let _ = Stream::Errors.write_all(text.as_bytes());
     }
 
     /// Ends a command with the warnings, the statistics unless a report has taken them, and what was read.
@@ -189,15 +209,15 @@ impl Session {
         self.warn(&warnings);
         if let Some(Stats { read_ms, analysis_ms, clause_evaluations: count }) = stats {
             let times = format!("read in {read_ms:.2} ms, analysed in {analysis_ms:.2} ms");
-            let _ = writeln!(io::stderr(), "{times} with {count} clause evaluations");
+            let _ = writeln!(Stream::Errors, "{times} with {count} clause evaluations");
         }
-        let _ = io::stderr().write_all(warnings::last_lines(programs, findings, &warnings).as_bytes());
+        let _ = Stream::Errors.write_all(warnings::last_lines(programs, findings, &warnings).as_bytes());
         if programs.iter().all(|program| program.complete) { Status::Done } else { Status::BadInput }
     }
 
     /// Writes a message that is about no place on standard error.
     pub fn say(&self, diagnostic: Diagnostic) {
-        let _ = writeln!(io::stderr(), "{}", diagnostic.render_without_source(self.colours(io::stderr())));
+        let _ = writeln!(Stream::Errors, "{}", diagnostic.render_without_source(self.colours(io::stderr())));
     }
 
     pub fn report_error(&self, error: &dyn Display) {

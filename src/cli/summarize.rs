@@ -1,5 +1,8 @@
 //! `summarize`.
 
+// It looks at the files that it is about to write.
+#![expect(clippy::disallowed_methods)]
+
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};

@@ -1,6 +1,7 @@
 //! What an analysis is asked for, and why it may fail.
 
 use crate::domains::{DynDomain, Work};
+use crate::normaliser::Hazard;
 use crate::solver::SolverKind;
 
 /// Which calls of a predicate are analysed apart.
@@ -37,4 +38,6 @@ pub struct Configuration {
     pub infers_types: bool,
     /// Give each clause its states and each predicate its types, joined over the calls. The activations have them apart.
     pub joins_states: bool,
+    /// Allowed for even if no code that is reached has it.
+    pub least_hazard: Hazard,
 }

@@ -51,6 +51,7 @@ impl<'p> Interpreter<'p> {
             has_stable_functors: self.memo.is_some(),
             ..Settings::default()
         };
+        assumptions.hazard = assumptions.hazard.max(self.configuration.least_hazard);
         self.flow_analysis.supply(settings, &mut assumptions);
         self.memo.iter_mut().for_each(Memo::forget_addresses);
         Engine::new(Normaliser::new(self.program, self.entries, settings, assumptions), self.configuration)

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,6 +11,7 @@ use super::places::Lines;
 use crate::cancellation::Token;
 use crate::check::{Finding, check};
 use crate::interpreter::Outcome;
+use crate::normaliser::Hazard;
 use crate::program::{Clause, ClauseId, FileId, Origin};
 use crate::project::{Project, Purpose};
 use crate::shape::Shapes;
@@ -23,16 +25,40 @@ pub struct Job {
     pub options: Arc<ServerOptions>,
     /// An edit cancels it.
     pub token: Token,
+    /// The document's last analysis, if that was slow enough for a [preview](super::preview) to be of use.
+    pub earlier: Option<Arc<Checked>>,
+}
+
+/// An analysis with fewer evaluations and clauses than these takes about as long as the pause after a keystroke.
+const FEWEST_EVALUATIONS_IF_SLOW: u64 = 3000;
+const FEWEST_CLAUSES_IF_SLOW: usize = 5000;
+
+/// The part of an analysis that the next one may look at, on its own thread.
+pub struct Checked {
+    pub program: Program,
+    pub findings: Vec<Finding>,
+    pub hazard: Hazard,
+}
+
+impl Checked {
+    pub fn file(&self, path: &Path) -> Option<FileId> {
+        file_of(&self.program, path)
+    }
+}
+
+impl Deref for Analysed {
+    type Target = Checked;
+    fn deref(&self) -> &Checked {
+        &self.checked
+    }
 }
 
 pub struct Analysed {
-    pub program: Program,
+    pub checked: Arc<Checked>,
     pub outcome: Outcome,
-    pub findings: Vec<Finding>,
     /// It keeps what each question has found.
     pub shapes: RefCell<Shapes>,
-    /// By file. A model has none.
-    pub paths: Vec<Option<PathBuf>>,
+
     /// The open documents, as they were.
     pub texts: BTreeMap<PathBuf, String>,
     /// It is the program that the options name, and serves for each of its files.
@@ -44,13 +70,13 @@ pub struct Analysed {
 impl Analysed {
     pub fn of(job: &Job) -> Result<Analysed, String> {
         let (options, project) = (&job.options, Project::around(&job.document, &job.options.workspace)?);
-        let mut load = LoadOptions { overlays: job.texts.clone(), ..options.loading(&project) };
+        let mut load = LoadOptions { overlays: job.texts.clone(), is_revisable: true, ..options.loading(&project) };
         let mut refusals = Vec::new();
         let main = if load.files.is_empty() { None } else { Some(load_what_fits(&project, &mut load, &mut refusals)?) };
         if main.is_some() {
             (load.entries, load.goals) = (Vec::new(), Vec::new());
         }
-        let main = main.filter(|program| paths(program).iter().flatten().any(|path| *path == job.document));
+        let main = main.filter(|program| file_of(program, &job.document).is_some());
         let is_main = main.is_some();
         load.files = vec![job.document.clone()];
         let program = main.map_or_else(|| load_what_fits(&project, &mut load, &mut refusals), Ok)?;
@@ -58,27 +84,16 @@ impl Analysed {
             check(&program, &options.analysis(&project.config), &options.check(&project.config)?)
                 .map_err(|it| it.to_string())?;
         let (shapes, outcome) = (RefCell::new(Shapes::of(&analysis)), analysis.outcome);
-        Ok(Analysed {
-            paths: paths(&program),
-            texts: job.texts.clone(),
-            program,
-            outcome,
-            shapes,
-            findings,
-            is_main,
-            refusals,
-        })
+        let checked = Arc::new(Checked { program, findings, hazard: outcome.assumptions.hazard });
+        Ok(Analysed { checked, texts: job.texts.clone(), outcome, shapes, is_main, refusals })
     }
 
-    pub fn file(&self, path: &Path) -> Option<FileId> {
-        self.paths.iter().position(|own| own.as_deref() == Some(path)).map(FileId::new)
+    pub fn is_slow(&self) -> bool {
+        self.outcome.evaluations >= FEWEST_EVALUATIONS_IF_SLOW || self.program.clauses.len() >= FEWEST_CLAUSES_IF_SLOW
     }
 
     pub fn lines(&self, file: FileId) -> Lines<'_> {
-        let (file, has_mark) = (&self.program.files[file], |text: &String| text.starts_with('\u{feff}'));
-        let mut lines = Lines::of(&file.source.text);
-        lines.lead = (self.texts.get(&file.path).is_some_and(has_mark) && !has_mark(&file.source.text)).into();
-        lines
+        Lines::of_file(&self.program.files[file], &self.texts)
     }
 
     pub fn clauses(&self, file: FileId) -> impl Iterator<Item = (ClauseId, &Clause)> {
@@ -106,7 +121,6 @@ fn load_what_fits(project: &Project, load: &mut LoadOptions, refusals: &mut Vec<
     }
 }
 
-fn paths(program: &Program) -> Vec<Option<PathBuf>> {
-    let files = program.files.iter();
-    files.map(|file| (file.origin != Origin::Model).then(|| file.path.clone())).collect()
+fn file_of(program: &Program, path: &Path) -> Option<FileId> {
+    program.files.position(|file| file.origin != Origin::Model && file.path == path)
 }

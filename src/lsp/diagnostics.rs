@@ -1,20 +1,28 @@
 //! Findings and the loader's warnings, as the protocol has them.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString, Range};
 
-use super::analysed::Analysed;
-use super::places;
-use crate::program::{FileId, Location};
+use super::places::{self, Lines};
+use crate::check::Finding;
+use crate::program::{FileId, Location, Origin, Program, Warning};
 use crate::report::diagnostic::{self, Severity};
 
-pub fn of_file(analysed: &Analysed, file: FileId) -> Vec<Diagnostic> {
+pub fn of_file(
+    program: &Program,
+    texts: &BTreeMap<PathBuf, String>,
+    (warnings, findings): (&[Warning], &[Finding]),
+    file: FileId,
+) -> Vec<Diagnostic> {
     let mut lines = BTreeMap::new();
-    let mut range = |at: Location| lines.entry(at.file).or_insert_with(|| analysed.lines(at.file)).range(at.span);
-    let warnings = analysed.program.warnings.iter().map(diagnostic::Diagnostic::of);
-    let findings = analysed.findings.iter().map(|finding| {
-        let mut plain = finding.diagnostic(&analysed.program);
+    let mut range = |at: Location| {
+        lines.entry(at.file).or_insert_with(|| Lines::of_file(&program.files[at.file], texts)).range(at.span)
+    };
+    let warnings = warnings.iter().map(diagnostic::Diagnostic::of);
+    let findings = findings.iter().map(|finding| {
+        let mut plain = finding.diagnostic(program);
         plain
             .related
             .extend(finding.chain.iter().filter_map(|step| Some((step.call?, format!("calls {}", step.name)))));
@@ -24,7 +32,7 @@ pub fn of_file(analysed: &Analysed, file: FileId) -> Vec<Diagnostic> {
     for plain in warnings.chain(findings) {
         let Some(location) = plain.location.filter(|location| location.file == file) else { continue };
         let related = plain.related.into_iter().filter_map(|(at, message)| {
-            let uri = places::uri_of(analysed.paths[at.file.index()].as_ref()?)?;
+            let uri = places::uri_of(&Some(&program.files[at.file]).filter(|it| it.origin != Origin::Model)?.path)?;
             Some(DiagnosticRelatedInformation { location: lsp_types::Location::new(uri, range(at)), message })
         });
         let related: Vec<_> = related.collect();

@@ -24,8 +24,8 @@ pub struct Item {
     pub uri: String,
     #[serde(default)]
     pub version: i32,
-    #[serde(default)]
-    pub text: String,
+    /// Only `didOpen` has it.
+    pub text: Option<String>,
 }
 
 pub struct Document {

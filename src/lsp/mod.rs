@@ -7,6 +7,7 @@ mod hints;
 mod hover;
 mod options;
 mod places;
+mod preview;
 mod server;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,8 @@ enum Event {
     Message(Message),
     Malformed(String),
     EndOfInput,
+    /// With the URI of the running job's document.
+    Previewed(String, Vec<lsp_types::Diagnostic>),
     Analysed(Job, Result<Box<Analysed>, String>),
 }
 
@@ -46,6 +49,9 @@ fn serve_with(mut input: impl BufRead + Send + 'static, output: impl Write, anal
     thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
         queue.into_iter().try_for_each(|job| {
             job.token.install();
+            if let Ok(Some(listed)) = guarded(|| preview::of(&job)) {
+                results.send(Event::Previewed(job.uri.clone(), listed)).ok()?;
+            }
             let result = guarded(|| analyse(&job).map(Box::new)).flatten();
             results.send(Event::Analysed(job, result)).ok()
         })

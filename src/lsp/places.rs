@@ -1,5 +1,6 @@
 //! Between the protocol's URIs and UTF-16 positions, and our paths and byte offsets.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Position, Range, Uri};
@@ -7,6 +8,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::check::formats;
 use crate::paths::identity;
+use crate::program::SourceFile;
 use crate::syntax::Span;
 
 /// A document that is not a file gets a name that no file is likely to have.
@@ -28,7 +30,7 @@ pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
     /// The units that the client has before the text: 1 for a byte order mark.
-    pub lead: u32,
+    lead: u32,
 }
 
 impl<'a> Lines<'a> {
@@ -36,6 +38,13 @@ impl<'a> Lines<'a> {
     pub fn of(text: &'a str) -> Self {
         let ends = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).filter(|&at| !text[at..].starts_with("\r\n"));
         Lines { text, lead: 0, starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect() }
+    }
+
+    /// As the client has the file, if it is among the open `texts`.
+    pub fn of_file(file: &'a SourceFile, texts: &BTreeMap<PathBuf, String>) -> Self {
+        let has_mark = |text: &String| text.starts_with('\u{feff}');
+        let lead = (texts.get(&file.path).is_some_and(has_mark) && !has_mark(&file.source.text)).into();
+        Lines { lead, ..Lines::of(&file.source.text) }
     }
 
     pub fn each(&self) -> impl Iterator<Item = &'a str> {

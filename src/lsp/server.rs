@@ -91,6 +91,7 @@ impl<W: Write> Server<W> {
                 Ok(Event::Malformed(cause)) => {
                     self.log(MessageType::ERROR, format!("a message was ignored: {cause}"))?
                 }
+                Ok(Event::Previewed(uri, listed)) => self.show_preview(&uri, listed)?,
                 Ok(Event::Analysed(job, result)) => self.finish_job(&job, result.map(Rc::from))?,
             }
         }
@@ -109,8 +110,17 @@ impl<W: Write> Server<W> {
         let (own, token) = (&self.documents[&uri], Token::default());
         let texts = self.documents.values().chain([own]).map(|it| (it.path.clone(), it.text.clone())).collect();
         self.running = Some(token.clone());
-        self.jobs.send(Job { document: own.path.clone(), uri, texts, options: self.options.clone(), token }).ok();
+        let earlier = own.analysed.as_ref().filter(|it| it.is_slow()).map(|it| it.checked.clone());
+        self.jobs
+            .send(Job { document: own.path.clone(), uri, texts, options: self.options.clone(), token, earlier })
+            .ok();
         None
+    }
+
+    fn show_preview(&mut self, uri: &str, listed: Vec<Diagnostic>) -> io::Result<()> {
+        let is_current = self.running.as_ref().is_some_and(|token| !token.is_cancelled());
+        let version = self.documents.get(uri).filter(|_| is_current).map(|document| document.version);
+        version.map_or(Ok(()), |version| self.publish(uri, listed, Some(version)))
     }
 
     fn finish_job(&mut self, job: &Job, result: Result<Rc<Analysed>, String>) -> io::Result<()> {
@@ -124,7 +134,9 @@ impl<W: Write> Server<W> {
             let is_served =
                 found.is_some_and(|it| it.0.is_main) && job.texts.get(&document.path) == Some(&document.text);
             if *uri == job.uri || is_served {
-                let listed = found.map(|(analysed, file)| guarded(|| diagnostics::of_file(analysed, file)));
+                let listed = found.map(|(it, file)| {
+                    guarded(|| diagnostics::of_file(&it.program, &it.texts, (&it.program.warnings, &it.findings), file))
+                });
                 let listed = listed.unwrap_or_else(|| result.clone().map(|_| Vec::new()));
                 let listed = listed.unwrap_or_else(|cause| vec![diagnostics::failure(&cause)]);
                 published.push((uri.clone(), listed, document.version));
@@ -246,9 +258,11 @@ impl<W: Write> Server<W> {
     }
 
     fn open(&mut self, About { text_document: item, .. }: About) -> io::Result<()> {
+        let Some(text) = item.text else {
+            return self.log(MessageType::ERROR, "textDocument/didOpen was ignored: it has no text".into());
+        };
         let path = path_of(&item.uri);
-        let document =
-            Document { path: path.clone(), version: item.version, text: item.text, analysed: None, is_stale: true };
+        let document = Document { path: path.clone(), version: item.version, text, analysed: None, is_stale: true };
         self.documents.insert(item.uri.clone(), document);
         self.edited(&item.uri, &path)
     }

@@ -129,6 +129,11 @@ impl<'p> Normaliser<'p> {
         let out = &mut self.out;
         (out.arity, out.place) = (arity, Place::default());
         match subject {
+            Subject::Predicate(id, _) if !out.program.is_followed(id) => write_made_up(out, &[], &|out, arguments| {
+                let Predicate { name, arity, .. } = out.program.predicates[id];
+                out.note(Note::UnknownPredicate(name, arity));
+                out.bind_all(arguments);
+            }),
             Subject::Predicate(id, variant) => write_predicate(out, id, &variant.unwrap_or_default()),
             Subject::Root(index) => write_root(out, index),
             Subject::Dispatch(dispatch) => write_dispatch(out, dispatch),
@@ -137,6 +142,8 @@ impl<'p> Normaliser<'p> {
                 write_reached(out, reflection, reached)
             }
             Subject::Guess(guess) => write_guess(out, guess),
+            // A program that is followed in part has an entry for what the rest may store.
+            Subject::Anything(_) if out.program.followed.is_some() => {}
             Subject::Anything(reach) => {
                 for id in guesses::possible_callees(out, reach) {
                     write_made_up(out, &[], &|out, _| out.without_bindings(|out| unknown::call_with_anything(out, id)));

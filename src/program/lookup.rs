@@ -15,7 +15,7 @@ pub const LONGEST_REEXPORT: usize = 8;
 
 pub type Callees = SmallVec<[Callee; 2]>;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Names {
     pub defined: HashMap<Key, PredicateId>,
     /// By the importing module's name for a predicate.
@@ -31,7 +31,7 @@ pub(super) struct Names {
 }
 
 /// There are several sources where an undecided `:- if` chooses among imports.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Imported {
     pub sources: SmallVec<[Key; 1]>,
     pub is_certain: bool,

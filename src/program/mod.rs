@@ -16,7 +16,7 @@ mod warning;
 pub use body::*;
 pub use call_graph::CallGraph;
 pub use grammar::translate_grammar;
-pub use load::{Alone, Layout, LoadError, LoadOptions, Outline};
+pub use load::{Alone, Installation, Layout, LoadError, LoadOptions, Outline, Revision};
 pub use lookup::{Key, LONGEST_REEXPORT};
 pub use lower::is_control;
 pub use model::*;

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use ahash::HashSet;
+use bit_set::BitSet;
 use index_vec::{IndexVec, define_index_type, index_vec};
 use indexmap::IndexMap;
 
+use super::load::revision::Context;
 use super::lookup::Names;
 use super::summary::Linked;
 use super::{Body, LoadError, Survey, Warning, WarningCode};
@@ -25,7 +27,7 @@ pub struct Location {
 
 /// A loaded program, ready to be analysed any number of times.
 // The embedded models are part of it, in module `Atom::MODELS`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) dialect: Dialect,
     pub(crate) is_dialect_guessed: bool,
@@ -68,7 +70,11 @@ pub struct Program {
     pub(crate) unread_names: HashSet<Atom>,
     /// PlDoc's mode lines that name no predicate of their file, each with that name and arity.
     pub(crate) stray_mode_lines: Vec<(Location, String, u32)>,
+    /// If this is set, no other predicate is analysed. Each is taken to bind its arguments to anything.
+    pub(crate) followed: Option<BitSet>,
     pub(super) names: Names,
+    /// Kept if the program is to be [revised](super::Revision).
+    pub(super) context: Option<Arc<Context>>,
 }
 
 impl Program {
@@ -118,6 +124,10 @@ impl Program {
 
     pub(crate) fn is_model(&self, id: PredicateId) -> bool {
         self.predicates[id].module == Atom::MODELS
+    }
+
+    pub(crate) fn is_followed(&self, id: PredicateId) -> bool {
+        self.followed.as_ref().is_none_or(|all| all.contains(id.index()) || self.is_model(id))
     }
 
     /// Whether the file is one of the program's own, rather than a library, model or summary.
@@ -232,7 +242,7 @@ impl Program {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct SourceFile {
     /// Named by the path as given, or by the way there from the file that loads it.
     pub source: Arc<Source>,
@@ -289,7 +299,7 @@ pub enum Origin {
     Summary,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Module {
     pub file: Option<FileId>,
     /// Names and arities, re-exports included.
@@ -322,7 +332,7 @@ pub struct MissingImport {
     pub location: Location,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Declaration {
     pub module: Atom,
     /// It is under an undecided `:- if`.
@@ -334,7 +344,7 @@ pub struct Declaration {
 }
 
 /// A predicate, and all that is declared of it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Predicate {
     pub module: Atom,
     pub name: Atom,
@@ -414,7 +424,7 @@ impl Predicate {
 }
 
 /// One declared way to call a predicate. Those of one notation are alternatives.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Usage {
     pub notation: Notation,
     pub location: Location,
@@ -452,7 +462,7 @@ pub struct Trust {
     pub success: Vec<Mode>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Clause {
     pub predicate: PredicateId,
     /// The module in which the body runs.
@@ -540,7 +550,7 @@ impl Mode {
 }
 
 /// Where an analysis starts.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Entries {
     /// The calls whose runs are reported.
     pub calls: Vec<Entry>,
@@ -550,12 +560,20 @@ pub struct Entries {
     pub are_default: bool,
     /// The calls that are there only so that every module is checked.
     pub(super) further: std::ops::Range<usize>,
-    pub(super) survey: OnceLock<Survey>,
+    /// Queries that are not analysed, but whose text counts.
+    pub(super) unfollowed: Vec<Entry>,
+    pub(super) survey: OnceLock<Arc<Survey>>,
 }
 
 impl Entries {
     pub fn new(calls: Vec<Entry>, directives: Vec<Entry>) -> Entries {
         Entries { calls, directives, ..Entries::default() }
+    }
+
+    /// These, in a program that also runs the `others`.
+    pub fn beside(mut self, others: &Entries) -> Entries {
+        self.unfollowed = others.all().filter(|it| it.query().is_some()).cloned().collect();
+        self
     }
 
     /// The calls, then the directives.
@@ -564,7 +582,7 @@ impl Entries {
     }
 
     pub fn queries(&self) -> impl Iterator<Item = &Query> {
-        self.all().filter_map(Entry::query)
+        self.all().chain(&self.unfollowed).filter_map(Entry::query)
     }
 }
 

@@ -107,7 +107,7 @@ impl Stored {
 }
 
 /// A summary that stands in for a file of the program.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Linked {
     pub summary: Summary,
     /// What remains of the module's source.

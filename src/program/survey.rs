@@ -122,7 +122,7 @@ impl Entries {
                 it.body(program.body(id));
             }
             it.is_own = true;
-            for entry in self.all() {
+            for entry in self.all().chain(&self.unfollowed) {
                 match &entry.kind {
                     EntryKind::Query(query) => it.body(&query.body),
                     // A module's users are taken to call only what it exports, which is called already.
@@ -141,7 +141,7 @@ impl Entries {
             }
             let mut texts = it.survey.written.iter().map(|&name| program.text(name));
             it.survey.formats_goals = texts.any(formats_goal);
-            it.survey
+            it.survey.into()
         })
     }
 }

@@ -52,12 +52,17 @@ impl Config {
     /// An error starts with the file, line and column.
     pub fn read(path: &Path) -> Result<Config, String> {
         let name = path.to_string_lossy().into_owned();
-        let bytes = std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+        let bytes =
+            crate::inputs::read_at_most(path, u64::MAX).map_err(|error| format!("cannot read {name}: {error}"))?;
         let source = Source::decode(name.clone(), &bytes).map_err(|error| format!("{name}: {}", error.message))?;
         match toml::from_str(&source.text) {
             Ok(config) => Ok(Config { source, ..config }),
             Err(error) => Err(placed(&source, error.span().map_or(0, |span| span.start), error.message())),
         }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
     }
 
     /// The codes under `allow`, which must be among `known`.

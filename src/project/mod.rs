@@ -4,6 +4,7 @@ pub mod config;
 mod plan;
 mod walk;
 
+use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,8 +13,9 @@ use bit_set::BitSet;
 use ignore::gitignore::GitignoreBuilder;
 use rayon::prelude::*;
 
+use crate::inputs;
 use crate::paths::{identity, named_like};
-use crate::program::{Callee, Layout, Origin, Outline, Visibility, Warning, WarningCode};
+use crate::program::{Callee, Installation, Layout, Origin, Outline, Visibility, Warning, WarningCode};
 use crate::{LoadError, LoadOptions, Program};
 use config::Config;
 use plan::{Graph, Planned};
@@ -45,8 +47,8 @@ impl Project {
     /// is `path` if that is a folder, `workspace` if `path` lies in it, and else the folder of `path`.
     pub fn around(path: &Path, workspace: &Path) -> Result<Project, String> {
         let own = identity(path);
-        let folder = if own.is_dir() { &own } else { own.parent().unwrap_or(&own) };
-        let has = |name| move |folder: &&Path| folder.join(name).exists();
+        let folder = if inputs::is_folder(&own) { &own } else { own.parent().unwrap_or(&own) };
+        let has = |name| move |folder: &&Path| inputs::exists(&folder.join(name));
         let repository = folder.ancestors().find(has(".git"));
         let within = || folder.ancestors().take_while(|it| repository.is_none_or(|root| it.starts_with(root)));
         let marked = within().find(has(config::FILE_NAME)).or_else(|| within().find(has("pack.pl"))).or(repository);
@@ -54,7 +56,7 @@ impl Project {
             Some(identity(workspace)).filter(|it| folder != own && own.starts_with(it) && it.parent().is_some());
         let root = marked.map(Path::to_owned).or(workspace).unwrap_or(folder.to_owned());
         let file = root.join(config::FILE_NAME);
-        let config = if file.is_file() { Config::read(&named_like(&file, path))? } else { Config::default() };
+        let config = if inputs::is_file(&file) { Config::read(&named_like(&file, path))? } else { Config::default() };
         let mut excluded = GitignoreBuilder::new(&root);
         for pattern in &config.exclude {
             excluded.add_line(None, pattern).map_err(|error| format!("{}: exclude: {error}", file.display()))?;
@@ -63,7 +65,7 @@ impl Project {
             root: Some(root.clone()),
             files: Vec::new(),
             dialect: None,
-            packs: Vec::from_iter(root.join("pack.pl").is_file().then(|| root.join("prolog"))),
+            packs: Vec::from_iter(inputs::is_file(&root.join("pack.pl")).then(|| root.join("prolog"))),
             aliases: config.aliases.iter().map(|(name, folder)| (name.clone(), identity(&root.join(folder)))).collect(),
             excluded: excluded.build().ok().filter(|_| !config.exclude.is_empty()),
         };
@@ -90,6 +92,18 @@ impl Project {
         self.config.baseline.as_ref().map(|path| self.name(&self.root.join(path)))
     }
 
+    /// What the project's programs depend on, apart from what loading them looks at.
+    pub fn fingerprint(&self) -> impl Hash {
+        let installed = Installation::find().map(|it| (&it.home, &it.directories, &it.packs));
+        let libraries = Vec::from_iter(self.config.libraries.iter().map(|it| identity(&self.root.join(it))));
+        (&self.root, self.config.text(), &self.layout.packs, &self.layout.aliases, libraries, installed)
+    }
+
+    /// Searches the folder as loading does, only for that to be [recorded](inputs).
+    pub fn look_through(&self, folder: &Path, most_entries: usize) {
+        Walk::default().add(folder, &self.layout, most_entries);
+    }
+
     fn name(&self, path: &Path) -> PathBuf {
         named_like(path, &self.given)
     }
@@ -99,7 +113,7 @@ impl Project {
         let [file] = &options.files[..] else { return Program::load(options) };
         let own = identity(file);
         let alone = (purpose == Purpose::States).then(|| Program::load(options));
-        let is_in_project = own.is_file() || options.overlays.contains_key(&own);
+        let is_in_project = inputs::is_file(&own) || options.overlays.contains_key(&own);
         let is_whole = alone.as_ref().is_some_and(|alone| alone.as_ref().is_ok_and(|program| !lacks_setting(program)));
         if is_whole || !is_in_project || !options.summaries.is_empty() {
             return alone.unwrap_or_else(|| Program::load(options));
@@ -127,9 +141,9 @@ impl Project {
     pub fn programs(&self, options: &LoadOptions, purpose: Purpose) -> Result<Vec<Program>, LoadError> {
         let (wanted, mut walk) = (Vec::from_iter(options.files.iter().map(|path| identity(path))), Walk::default());
         for (path, own) in options.files.iter().zip(&wanted) {
-            match own.is_dir() {
+            match inputs::is_folder(own) {
                 true => walk.add(own, &self.layout, MOST_ENTRIES),
-                false if own.is_file() => walk.files.push(own.clone()),
+                false if inputs::is_file(own) => walk.files.push(own.clone()),
                 false => {
                     return Err(LoadError::Unreadable {
                         path: path.clone(),

@@ -8,6 +8,7 @@ use ahash::HashMap;
 use bit_set::BitSet;
 
 use crate::builtins::Names;
+use crate::inputs;
 use crate::paths::identity;
 use crate::program::{Layout, Outline};
 use crate::syntax::Dialect;
@@ -114,7 +115,7 @@ impl Graph {
 fn may_mean(layout: &Layout, file: &Path, alias: Option<&str>, name: &str) -> Option<PathBuf> {
     let within = |directory: &Path| {
         let paths = [".pl", ".prolog", ".pro", ""].map(|extension| directory.join(format!("{name}{extension}")));
-        paths.iter().filter(|path| path.is_file()).map(|path| identity(path)).next()
+        paths.iter().filter(|path| inputs::is_file(path)).map(|path| identity(path)).next()
     };
     let Some(alias) = alias else { return within(file.parent()?).or_else(|| within(layout.root.as_ref()?)) };
     let configured = layout.aliases.iter().filter(|it| it.0 == alias).map(|it| &it.1);

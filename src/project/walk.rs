@@ -1,11 +1,10 @@
 //! Finding the Prolog files below a folder.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ignore::{Error, WalkBuilder};
 
+use crate::inputs::{self, Look};
 use crate::paths::identity;
 use crate::program::Layout;
 
@@ -26,10 +25,11 @@ impl Walk {
         builder.follow_links(true).require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
         // A link to a folder elsewhere is to someone else's code.
         builder.filter_entry(move |entry| {
-            let leaves = entry.path_is_symlink() && entry.path().is_dir() && !identity(entry.path()).starts_with(&top);
+            let leaves =
+                entry.path_is_symlink() && inputs::is_folder(entry.path()) && !identity(entry.path()).starts_with(&top);
             !leaves && !excluding.excludes(entry.path())
         });
-        let mut entries = builder.build();
+        let (mut entries, first) = (builder.build(), (self.files.len(), self.skipped.len()));
         for entry in entries.by_ref().take(most_entries) {
             match entry {
                 Ok(entry) if entry.file_type().is_some_and(|it| it.is_file()) && may_be_prolog(entry.path()) => {
@@ -40,6 +40,7 @@ impl Walk {
             }
         }
         self.skipped.extend(entries.next().map(|_| (folder.into(), format!("it has more than {most_entries} files"))));
+        inputs::note(Look::Walk(most_entries), folder, Some(&(&self.files[first.0..], &self.skipped[first.1..])));
         self.files.sort();
         self.files.dedup();
         self.skipped.sort();
@@ -55,7 +56,7 @@ fn explained(error: Error) -> Option<(PathBuf, String)> {
         Error::WithPath { path, err } => match err.io_error()?.kind() {
             std::io::ErrorKind::NotFound => has_extension(&path).then(|| (path, "it is a link to nothing".into())),
             std::io::ErrorKind::PermissionDenied => Some((path, "permission is denied".into())),
-            _ if path.is_symlink() => Some((path, CYCLE.into())),
+            _ if inputs::link(&path).is_ok() => Some((path, CYCLE.into())),
             _ => Some((path, err.to_string())),
         },
         _ => None,
@@ -68,14 +69,10 @@ fn has_extension(path: &Path) -> bool {
 
 /// By its extension, or else as a script that starts with `#!/usr/bin/env swipl`.
 fn may_be_prolog(path: &Path) -> bool {
-    let mut start = Vec::new();
-    has_extension(path)
-        || path.extension().is_none()
-            && File::open(path).and_then(|file| file.take(80).read_to_end(&mut start)).is_ok()
-            && String::from_utf8_lossy(&start)
-                .lines()
-                .next()
-                .is_some_and(|it| it.starts_with("#!") && it.contains("swipl"))
+    let is_script = |start: Vec<u8>| {
+        String::from_utf8_lossy(&start).lines().next().is_some_and(|it| it.starts_with("#!") && it.contains("swipl"))
+    };
+    has_extension(path) || path.extension().is_none() && inputs::read_at_most(path, 80).is_ok_and(is_script)
 }
 
 /// Perl has `.pl` too, Qt's and IDL's files `.pro`, and there is `Makefile.prolog`. `reads` says whether any term of the text can be read.

@@ -56,8 +56,11 @@ pub fn from_entries(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
     determinism::find(checker, findings);
     likely_slip::find(checker, findings);
     format_error::find(checker, findings);
-    bad_declaration::find(checker, &unseen, &closures, &mentions, findings);
-    unreachable::find(checker, &mentions, findings);
+    // These two are about what the whole program does.
+    if checker.program.followed.is_none() {
+        bad_declaration::find(checker, &unseen, &closures, &mentions, findings);
+        unreachable::find(checker, &mentions, findings);
+    }
 }
 
 /// The predicates that have a fault for the calls from the entries, and so may have it for any call.

@@ -86,7 +86,9 @@ impl Program {
             functions: Vec::new(),
             unread_names: Default::default(),
             stray_mode_lines: Vec::new(),
+            followed: None,
             names: Default::default(),
+            context: None,
         }
     }
 
@@ -136,12 +138,15 @@ impl Program {
 
     /// Takes out the clauses that are not wanted, and numbers the others anew.
     pub(super) fn retain_clauses(&mut self, mut is_kept: impl FnMut(&Program, &Clause) -> bool) {
+        let mut clauses = std::mem::take(&mut self.clauses).raw;
+        clauses.retain(|clause| is_kept(self, clause));
+        self.set_clauses(clauses);
+    }
+
+    pub(super) fn set_clauses(&mut self, clauses: Vec<Clause>) {
         self.predicates.iter_mut().for_each(|predicate| predicate.clauses.clear());
-        for clause in std::mem::take(&mut self.clauses) {
-            if is_kept(self, &clause) {
-                self.add_clause(clause);
-            }
-        }
+        self.clauses = clauses.into();
+        self.clauses.iter_enumerated().for_each(|(id, clause)| self.predicates[clause.predicate].clauses.push(id));
     }
 
     pub(super) fn add_file(&mut self, source: Source, module: Atom, origin: Origin) -> FileId {

@@ -365,7 +365,7 @@ fn declare(loader: &mut impl Compiler, place: Place, term: TermId) -> bool {
     declarations.obey(program, frame, place, term)
 }
 
-fn skip_unreadable(program: &mut Program, declarations: &mut Declarations, frame: &Frame, error: SyntaxError) {
+pub fn skip_unreadable(program: &mut Program, declarations: &mut Declarations, frame: &Frame, error: SyntaxError) {
     let is_installed = frame.origin == Origin::Installed;
     program.unread_names.extend(error.names.iter().filter(|_| !is_installed));
     let code = match frame.conditions.branch() {

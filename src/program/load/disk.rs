@@ -1,13 +1,13 @@
 //! Finding and reading files, or the texts that stand in for them.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use ahash::HashMap;
 
 use super::options::{LoadError, LoadOptions};
+use crate::inputs;
 use crate::paths::identity;
 use crate::syntax::Source;
 
@@ -46,7 +46,7 @@ impl<'a> Disk<'a> {
     }
 
     pub fn exists(&self, path: &Path) -> bool {
-        path.is_file() || !self.overlays.is_empty() && self.overlays.contains_key(&identity(path))
+        inputs::is_file(path) || !self.overlays.is_empty() && self.overlays.contains_key(&identity(path))
     }
 
     pub fn stand_in(&mut self, identity: PathBuf, text: String) {
@@ -55,10 +55,10 @@ impl<'a> Disk<'a> {
 
     /// The path itself, or the `.summary` files of a directory.
     pub fn summaries_at(&self, path: &Path) -> Result<Vec<PathBuf>, String> {
-        if !path.is_dir() {
+        if !inputs::is_folder(path) {
             return Ok(vec![path.to_owned()]);
         }
-        let entries = fs::read_dir(path).map_err(|error| cause(&error))?.flatten().map(|entry| entry.path());
+        let entries = inputs::entries(path).map_err(|error| cause(&error))?.into_iter();
         let found: Vec<_> = entries.filter(|path| path.extension().is_some_and(|end| end == "summary")).collect();
         if found.is_empty() { Err("the directory has no .summary file".into()) } else { Ok(found) }
     }
@@ -87,26 +87,18 @@ impl<'a> Disk<'a> {
     fn bytes(&self, path: &Path) -> Result<Cow<'a, [u8]>, String> {
         Ok(match self.overlays.get(&identity(path)) {
             Some(text) => Cow::Borrowed(text.as_bytes()),
-            None => Cow::Owned(read_bytes(path).map_err(|error| cause(&error))?),
+            // One byte more than decoding accepts.
+            None => {
+                Cow::Owned(inputs::read_at_most(path, Source::MAX_BYTES as u64 + 1).map_err(|error| cause(&error))?)
+            }
         })
     }
 }
 
-/// Stops at one byte more than decoding accepts, since a pipe or device may have no end.
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
-    let limit = Source::MAX_BYTES as u64 + 1;
-    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
-    file.take(limit).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
 fn subfolders(directory: &Path) -> io::Result<Vec<PathBuf>> {
-    let entries = fs::read_dir(directory)?.flatten().map(|entry| entry.path());
+    let entries = inputs::entries(directory)?.into_iter();
     // SWI-Prolog keeps its imitations of other systems' libraries in dialect/.
-    let mut folders: Vec<_> = entries.filter(|path| path.is_dir() && !path.ends_with("dialect")).collect();
-    folders.sort();
-    Ok(folders)
+    Ok(entries.filter(|path| inputs::is_folder(path) && !path.ends_with("dialect")).collect())
 }
 
 fn cause(error: &io::Error) -> String {

@@ -1,9 +1,10 @@
 //! The SWI-Prolog that is installed here. It is found by its files, and never run.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::{env, fs};
 
+use crate::inputs;
 use crate::paths::identity;
 use crate::syntax::quote_atom;
 
@@ -36,7 +37,7 @@ impl Installation {
 
     /// `SWI-Prolog 9.0.4 in /usr/lib/swi-prolog`.
     pub fn describe(&self) -> String {
-        let header = fs::read_to_string(self.home.join("include/SWI-Prolog.h")).unwrap_or_default();
+        let header = inputs::read_text(&self.home.join("include/SWI-Prolog.h")).unwrap_or_default();
         let number = header.lines().find_map(|line| line.strip_prefix("#define PLVERSION ")?.trim().parse().ok());
         let version = number.map(|number: u32| format!(" {}.{}.{}", number / 10_000, number / 100 % 100, number % 100));
         format!("SWI-Prolog{} in {}", version.unwrap_or_default(), self.home.display())
@@ -58,7 +59,7 @@ impl Installation {
 }
 
 fn with_index(directory: PathBuf) -> Option<(PathBuf, String)> {
-    fs::read_to_string(directory.join("INDEX.pl")).ok().map(|index| (directory, index))
+    inputs::read_text(&directory.join("INDEX.pl")).ok().map(|index| (directory, index))
 }
 
 /// Few predicates are asked for, so an index is searched as text.
@@ -73,12 +74,12 @@ fn search(indices: &[(PathBuf, String)], name: &str, arity: u32) -> Option<PathB
 
 /// `SWI_HOME_DIR`, as for SWI-Prolog itself, or else a folder around the `swipl` on the path.
 fn home() -> Option<PathBuf> {
-    let is_home = |home: &PathBuf| home.join("library/INDEX.pl").is_file();
+    let is_home = |home: &PathBuf| inputs::is_file(&home.join("library/INDEX.pl"));
     if let Some(given) = env::var_os("SWI_HOME_DIR") {
         return Some(identity(Path::new(&given))).filter(is_home);
     }
     let name = format!("swipl{}", env::consts::EXE_SUFFIX);
-    let program = env::split_paths(&env::var_os("PATH")?).map(|it| it.join(&name)).find(|it| it.is_file())?;
+    let program = env::split_paths(&env::var_os("PATH")?).map(|it| it.join(&name)).find(|it| inputs::is_file(it))?;
     let program = identity(&program);
     let places = ["", "lib/swipl", "lib/swi-prolog", "lib64/swipl", "share/swipl", "swipl", "Resources/swipl", "home"];
     let homes = program.ancestors().skip(1).take(3).flat_map(|around| places.map(|place| around.join(place)));
@@ -86,8 +87,5 @@ fn home() -> Option<PathBuf> {
 }
 
 fn folders(directory: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(directory).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut folders: Vec<_> = entries.filter(|path| path.is_dir()).collect();
-    folders.sort();
-    folders
+    inputs::entries(directory).into_iter().flatten().filter(|path| inputs::is_folder(path)).collect()
 }

@@ -34,6 +34,7 @@ mod promises;
 mod properties;
 mod readings;
 mod requests;
+pub(super) mod revision;
 mod rule;
 mod scopes;
 mod set_up;
@@ -46,8 +47,10 @@ mod tests;
 use std::path::Path;
 
 pub use alone::Alone;
+pub use installation::Installation;
 pub use options::{Layout, LoadError, LoadOptions};
 pub use outline::Outline;
+pub use revision::Revision;
 
 use super::{FileId, Program, Visibility};
 use directives::Declarations;
@@ -85,6 +88,7 @@ fn load(
     let promises = promises::read(&mut loader.program, &loader.declarations);
     loader.read_library(requests.iter().skip(options.entries.len()).flatten().map(|goal| (goal.module, goal.term)));
     let Loader { mut program, finder, declarations, .. } = loader;
+    program.context = options.is_revisable.then(|| revision::Context::of(&declarations).into());
     let Declarations { imports, properties, mut starts, .. } = declarations;
     if setting.is_some() {
         hide_setting(&mut program);

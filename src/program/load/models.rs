@@ -2,19 +2,34 @@
 
 use super::rule::plain_clause;
 use crate::builtins;
-use crate::program::{Builtin, Location, Origin, Program};
+use crate::program::{Builtin, FileId, Location, Origin, Program};
 use crate::syntax::{Atom, Dialect, Reader, Source, Syntax};
 
 pub fn load(program: &mut Program, also: &[&str]) {
-    let file = program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model);
-    let syntax = Syntax::new(Dialect::Swi, &mut program.atoms);
+    let reading = start(program);
     // An unknown goal may assert, and the normaliser calls these helpers of assert/1 itself.
     ["assert", "$store_rule", "$store_called_rule", "$store_unknown", "$call_later", "$call_formatted", "$closure_in"]
         .iter()
         .chain(also)
         .for_each(|name| _ = program.atoms.intern(name));
+    read(program, reading, 0);
+}
+
+/// For the names from this one on, which the program has got since it was loaded.
+pub fn load_from(program: &mut Program, first: usize) {
+    let reading = start(program);
+    read(program, reading, first);
+}
+
+fn start(program: &mut Program) -> (FileId, Syntax) {
+    (
+        program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model),
+        Syntax::new(Dialect::Swi, &mut program.atoms),
+    )
+}
+
+fn read(program: &mut Program, (file, syntax): (FileId, Syntax), mut next: usize) {
     // A model's text brings more names, so the loop runs until there is none left.
-    let mut next = 0;
     while next < program.atoms.count() {
         let name = Atom::from_index(next);
         next += 1;

@@ -37,6 +37,8 @@ pub struct LoadOptions {
     pub(crate) companions: Vec<PathBuf>,
     /// The setting and every module supply default entries, as they would if each were named alone.
     pub(crate) enters_everywhere: bool,
+    /// The program keeps what a [`Revision`](super::Revision) needs.
+    pub(crate) is_revisable: bool,
 }
 
 /// What is known of the project around a program. All paths are identities.

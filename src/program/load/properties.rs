@@ -48,6 +48,11 @@ struct Subject<'a> {
 }
 
 impl Properties {
+    /// Just what `meta_predicate` has declared.
+    pub fn only_roles(&self) -> Properties {
+        Properties { roles: self.roles.clone(), ..Properties::default() }
+    }
+
     pub fn add(&mut self, key: Key, property: Property) {
         self.declared.push((key, property));
     }

@@ -56,7 +56,7 @@ impl Operator {
 }
 
 /// Something that decides how a text reads.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Setting {
     Operator(Operator),
     Flag((&'static str, &'static str)),
@@ -75,6 +75,7 @@ impl Setting {
     }
 }
 
+#[derive(Clone)]
 struct Scope {
     syntax: Syntax,
     /// What the module has declared or imported, and `user` therefore cannot change.
@@ -83,6 +84,7 @@ struct Scope {
     exported: Vec<Operator>,
 }
 
+#[derive(Clone)]
 pub struct Scopes {
     initial: Syntax,
     modules: HashMap<Atom, Scope>,
