@@ -1,17 +1,19 @@
 //! `check` on a large project: cold, from a cache, and in the language server after random edits.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
 use fastrand::Rng;
+use serde_json::Value as Json;
 
 use crate::editor::Editor;
 use crate::process::{GROUND_SHARE, cost, print_header};
 use crate::{Benchmark, median, root};
 
 const FILES: usize = 10;
-const EDITS_IN_EACH: usize = 4;
+const EDITS_IN_EACH: usize = 3;
 
 pub fn terminusdb(_: &[Benchmark]) {
     let Some(project) = root().and_then(|root| root.join("terminusdb").canonicalize().ok()) else {
@@ -77,31 +79,24 @@ fn random_edits(project: &Path) -> Vec<Delays> {
             let (published, cold) = (editor.write(&text), Editor::start(file).write(&text));
             let [first, last, cold] =
                 [published.first(), published.last(), cold.last()].map(|it| it.expect("there is one"));
-            if first.1 != last.1 && std::env::var_os("SHOW").is_some() {
-                eprintln!("{file:?} {}", published.len());
-                for x in &first.1 {
-                    if !last.1.contains(x) {
-                        eprintln!("  + {}", &x.to_string().chars().take(900).collect::<String>());
-                    }
-                }
-                for x in &last.1 {
-                    if !first.1.contains(x) {
-                        eprintln!("  - {}", &x.to_string().chars().take(900).collect::<String>());
-                    }
-                }
-            } else {
-                eprintln!("{:.3} {:.3}", first.0, last.0);
-            }
             all.push(Delays {
                 first: first.0,
                 last: last.0,
-                is_first_final: first.1 == last.1,
+                is_first_final: shown(&first.1) == shown(&last.1),
                 equals_cold: last.1 == cold.1,
                 changes_findings: std::mem::replace(&mut count, last.1.len()) != count,
             });
         }
     }
     all
+}
+
+/// What an editor marks in the text, in any order. The first diagnostics lack the calls that lead to a fault.
+fn shown(diagnostics: &[Json]) -> BTreeSet<String> {
+    diagnostics
+        .iter()
+        .map(|it| ["range", "severity", "code", "message"].map(|key| it[key].to_string()).concat())
+        .collect()
 }
 
 /// The numbers of the lines that look like one goal of a conjunction.

@@ -23,7 +23,7 @@ pub fn preview(
     settings: &Settings,
 ) -> Result<Vec<Finding>, AnalysisError> {
     let mut findings = Vec::from_iter(earlier.iter().filter_map(|finding| moved(revision, finding.clone())));
-    if !revision.predicates.is_empty() {
+    if !revision.program.files[revision.new.file].items.is_empty() {
         let Revision { program, predicates, .. } = revision;
         let calls = predicates.iter().map(|&id| Entry::uniform(program, id, Mode::Any, false)).collect();
         // The directives still show what the program defines while it loads. Like all other code, they are not followed.

@@ -23,7 +23,7 @@ impl CallGraph {
     pub fn with_edges(program: &Program, mut targets: impl FnMut(ClauseId) -> Vec<PredicateId>) -> CallGraph {
         let mut graph = DiGraph::new();
         program.predicates.iter().for_each(|_| _ = graph.add_node(()));
-        for (id, clause) in program.source_clauses() {
+        for (id, clause) in program.source_clauses().filter(|it| program.is_followed(it.1.predicate)) {
             targets(id).into_iter().for_each(|callee| _ = graph.add_edge(node(clause.predicate), node(callee), ()));
         }
         CallGraph(graph)

@@ -26,8 +26,9 @@ pub(super) struct Names {
     pub by_name: Vec<SmallVec<[PredicateId; 2]>>,
     /// Some module exports again what it imports from a library that was not read.
     pub reexports_missing: bool,
-    /// For each of the program's atoms, the built-ins of that name.
-    pub builtins: HashMap<Atom, SmallVec<[Builtin; 2]>>,
+    /// The built-ins that the program's atoms name, and by the index of each atom the first of its own.
+    pub builtins: Vec<Builtin>,
+    pub first_builtins: Vec<u16>,
 }
 
 /// There are several sources where an undecided `:- if` chooses among imports.
@@ -189,7 +190,9 @@ impl Program {
     }
 
     pub(crate) fn builtins_named(&self, name: Atom) -> &[Builtin] {
-        self.names.builtins.get(&name).map_or(&[], |all| all)
+        let Names { builtins, first_builtins, .. } = &self.names;
+        let first = |index| first_builtins.get(index).map_or(builtins.len(), |&first: &u16| first.into());
+        &builtins[first(name.index())..first(name.index() + 1)]
     }
 
     /// Those of every module and arity, but no models.

@@ -1,20 +1,21 @@
 //! What the whole program does with names and with its own clauses. It bounds what unknown goals may do.
 
 use ahash::{HashMap, HashSet};
+use bit_set::BitSet;
 use smallvec::SmallVec;
 
 use super::{Body, Builtin, Callee, Entries, EntryKind, GoalId, Mode, Origin, Program};
 use crate::builtins::{Flag, Function, Role};
-use crate::syntax::{Atom, Node, TermId};
+use crate::syntax::{Atom, FunctorSet, Node, TermId};
 
 #[derive(Debug, Default)]
 pub struct Survey {
     /// The names that are written in data, and so may end up in a goal.
-    mentioned: HashSet<Atom>,
+    mentioned: BitSet,
     /// Those of them that are not only in the installed library.
-    written: HashSet<Atom>,
+    written: BitSet,
     /// The names and arities of the terms in data.
-    functors: HashSet<(Atom, u32)>,
+    functors: FunctorSet,
     /// The names of the goals that nothing defines.
     undefined: HashSet<Atom>,
     /// Names are made from text, as by `atom_codes/2`, or come in through an entry.
@@ -56,15 +57,15 @@ pub fn formats_goal(mut text: &str) -> bool {
 
 impl Survey {
     pub fn mentions(&self, name: Atom) -> bool {
-        self.mentioned.contains(&name)
+        self.mentioned.contains(name.index())
     }
 
     pub fn writes(&self, name: Atom) -> bool {
-        self.written.contains(&name)
+        self.written.contains(name.index())
     }
 
     pub fn has_functor(&self, name: Atom, arity: u32) -> bool {
-        self.functors.contains(&(name, arity))
+        self.functors.contains(name, arity)
     }
 
     pub fn calls_undefined(&self, name: Atom) -> bool {
@@ -112,8 +113,11 @@ impl Entries {
                 program,
                 survey: Survey { makes_names: program.skips_hidden, ..Survey::default() },
                 is_own: true,
+                passed: FunctorSet::default(),
             };
-            it.survey.mentioned.extend(STOCK_NAMES.split(' ').filter_map(|name| program.atoms.get(name)));
+            it.survey
+                .mentioned
+                .extend(STOCK_NAMES.split(' ').filter_map(|name| Some(program.atoms.get(name)?.index())));
             for (id, clause) in program.source_clauses() {
                 it.is_own = program.files[clause.location.file].origin != Origin::Installed;
                 // retract/1 can hand out the body of a dynamic predicate.
@@ -139,7 +143,7 @@ impl Entries {
                     it.mention(old, &[]);
                 }
             }
-            let mut texts = it.survey.written.iter().map(|&name| program.text(name));
+            let mut texts = it.survey.written.iter().map(|name| program.text(Atom::from_index(name)));
             it.survey.formats_goals = texts.any(formats_goal);
             it.survey.into()
         })
@@ -162,6 +166,8 @@ struct Surveyor<'p> {
     survey: Survey,
     /// The clause at hand is not the installed library's.
     is_own: bool,
+    /// The functors that have been looked up as functions.
+    passed: FunctorSet,
 }
 
 impl Surveyor<'_> {
@@ -227,16 +233,19 @@ impl Surveyor<'_> {
         let program = self.program;
         for part in program.terms.subterms(term) {
             if let Node::Atom(name) | Node::Compound { name, .. } | Node::Text(name, _) = program.terms.node(part) {
-                self.survey.passes_impure_functions |= passes_functions && program.is_impure_function(part);
+                let functor = program.terms.functor(part).filter(|_| passes_functions);
+                self.survey.passes_impure_functions |= functor
+                    .is_some_and(|it| self.passed.insert(name, it.1.len() as u32))
+                    && program.is_impure_function(part);
                 self.mention(name, program.terms.arguments(part));
             }
         }
     }
 
     fn mention(&mut self, name: Atom, arguments: &[TermId]) {
-        self.survey.mentioned.insert(name);
-        self.survey.functors.insert((name, arguments.len() as u32));
-        self.survey.written.extend(self.is_own.then_some(name));
+        self.survey.mentioned.insert(name.index());
+        self.survey.functors.insert(name, arguments.len() as u32);
+        self.survey.written.extend(self.is_own.then_some(name.index()));
         self.builtins_named(name, arguments);
     }
 

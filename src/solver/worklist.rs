@@ -250,7 +250,10 @@ impl<S: System> Solver<S> {
                 reads.get_mut(parent as usize).into_iter().for_each(|parent| parent.has_children = true);
                 let resumption = self.subscribe(system, unknown, ReadId { constraint, index, serial }, &continuation);
                 let read = Read { unknown, label, parent, serial, has_children: false, queued: false, resumption };
-                self.constraints[constraint as usize].reads.push(read);
+                let reads = &mut self.constraints[constraint as usize].reads;
+                // Most constraints read once or twice, and a vector would start with room for four.
+                reads.reserve_exact(usize::from(reads.len() < 2));
+                reads.push(read);
                 let before = self.steps.len();
                 let owner = self.constraints[constraint as usize].owner;
                 system.resume(owner, continuation, &self.values[unknown as usize], &mut self.steps);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::Atom;
-use crate::gather::PushAll;
+use crate::gather::{Gather, PushAll};
 
 /// A range of bytes in a file's decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -98,7 +98,7 @@ impl Arena {
     /// Adds a node. A compound takes its arguments off the end of `stack`, where the first lies on top.
     pub fn add_over(&mut self, node: Node, span: Span, stack: &mut Vec<TermId>) -> TermId {
         let Node::Compound { name, arity, .. } = node else { return self.add(node, span) };
-        let arguments: Arguments = stack.drain(stack.len() - arity as usize..).rev().collect();
+        let arguments: Arguments = stack.drain(stack.len() - arity as usize..).rev().gather();
         self.compound(name, &arguments, span)
     }
 

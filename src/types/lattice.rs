@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Kinds, Limits, Rule, Symbol, Type, Types};
+use crate::gather::Gather;
 
 /// A union or an intersection that needs more rules than this, or a union with more roots in one, is approximated.
 const LARGEST_PRODUCT: usize = 64;
@@ -100,7 +101,7 @@ impl Types {
         let (mut pairs, mut draft): (SmallVec<[_; 8]>, _) = (smallvec![(one, other)], Vec::new());
         while let Some(&(one, other)) = pairs.get(draft.len()) {
             let (left, right) = (self[one].clone(), self[other].clone());
-            let mut symbols: SmallVec<[Symbol; 8]> = left.symbols.iter().chain(&right.symbols).copied().collect();
+            let mut symbols: SmallVec<[Symbol; 8]> = left.symbols.iter().chain(&right.symbols).copied().gather();
             symbols.sort_unstable();
             symbols.dedup();
             if operation == Operation::Join && symbols.len() > LARGEST_PRODUCT {

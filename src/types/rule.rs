@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Type;
+use crate::gather::{Gather, PushAll};
 use crate::syntax::Atom;
 
 bitflags::bitflags! {
@@ -58,13 +59,20 @@ impl Symbol {
 }
 
 /// No symbol is of one of the `kinds`, and none is `[]`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rule {
     pub kinds: Kinds,
     /// In order.
     pub(super) symbols: SmallVec<[Symbol; 2]>,
     /// Those of all the symbols, one after another.
     pub(super) arguments: SmallVec<[Type; 4]>,
+}
+
+/// `SmallVec`'s own `Clone` goes through its slow `Extend`.
+impl Clone for Rule {
+    fn clone(&self) -> Rule {
+        self.renamed(|it| it)
+    }
 }
 
 impl Rule {
@@ -81,7 +89,7 @@ impl Rule {
     /// The symbol must come after those that it has.
     pub(super) fn push(&mut self, symbol: Symbol, arguments: impl IntoIterator<Item = Type>) {
         self.symbols.push(symbol);
-        self.arguments.extend(arguments);
+        self.arguments.push_all(arguments);
     }
 
     pub fn symbols(&self) -> &[Symbol] {
@@ -144,7 +152,7 @@ impl Rule {
     }
 
     pub(super) fn renamed(&self, name: impl FnMut(Type) -> Type) -> Rule {
-        let arguments = self.arguments.iter().copied().map(name).collect();
-        Rule { kinds: self.kinds, symbols: self.symbols.clone(), arguments }
+        let arguments = self.arguments.iter().copied().map(name).gather();
+        Rule { kinds: self.kinds, symbols: SmallVec::from_slice(&self.symbols), arguments }
     }
 }

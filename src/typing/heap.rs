@@ -9,6 +9,7 @@ use super::course::Course;
 use super::revisiting::OpenCall;
 use super::values::{Origin, Outcomes, Test, Value, Values};
 use crate::domains::Var;
+use crate::gather::{Gather, PushAll};
 use crate::syntax::deeper;
 use crate::types::{Kinds, Symbol, Type, Types};
 
@@ -148,7 +149,10 @@ impl Heap {
 
     /// Joins the types of the terms into those of other heaps, if `all` has any yet.
     pub fn add_types(&self, terms: &[Id], all: &mut TypeList, tables: &mut Tables) {
-        all.resize(terms.len(), Type::NONE);
+        if all.is_empty() {
+            all.reserve(terms.len());
+            return all.push_all(terms.iter().map(|&term| self.type_of(term, tables)));
+        }
         for (joined, &term) in all.iter_mut().zip(terms) {
             let own = self.type_of(term, tables);
             *joined = if *joined == Type::NONE { own } else { tables.types.join(*joined, own) };
@@ -162,7 +166,7 @@ impl Heap {
             (id, Node::Term(symbol, first)) => {
                 // This is what the term is taken for where it occurs in itself.
                 tables.visits[id as usize] = (tables.search, Type::NONVAR);
-                let parts = || (first..).take(symbol.arity()).map(|it| self.search_type(it, tables)).collect();
+                let parts = || (first..).take(symbol.arity()).map(|it| self.search_type(it, tables)).gather();
                 let parts: SmallVec<[Type; 8]> = deeper(parts);
                 tables.visits[id as usize].1 = tables.types.term(symbol, &parts);
                 tables.visits[id as usize].1
@@ -180,7 +184,7 @@ impl Heap {
                 Node::New => self.set(id, Node::Leaf(Type::ANY, None)),
                 Node::Term(symbol, first) if tables.visits[id as usize].0 != tables.search => {
                     tables.visits[id as usize].0 = tables.search;
-                    pending.extend((first..).take(symbol.arity()));
+                    pending.push_all((first..).take(symbol.arity()));
                 }
                 _ => {}
             }
@@ -196,7 +200,7 @@ impl Heap {
             match node {
                 Node::Term(..) if to == Type::ANY || steps == 0 => self.expose(id, tables),
                 Node::Term(symbol, first) => match tables.types[to].arguments_of(symbol) {
-                    Some(parts) => pending.extend((first..).zip(parts)),
+                    Some(parts) => pending.push_all((first..).zip(parts)),
                     None => return false,
                 },
                 Node::Leaf(old, _) if old == to || to == Type::ANY => {}
@@ -227,7 +231,7 @@ impl Heap {
                         return false;
                     }
                     self.set(one, Node::Link(other));
-                    pending.extend((0..symbol.arity() as Id).rev().map(|index| (first + index, second + index)));
+                    pending.push_all((0..symbol.arity() as Id).rev().map(|index| (first + index, second + index)));
                 }
                 ((one, Node::Leaf(left, first)), (other, Node::Leaf(right, second))) => {
                     let (both, types) = (tables.types.meet(left, right), &tables.types);

@@ -24,7 +24,8 @@ pub fn reduce(heaps: &mut Vec<Heap>, most: usize, tables: &mut Tables) {
 }
 
 fn merged(sides: [Heap; 2], tables: &mut Tables) -> Heap {
-    let mut merger = Merger { sides, merged: Heap::default(), by_pair: HashMap::default(), new: Vec::new(), tables };
+    let by_pair = HashMap::with_capacity_and_hasher(sides[0].nodes.len(), Default::default());
+    let mut merger = Merger { merged: Heap::default().roomy(), sides, by_pair, new: Vec::new(), tables };
     for slot in 0..merger.sides.iter().map(Heap::slot_count).max().unwrap_or(0) {
         if merger.sides.iter().any(|side| side.known_slot(slot).is_some()) {
             let pair = merger.sides.each_mut().map(|side| side.slot(slot));
@@ -33,10 +34,11 @@ fn merged(sides: [Heap; 2], tables: &mut Tables) -> Heap {
         }
     }
     // A variable stays new only if the merged heap shows all its occurrences on both sides.
-    let mut uses = HashMap::<(usize, Id), u32>::default();
-    merger.new.iter().flat_map(|it| it.0.into_iter().enumerate()).for_each(|key| *uses.entry(key).or_default() += 1);
+    let mut uses = merger.sides.each_ref().map(|side| vec![0u32; side.nodes.len()]);
+    merger.new.iter().flat_map(|it| it.0.into_iter().enumerate()).for_each(|(side, id)| uses[side][id as usize] += 1);
     for &(pair, node) in &merger.new {
-        let is_alone = |(side, id): (usize, Id)| uses[&(side, id)] == 1 && merger.sides[side].find(id).1 == Node::New;
+        let is_alone =
+            |(side, id): (usize, Id)| uses[side][id as usize] == 1 && merger.sides[side].find(id).1 == Node::New;
         if !pair.into_iter().enumerate().all(is_alone) {
             merger.merged.set(node, Node::Leaf(Type::ANY, None));
         }
@@ -46,7 +48,7 @@ fn merged(sides: [Heap; 2], tables: &mut Tables) -> Heap {
 
 impl Merger<'_> {
     fn node(&mut self, pair: [Id; 2]) -> Id {
-        let [(left, one), (right, other)] = [0, 1].map(|side| self.sides[side].find(pair[side]));
+        let ((left, one), (right, other)) = (self.sides[0].find(pair[0]), self.sides[1].find(pair[1]));
         let pair = [left, right];
         if let Some(&known) = self.by_pair.get(&pair) {
             return known;

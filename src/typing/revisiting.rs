@@ -10,6 +10,7 @@ use super::heap::{Heap, Id, Node};
 use super::machine::{Heaps, Machine};
 use super::solver::CallId;
 use super::terms::Ids;
+use crate::gather::PushAll;
 
 /// How many nodes of a call's arguments are searched for unbound tails.
 const MOST_SEARCHED: usize = 24;
@@ -32,7 +33,7 @@ impl Machine<'_, '_> {
         let (mut pending, mut holes, types) = (Ids::from_slice(&arguments), SmallVec::new(), &self.solver.tables.types);
         for _ in 0..MOST_SEARCHED {
             match pending.pop().map(|it| heap.find(it)) {
-                Some((_, Node::Term(symbol, first))) => pending.extend((first..).take(symbol.arity())),
+                Some((_, Node::Term(symbol, first))) => pending.push_all((first..).take(symbol.arity())),
                 Some((id, Node::Leaf(of, _))) if types.has_open_tail(of) => holes.push(id),
                 Some(_) => {}
                 None => break,

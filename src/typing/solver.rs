@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use ahash::HashMap;
 use index_vec::{IndexVec, define_index_type};
+use indexmap::IndexMap;
 use smallvec::SmallVec;
 
 use super::clauses::{ClauseRun, Predicates, Reads};
@@ -13,6 +14,7 @@ use super::terms::Terms;
 use super::{Answers, Modes, TypeList, Wanted};
 use crate::builtins::{Flag, Primitive};
 use crate::domains::{Facts, VarSet};
+use crate::gather::Gather;
 use crate::normaliser::{Address, Hazard, Mark, Normaliser, Op, Store};
 use crate::solver::Unknown;
 use crate::syntax::deeper;
@@ -101,7 +103,7 @@ pub struct Solver<'s> {
     /// Some goal suspends its callers, so that no clause's control is as it is written.
     pub jumps: bool,
     pub calls: IndexVec<CallId, Call>,
-    activations: HashMap<Unknown, Activation>,
+    activations: IndexMap<Unknown, Activation, ahash::RandomState>,
     /// By the types as they are passed, and as they are once the modes and the widening have applied.
     by_given: HashMap<(Unknown, TypeList), Option<CallId>>,
     by_input: HashMap<(Unknown, TypeList), CallId>,
@@ -215,7 +217,7 @@ impl<'s> Solver<'s> {
             (old @ None, Some(new)) => {
                 let kept =
                     |&it: &Type| if types.depth(it) > DEEPEST_EXACT { types.widen(it, Type::NONE, limits) } else { it };
-                (*old, has_grown) = (Some(new.iter().map(kept).collect()), true)
+                (*old, has_grown) = (Some(new.iter().map(kept).gather()), true)
             }
             _ => {}
         }
@@ -305,7 +307,7 @@ impl<'s> Solver<'s> {
         // The values of counters would only tell more calls apart.
         let limits = Limits { integers: 0, ..Limits::USUAL };
         let input = met(types, given, &activation.call)?;
-        let key = (callee, input.iter().map(|&it| types.widen(it, Type::NONE, limits)).collect());
+        let key = (callee, input.iter().map(|&it| types.widen(it, Type::NONE, limits)).gather());
         self.by_input.get(&key).copied().or_else(|| {
             let id = self.admit(callee, site, &key.1);
             self.by_input.insert(key, id);
@@ -372,7 +374,8 @@ fn widen_all(types: &mut Types, old: &mut [Type], new: &[Type], limits: Limits) 
 
 /// `None` if some argument can have no term.
 fn met(types: &mut Types, one: &[Type], other: &[Type]) -> Option<TypeList> {
-    one.iter().zip(other).map(|(&one, &other)| Some(types.meet(one, other)).filter(|&it| it != Type::NONE)).collect()
+    let both: TypeList = one.iter().zip(other).map(|(&one, &other)| types.meet(one, other)).gather();
+    (!both.contains(&Type::NONE)).then_some(both)
 }
 
 impl Activation {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::heap::{Heap, Id, Tables};
 use crate::domains::{Cell, Var};
+use crate::gather::Gather;
 use crate::normaliser::{Cells, Normaliser};
 use crate::program::{Origin, Program};
 use crate::syntax::{Atom, Node, TermId, TextMeaning};
@@ -106,7 +107,7 @@ fn type_with_variables(
 ) -> Type {
     let mut built = SmallVec::<[Type; 8]>::new();
     for node in nodes {
-        let parts: SmallVec<[Type; 8]> = built.drain(built.len() - arity(node)..).rev().collect();
+        let parts: SmallVec<[Type; 8]> = built.drain(built.len() - arity(node)..).rev().gather();
         built.push(if let Node::Var(x) = node { variable(x) } else { type_of_node(program, types, node, &parts) });
     }
     built[0]
@@ -146,10 +147,7 @@ impl<'a> Terms<'a> {
         let written = &self.normaliser.code().cells[cells.start as usize..cells.end as usize];
         self.stack.clear();
         if written.iter().all(|it| matches!(it, Cell::Var(_))) {
-            self.stack.extend(
-                written.iter().filter_map(|it| if let Cell::Var(slot) = *it { Some(heap.slot(slot)) } else { None }),
-            );
-            return Ids::from_slice(&self.stack);
+            return self.normaliser.code().terms(cells).variables().map(|slot| heap.slot(slot)).gather();
         }
         let known = self.compiled.get(&(cells.start, cells.end)).cloned();
         let steps = known.unwrap_or_else(|| self.compile(cells, &mut tables.types));
@@ -164,7 +162,7 @@ impl<'a> Terms<'a> {
                         heap.type_of(part, tables)
                     };
                     let parts: SmallVec<[Type; 8]> =
-                        self.stack.drain(self.stack.len() - arity(node)..).rev().map(hidden).collect();
+                        self.stack.drain(self.stack.len() - arity(node)..).rev().map(hidden).gather();
                     heap.leaf(type_of_node(self.normaliser.program, &mut tables.types, node, &parts))
                 }
             };

@@ -6,6 +6,7 @@ use super::machine::Machine;
 use super::solver::CallId;
 use super::{Answers, Determinism, TypeList, Wanted};
 use crate::builtins::Descriptor;
+use crate::gather::PushAll;
 use crate::normaliser::ClauseCode;
 use crate::program::Point;
 use crate::types::{Type, Types};
@@ -86,21 +87,31 @@ impl Trace {
 }
 
 impl Machine<'_, '_> {
-    fn named_types(&mut self, heaps: &mut [Heap]) -> Option<TypeList> {
-        self.trace.is_some().then(|| self.types_of(self.clause.named, heaps))
+    fn named_types(&mut self, heaps: &[Heap]) -> Option<TypeList> {
+        self.trace.as_ref()?;
+        let (tables, slots) = (&mut self.solver.tables, self.code.terms(self.clause.named).variables());
+        let of = |slot| {
+            heaps.iter().fold(Type::NONE, |all, heap| {
+                let own = heap.known_slot(slot).map_or(Type::ANY, |term| heap.type_of(term, tables));
+                if all == Type::NONE { own } else { tables.types.join(all, own) }
+            })
+        };
+        let mut all = TypeList::with_capacity(self.clause.named.len() as usize);
+        all.push_all(slots.map(of));
+        Some(all)
     }
 
     fn goal_trace(&mut self) -> Option<&mut GoalTrace> {
         self.trace.as_mut()?.goals.get_mut(self.goal as usize)
     }
 
-    pub(super) fn record_point(&mut self, is_after: bool, heaps: &mut [Heap]) {
+    pub(super) fn record_point(&mut self, is_after: bool, heaps: &[Heap]) {
         if let (named @ Some(_), Some(trace), goal) = (self.named_types(heaps), &mut self.trace, self.goal as usize) {
             *if is_after { &mut trace.types.points[goal] } else { &mut trace.goals[goal].before } = named;
         }
     }
 
-    pub(super) fn record_exit(&mut self, heaps: &mut [Heap]) {
+    pub(super) fn record_exit(&mut self, heaps: &[Heap]) {
         if let (named, Some(trace)) = (self.named_types(heaps), &mut self.trace) {
             trace.types.exit = named;
         }

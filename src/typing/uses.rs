@@ -1,7 +1,8 @@
 //! The calls of each predicate, gathered as reports show them.
 
-use index_vec::IndexVec;
+use index_vec::index_vec;
 
+use super::CallId;
 use super::results::{TypedCall, Typing};
 use crate::domains::Facts;
 use crate::program::{PredicateId, Program};
@@ -49,32 +50,33 @@ impl Typing {
         program: &Program,
         pattern_of: impl Fn(Unknown) -> Option<(PredicateId, usize, &'a Facts)>,
     ) {
-        let mut all = IndexVec::<PredicateId, _>::from_vec(vec![Vec::new(); program.predicates.len()]);
-        for call in self.reached.iter().map(|&id| &self.calls[id]) {
-            let Some((id, index, facts)) =
-                call.activation.and_then(&pattern_of).filter(|it| !program.is_librarys(it.0))
-            else {
-                continue;
-            };
-            let predicate = &program.predicates[id];
-            let mut call = call.of_first(predicate.arity as usize);
-            // Where an argument may gain a module on the way in, its caller sees it succeed without one.
-            for (position, of) in call.success.iter_mut().flatten().enumerate() {
-                if predicate.has_uncertain_roles && predicate.takes_code(position) {
-                    *of = call.input[position];
+        let pattern_of = |id: CallId| self.calls[id].activation.and_then(&pattern_of);
+        let mut all = Vec::from_iter(self.reached.iter().filter_map(|&call| Some((pattern_of(call)?, call))));
+        all.sort_by_key(|it| it.0.0);
+        self.predicates = index_vec![PredicateTypes::default(); program.predicates.len()];
+        for same in all.chunk_by(|one, other| one.0.0 == other.0.0).filter(|same| !program.is_librarys(same[0].0.0)) {
+            let id = same[0].0.0;
+            let (predicate, hidden) = (&program.predicates[id], program.hidden_arguments(id) as u32);
+            let each = |&((_, index, facts), call): &(_, CallId)| {
+                let mut call = self.calls[call].of_first(predicate.arity as usize);
+                // Where an argument may gain a module on the way in, its caller sees it succeed without one.
+                for (position, of) in call.success.iter_mut().flatten().enumerate() {
+                    if predicate.has_uncertain_roles && predicate.takes_code(position) {
+                        *of = call.input[position];
+                    }
                 }
-            }
-            all[id].push((indicators(facts, predicate.arity - program.hidden_arguments(id) as u32), index, call));
+                (indicators(facts, predicate.arity - hidden), index, call)
+            };
+            self.predicates[id] = gathered(&mut self.types, same.iter().map(each).collect());
         }
-        self.predicates = all.into_iter().map(|calls| gathered(&mut self.types, calls)).collect();
     }
 }
 
 fn gathered(types: &mut Types, mut calls: Vec<(Vec<&'static str>, usize, TypedCall)>) -> PredicateTypes {
     let mut found = PredicateTypes::default();
     calls.sort_by(|one, other| one.0.cmp(&other.0));
+    found.patterns = vec![None; calls.iter().map(|it| it.1 + 1).max().unwrap_or(0)];
     for (_, index, call) in &calls {
-        found.patterns.resize(found.patterns.len().max(index + 1), None);
         for all in [&mut found.joined, &mut found.patterns[*index]] {
             all.get_or_insert_with(|| call.clone()).include(call, types);
         }
@@ -102,6 +104,7 @@ fn gathered(types: &mut Types, mut calls: Vec<(Vec<&'static str>, usize, TypedCa
             None => found.uses.insert(index, special),
         }
     }
+    found.uses.shrink_to_fit();
     found
 }
 

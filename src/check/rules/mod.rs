@@ -16,6 +16,8 @@ mod type_error;
 mod undefined_predicate;
 mod unreachable;
 
+use std::cell::LazyCell;
+
 use super::checker::Checker;
 use super::closures::Closures;
 use super::mentions::Mentions;
@@ -44,11 +46,12 @@ pub const RULES: [&Rule; 15] = [
 
 /// What the text shows, and the analysis from the program's entries.
 pub fn from_entries(checker: &Checker<'_>, findings: &mut Vec<Finding>) {
-    let (unseen, mentions, closures) = (Unseen::of(checker), Mentions::of(checker.program), Closures::of(checker));
+    let (unseen, mentions, closures) =
+        (LazyCell::new(|| Unseen::of(checker)), Mentions::of(checker.program), Closures::of(checker));
     by_states(checker, findings);
     instantiation_error::find_in_text(checker, findings);
     always_fails::find_in_text(checker, findings);
-    undefined_predicate::find(checker, &unseen, &closures, findings);
+    undefined_predicate::find(checker, &|| &unseen, &closures, findings);
     singleton::find(checker.program, findings);
     constant_test::find(checker, findings);
     no_effect::find(checker, findings);

@@ -34,7 +34,12 @@ undecided `:- if`.
 With `--possible`: those calls too.",
 };
 
-pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, findings: &mut Vec<Finding>) {
+pub fn find<'a>(
+    checker: &Checker<'_>,
+    unseen: &dyn Fn() -> &'a Unseen,
+    closures: &Closures,
+    findings: &mut Vec<Finding>,
+) {
     let program = checker.program;
     let (mut known, mut callers) =
         (HashMap::<Key, (Doubt, Option<Suggestion>)>::default(), HashMap::<_, HashSet<_>>::default());
@@ -54,10 +59,10 @@ pub fn find(checker: &Checker<'_>, unseen: &Unseen, closures: &Closures, finding
             {
                 continue;
             }
-            let (doubt, suggestion) = known.entry(key).or_insert_with(|| match unseen.doubt(program, key) {
+            let (doubt, suggestion) = known.entry(key).or_insert_with(|| match unseen().doubt(program, key) {
                 Doubt::Exists => (Doubt::Exists, None),
                 // Foreign code often has the names of its wrappers.
-                Doubt::Unread if unseen.has_foreign_code(goal.module) => (Doubt::Unread, None),
+                Doubt::Unread if unseen().has_foreign_code(goal.module) => (Doubt::Unread, None),
                 doubt => (doubt, suggestion::for_predicate(program, key)),
             });
             // A name that several predicates call is less likely a slip.

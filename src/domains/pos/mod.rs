@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::bdd::{Bdd, Builder, Image, Level, Ref};
 use super::{Domain, Facts, Property, Term, Terms, Value, Var, VarSet, Work};
+use crate::gather::Gather;
 use order::Order;
 
 /// Levels in order, each once.
@@ -68,7 +69,7 @@ impl Pos {
 
     /// The non-ground variables, in the diagram's order.
     pub(super) fn levels(&self) -> SmallVec<[Level; 32]> {
-        let mut levels: SmallVec<[Level; 32]> = self.nonground.iter().map(|x| self.order.level(x)).collect();
+        let mut levels: SmallVec<[Level; 32]> = self.nonground.iter().map(|x| self.order.level(x)).gather();
         levels.sort_unstable();
         levels
     }
@@ -147,8 +148,7 @@ impl Pos {
 
     /// The levels of those that are not proved ground.
     fn levels_of(&self, variables: impl Iterator<Item = Var>) -> Sorted {
-        let mut found: Sorted =
-            variables.filter(|&x| self.nonground.contains(x)).map(|x| self.order.level(x)).collect();
+        let mut found: Sorted = variables.filter(|&x| self.nonground.contains(x)).map(|x| self.order.level(x)).gather();
         found.sort_unstable();
         found.dedup();
         found

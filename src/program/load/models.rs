@@ -2,37 +2,25 @@
 
 use super::rule::plain_clause;
 use crate::builtins;
-use crate::program::{Builtin, FileId, Location, Origin, Program};
+use crate::program::{Builtin, Location, Origin, Program};
 use crate::syntax::{Atom, Dialect, Reader, Source, Syntax};
 
+/// Called again, it goes on with the names that the program has got since.
 pub fn load(program: &mut Program, also: &[&str]) {
-    let reading = start(program);
+    let file = program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model);
+    let syntax = Syntax::new(Dialect::Swi, &mut program.atoms);
     // An unknown goal may assert, and the normaliser calls these helpers of assert/1 itself.
     ["assert", "$store_rule", "$store_called_rule", "$store_unknown", "$call_later", "$call_formatted", "$closure_in"]
         .iter()
         .chain(also)
         .for_each(|name| _ = program.atoms.intern(name));
-    read(program, reading, 0);
-}
 
-/// For the names from this one on, which the program has got since it was loaded.
-pub fn load_from(program: &mut Program, first: usize) {
-    let reading = start(program);
-    read(program, reading, first);
-}
-
-fn start(program: &mut Program) -> (FileId, Syntax) {
-    (
-        program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model),
-        Syntax::new(Dialect::Swi, &mut program.atoms),
-    )
-}
-
-fn read(program: &mut Program, (file, syntax): (FileId, Syntax), mut next: usize) {
     // A model's text brings more names, so the loop runs until there is none left.
-    while next < program.atoms.count() {
+    while let next = program.names.first_builtins.len()
+        && next < program.atoms.count()
+    {
         let name = Atom::from_index(next);
-        next += 1;
+        program.names.first_builtins.push(program.names.builtins.len().try_into().expect("there are few built-ins"));
         for descriptor in builtins::named_in(program.dialect, program.text(name)) {
             let model = descriptor.model.map(|(name, text)| {
                 let key = (Atom::MODELS, program.atoms.intern(name), descriptor.arity() as u32);
@@ -48,7 +36,7 @@ fn read(program: &mut Program, (file, syntax): (FileId, Syntax), mut next: usize
                 program.predicates[id].roles.clone_from(&descriptor.roles);
                 id
             });
-            program.names.builtins.entry(name).or_default().push(Builtin { descriptor, model });
+            program.names.builtins.push(Builtin { descriptor, model });
         }
     }
 }

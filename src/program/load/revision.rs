@@ -9,12 +9,13 @@ use std::sync::Arc;
 use ahash::HashSet;
 
 use super::builder::{Frame, Place};
+use super::clauses::Translated;
 use super::conditions::{Branch, Conditions, Truth};
 use super::directives::Declarations;
 use super::properties::Properties;
 use super::scopes::Scopes;
 use super::{compile, hooks, models, readings};
-use crate::program::{Expansion, FileId, Location, Origin, PredicateId, Program, Visibility, Written};
+use crate::program::{FileId, Key, Location, Origin, PredicateId, Program, Visibility, Written};
 use crate::syntax::{Arena, Atom, Node, Reader, Source, Span, TermId, skim_clause};
 
 /// What loading knew in the end, as far as reading a clause needs it.
@@ -50,7 +51,7 @@ pub struct Revision {
 }
 
 impl Revision {
-    /// `None` if the edit may change more than its own clauses, as one of a directive does, or if a hook may rewrite them.
+    /// `None` if the edit may change more than its own clauses, as one of a directive does, or if a hook may replace them.
     pub fn of(loaded: &Program, file: FileId, source: Source) -> Option<Revision> {
         let (context, before) = (loaded.context.as_deref()?, &loaded.files[file]);
         let is_plain = before.origin == Origin::Program && !before.may_be_misread && !before.ends_early;
@@ -67,7 +68,7 @@ impl Revision {
         let mut revision = Revision { program, old, new, predicates: Vec::new() };
         revision.read(context, module)?;
         revision.replace_clauses(loaded);
-        models::load_from(&mut revision.program, loaded.atoms.count());
+        models::load(&mut revision.program, &[]);
         Some(revision)
     }
 
@@ -111,8 +112,13 @@ impl Revision {
                         is_latent: false,
                     };
                     program.files[file].items.push(Written { term: read.term, span: read.span });
-                    if let Some(clause) = declarations.translate(program, place, read) {
-                        declarations.add_clause(program, &mut frame, place, clause);
+                    let is_rewritten = has_expanded_goal(program, module, read.term);
+                    match declarations.translate(program, place, read) {
+                        Some(Translated { rule, .. }) if is_rewritten => {
+                            declarations.properties.skip(rule.head_module, program.terms.functor(rule.head)?.0, [])
+                        }
+                        Some(clause) => declarations.add_clause(program, &mut frame, place, clause),
+                        None => {}
                     }
                 }
             }
@@ -187,25 +193,38 @@ fn is_replaceable(program: &Program, place: Location) -> bool {
     program.summaries.is_empty()
         && program.files.iter().filter(|file| file.path == program.files[place.file].path).count() == 1
         && !declarations.any(|it| matches!(program.parts(it.term).0, "op" | "set_prolog_flag"))
-        && program.clauses.iter().all(|it| it.expansion == Expansion::None || !is_within(it.location, place))
+        && program.clauses.iter().all(|it| it.is_in_source() || !is_within(it.location, place))
 }
 
-/// Whether it is no directive, no hook, and nothing that a hook may rewrite.
+fn hooks_named(program: &Program, module: Atom, name: &str) -> impl Iterator<Item = Key> {
+    let homes = program
+        .atoms
+        .get(name)
+        .into_iter()
+        .flat_map(move |it| hooks::modules(program, module, name).into_iter().zip(std::iter::repeat(it)));
+    homes.flat_map(|(home, name)| [(home, name, 2), (home, name, 4)])
+}
+
+/// Whether it is no directive, no hook, and nothing that `term_expansion` may rewrite.
 fn is_plain_clause(program: &Program, module: Atom, term: TermId) -> bool {
-    let keys = |name| {
-        let homes = hooks::modules(program, module, name).into_iter().zip(std::iter::repeat(program.atoms.get(name)));
-        homes.filter_map(|(home, name)| Some((home, name?))).flat_map(|(home, name)| [(home, name, 2), (home, name, 4)])
-    };
-    let may_match = |&first: &TermId| match program.terms.functor(first) {
-        // A closure is expanded too, though it lacks arguments.
-        Some((name, _)) => program.terms.names(term).any(|it| it == name),
-        None => true,
-    };
-    let goal_hooks = keys("goal_expansion").filter_map(|key| program.names.defined.get(&key));
-    let mut heads = goal_hooks.flat_map(|&id| &program.predicates[id].clauses).map(|&id| program.clauses[id].head);
     !matches!(program.terms.functor(term), Some((Atom::NECK | Atom::QUERY, [_])))
         && program.terms.node(term) != Node::Atom(Atom::END_OF_FILE)
-        && !program.head_of(module, term).is_some_and(|head| program.text(head.1).ends_with("_expansion"))
-        && keys("term_expansion").all(|hook| hooks::matching_heads(program, hook, term).is_none())
-        && !heads.any(|head| may_match(&program.terms.arguments(head)[0]))
+        && !program
+            .head_of(module, term)
+            .is_some_and(|head| matches!(program.text(head.1), "term_expansion" | "goal_expansion"))
+        && hooks_named(program, module, "term_expansion")
+            .all(|hook| hooks::matching_heads(program, hook, term).is_none())
+}
+
+/// Whether `goal_expansion` may rewrite a part of it. Only its text can be checked then.
+fn has_expanded_goal(program: &Program, module: Atom, term: TermId) -> bool {
+    let hooks = hooks_named(program, module, "goal_expansion").filter_map(|key| program.names.defined.get(&key));
+    let mut heads = hooks.flat_map(|&id| &program.predicates[id].clauses).map(|&id| program.clauses[id].head);
+    // Only the name counts, since a closure is expanded too.
+    heads.any(|head| {
+        program
+            .terms
+            .functor(program.terms.arguments(head)[0])
+            .is_none_or(|(name, _)| program.terms.names(term).any(|it| it == name))
+    })
 }

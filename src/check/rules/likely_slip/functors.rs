@@ -1,11 +1,12 @@
 //! A misspelt functor in data.
 
 use ahash::HashMap;
+use bit_set::BitSet;
 
 use super::RULE;
 use crate::check::Finding;
 use crate::check::finding::Certainty;
-use crate::program::{Location, Program};
+use crate::program::{FileId, Location, Program};
 use crate::syntax::{Atom, TermId};
 
 /// A place with more functors than this is a table of words, many of which are a letter apart.
@@ -16,35 +17,51 @@ type Functor = (Atom, usize);
 /// The nearest functor around a term that is no list cell, and the argument that the term is in.
 type Place = (Functor, usize);
 
-pub fn find(program: &Program, findings: &mut Vec<Finding>) {
-    let (terms, mut counts) = (&program.terms, HashMap::<Atom, usize>::default());
-    let mut places = HashMap::<Place, HashMap<Functor, (usize, Location)>>::default();
-    for (file, item) in program
-        .files
-        .iter_enumerated()
-        .filter(|it| program.is_own(it.0))
-        .flat_map(|(id, file)| file.items.iter().map(move |it| (id, it)))
-    {
-        let mut pending: Vec<(TermId, Option<Place>)> = vec![(item.term, None)];
-        while let Some((term, place)) = pending.pop() {
-            let Some((name, arguments)) = terms.functor(term) else { continue };
-            *counts.entry(name).or_default() += 1;
-            let (functor, location) = ((name, arguments.len()), Location { file, span: terms.span(term) });
-            let is_word = program.text(name).starts_with(char::is_lowercase);
-            if let Some(place) = place.filter(|_| is_word) {
-                places.entry(place).or_default().entry(functor).or_insert((0, location)).0 += 1;
+/// Each word in the files that stands in some place.
+fn each_word(program: &Program, files: impl Iterator<Item = FileId>, mut visit: impl FnMut(Place, Functor, Location)) {
+    let mut pending: Vec<(TermId, Option<Place>)> = Vec::new();
+    for file in files {
+        for item in &program.files[file].items {
+            pending.push((item.term, None));
+            while let Some((term, place)) = pending.pop() {
+                let Some((name, arguments)) = program.terms.functor(term) else { continue };
+                let (functor, is_word) = ((name, arguments.len()), program.text(name).starts_with(char::is_lowercase));
+                if let Some(place) = place.filter(|_| is_word) {
+                    visit(place, functor, Location { file, span: program.terms.span(term) });
+                }
+                // A list passes its own place on. What stands under an operator is a goal, or tells too little.
+                let inner = |position| if name == Atom::CONS { place } else { is_word.then_some((functor, position)) };
+                pending.extend(arguments.iter().enumerate().map(|(position, &argument)| (argument, inner(position))));
             }
-            // A list passes its own place on. What stands under an operator is a goal, or tells too little.
-            let inner = |position| if name == Atom::CONS { place } else { is_word.then_some((functor, position)) };
-            pending.extend(arguments.iter().enumerate().map(|(position, &argument)| (argument, inner(position))));
         }
     }
+}
+
+pub fn find(program: &Program, findings: &mut Vec<Finding>) {
+    let (own, mut counts) =
+        (|| program.files.indices().filter(|&file| program.is_own(file)), vec![0u32; program.atoms.count()]);
+    let parts = own().flat_map(|file| &program.files[file].items).flat_map(|item| program.terms.subterms(item.term));
+    parts.filter_map(|part| program.terms.functor(part)).for_each(|(name, _)| counts[name.index()] += 1);
+    // Only a place with a word that occurs once can have a slip.
+    let (mut places, mut names) = (HashMap::<Place, HashMap<Functor, (usize, Location)>>::default(), BitSet::new());
+    each_word(program, own().filter(|&file| program.is_shown(file)), |place, (name, _), _| {
+        if counts[name.index()] == 1 {
+            places.entry(place).or_default();
+            names.insert(place.0.0.index());
+        }
+    });
+    each_word(program, own().filter(|_| !names.is_empty()), |place, functor, location| {
+        let functors = names.contains(place.0.0.index()).then(|| places.get_mut(&place)).flatten();
+        if let Some(functors) = functors.filter(|it| it.len() <= MOST_FUNCTORS) {
+            functors.entry(functor).or_insert((0, location)).0 += 1;
+        }
+    });
     for functors in places.values().filter(|functors| functors.len() <= MOST_FUNCTORS) {
         for (&(name, arity), &(_, location)) in
-            functors.iter().filter(|it| counts[&it.0.0] == 1 && program.is_shown(it.1.1.file))
+            functors.iter().filter(|it| counts[it.0.0.index()] == 1 && program.is_shown(it.1.1.file))
         {
             let is_meant = |other: Functor| {
-                other.1 == arity && counts[&other.0] > 1 && is_slip(program.text(name), program.text(other.0))
+                other.1 == arity && counts[other.0.index()] > 1 && is_slip(program.text(name), program.text(other.0))
             };
             let meant = functors.iter().filter(|it| is_meant(*it.0)).max_by_key(|it| (it.1.0, it.1.1));
             let is_known = !program.predicates_named(name).is_empty() || !program.builtins_named(name).is_empty();

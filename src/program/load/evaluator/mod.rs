@@ -109,10 +109,11 @@ impl Evaluator {
     /// False if the first argument of each clause of the predicate has another functor than `term`.
     pub fn may_match(&mut self, program: &Program, key: Key, term: TermId) -> bool {
         let outline = |term| program.terms.functor(term).map(|(name, arguments)| (name, arguments.len()));
+        let wanted = outline(term);
         let may_match = |stored: &Stored| {
             let Stored::Source(id) = *stored else { return true };
             let first = program.terms.arguments(program.clauses[id].head)[0];
-            outline(first) == outline(term) || matches!(program.terms.node(first), Node::Var(_) | Node::Text(..))
+            outline(first) == wanted || matches!(program.terms.node(first), Node::Var(_) | Node::Text(..))
         };
         if self.database.has_table(key) {
             return self.database.clauses(program, key).iter().any(may_match);
