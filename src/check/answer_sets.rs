@@ -7,7 +7,7 @@ use crate::program::{Program, WarningCode};
 use crate::syntax::{Atom, TermId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sign {
+pub enum Sign {
     None,
     /// It is no module, loads none of the project's, and has no cut. A small Prolog program looks the same.
     Weak,
@@ -16,15 +16,14 @@ enum Sign {
 }
 
 /// Leaves such programs only their singletons, and says how many there are. A weak sign counts where many programs have a sure one.
-pub fn set_aside(all: &mut [(&Program, Vec<Finding>)]) -> usize {
-    let signs: Vec<Sign> = all.iter().map(|it| sign(it.0)).collect();
+pub fn set_aside(all: &mut [(&Program, Vec<Finding>)], signs: &[Sign]) -> usize {
     let least =
         if 4 * signs.iter().filter(|&&it| it == Sign::Sure).count() >= signs.len() { Sign::Weak } else { Sign::Sure };
-    let found = all.iter_mut().zip(signs).filter(|it| it.1 >= least);
+    let found = all.iter_mut().zip(signs).filter(|it| *it.1 >= least);
     found.map(|((_, findings), _)| findings.retain(|it| it.rule.code == singleton::RULE.code)).count()
 }
 
-fn sign(program: &Program) -> Sign {
+pub fn sign(program: &Program) -> Sign {
     let (root, terms) = (program.roots[0], &program.terms);
     let file = &program.files[root];
     let mut subterms = file.items.iter().flat_map(|it| terms.subterms(it.term));

@@ -11,6 +11,7 @@ use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::check::baseline::Baseline;
 use crate::check::{RULES, Settings, answer_sets, check, formats, merged};
+use crate::interpreter::Outcome;
 use crate::program::WarningCode;
 use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
@@ -84,17 +85,25 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let settings = Settings { possible: possible || config.possible, allowed };
     let baseline = baseline.or(setup.project.baseline()).filter(|_| write_baseline.is_none());
     let baseline = baseline.map(|path| Baseline::read(&path)).transpose()?;
-    let programs = session.load_all(&setup, Purpose::Faults)?;
-    let checked = session.for_each("checking", &programs, |program| {
-        let (findings, mut analysis) = check(program, options, &settings)?;
-        // The states of a project's programs would fill the memory.
-        if programs.len() > 1 {
-            (analysis.outcome.activations, analysis.outcome.typing, analysis.outcome.patterns) = Default::default();
+    let programs = session.read_all(&setup, Purpose::Faults)?;
+    let (is_project, has_baseline) = (programs.len() > 1, baseline.is_some() || write_baseline.is_some());
+    let checked = session.for_each("checking", programs, |mut program| {
+        let (findings, Analysis { domain, mut outcome, elapsed, cache_error, .. }) =
+            check(&program, options, &settings)?;
+        let sign = answer_sets::sign(&program);
+        // The states and the terms of a project's programs would fill the memory. A baseline names clauses by their terms.
+        if is_project {
+            outcome = Outcome { warnings: outcome.warnings, evaluations: outcome.evaluations, ..Outcome::default() };
         }
-        Ok(((program, findings), analysis))
+        if is_project && !has_baseline {
+            program.forget_terms();
+        }
+        let program = &*Box::leak(program.into());
+        Ok((((program, findings), sign), Analysis { program, domain, outcome, elapsed, cache_error }))
     })?;
-    let (mut findings, analyses): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
-    if let found @ 1.. = if settings.possible { 0 } else { answer_sets::set_aside(&mut findings) } {
+    let ((mut findings, signs), analyses): ((Vec<_>, Vec<_>), Vec<_>) = checked.into_iter().unzip();
+    let programs = Vec::from_iter(analyses.iter().map(|analysis| analysis.program));
+    if let found @ 1.. = if settings.possible { 0 } else { answer_sets::set_aside(&mut findings, &signs) } {
         let message =
             format!("{} checked only for singletons; --possible shows all", count(found, "answer set program"));
         session.say(Diagnostic::new(Severity::Note, message));

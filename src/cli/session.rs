@@ -76,39 +76,40 @@ impl Session {
 
     /// The program is never freed, since the process ends sooner without.
     pub fn load(&self, Setup { project, load, .. }: &Setup, purpose: Purpose) -> Result<&'static Program> {
-        Ok(self.reading(|| project.program(load, purpose).map(|program| vec![program]))?[0])
+        Ok(Box::leak(self.reading(|| project.program(load, purpose))?.into()))
     }
 
     /// As [`Session::load`], or the programs of a project if a directory is named.
     pub fn load_all(&self, setup: &Setup, purpose: Purpose) -> Result<Vec<&'static Program>> {
-        match setup.load.files.iter().any(|path| crate::inputs::is_folder(path)) {
-            true => self.reading(|| setup.project.programs(&setup.load, purpose)),
-            false => Ok(vec![self.load(setup, purpose)?]),
-        }
+        Ok(self.read_all(setup, purpose)?.leak().iter().collect())
     }
 
-    fn reading(
-        &self,
-        read: impl FnOnce() -> std::result::Result<Vec<Program>, LoadError>,
-    ) -> Result<Vec<&'static Program>> {
+    pub fn read_all(&self, Setup { project, load, .. }: &Setup, purpose: Purpose) -> Result<Vec<Program>> {
+        self.reading(|| match load.files.iter().any(|path| crate::inputs::is_folder(path)) {
+            true => project.programs(load, purpose),
+            false => Ok(vec![project.program(load, purpose)?]),
+        })
+    }
+
+    fn reading<T>(&self, read: impl FnOnce() -> std::result::Result<T, LoadError>) -> Result<T> {
         let (_progress, start) = (self.progress("reading", 1), Instant::now());
-        let programs = read()?.leak();
+        let read = read()?;
         self.read_time.get_or_init(|| start.elapsed());
-        Ok(programs.iter().collect())
+        Ok(read)
     }
 
     /// Runs `work` on each program, on threads if there are several.
-    pub fn for_each<R: Send>(
+    pub fn for_each<P: Send, R: Send>(
         &self,
         activity: &'static str,
-        programs: &[&'static Program],
-        work: impl Fn(&'static Program) -> std::result::Result<R, AnalysisError> + Sync,
+        programs: Vec<P>,
+        work: impl Fn(P) -> std::result::Result<R, AnalysisError> + Sync,
     ) -> Result<Vec<R>> {
         let progress = self.progress(activity, programs.len());
-        let each = |&program: &&'static Program| work(program).inspect(|_| progress.step());
-        let results: Vec<_> = match programs {
-            [only] => vec![each(only)],
-            _ => programs.par_iter().with_max_len(1).map(each).collect(),
+        let each = |program| work(program).inspect(|_| progress.step());
+        let results: Vec<_> = match programs.len() {
+            1 => programs.into_iter().map(each).collect(),
+            _ => programs.into_par_iter().with_max_len(1).map(each).collect(),
         };
         Ok(results.into_iter().collect::<std::result::Result<_, _>>()?)
     }
@@ -119,7 +120,8 @@ impl Session {
         programs: &[&'static Program],
         options: &Options,
     ) -> Result<&'static [Analysis<'static>]> {
-        let analyses = self.for_each("analysing", programs, |program| crate::analyze(program, options))?.leak();
+        let analyses =
+            self.for_each("analysing", programs.to_vec(), |program| crate::analyze(program, options))?.leak();
         join_hidden(analyses);
         self.report_cache_error(analyses.iter().find_map(|analysis| analysis.cache_error.as_deref()));
         Ok(analyses)

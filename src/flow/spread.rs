@@ -3,7 +3,6 @@
 //! A mark goes where the terms go. It also goes back along an edge that carries a variable which several terms hold, since
 //! binding that variable changes them all.
 
-use std::collections::VecDeque;
 use std::num::NonZeroU32;
 
 use index_vec::IndexVec;
@@ -70,7 +69,7 @@ pub struct Spread {
     steps: Vec<Step>,
     /// A step that reads a vertex, and the vertex's entry before this one. Entries count from 1.
     readers: Vec<(u32, Option<NonZeroU32>)>,
-    pending: VecDeque<(Vertex, Way)>,
+    pending: Vec<(Vertex, Way)>,
     /// How many of the graph's constraints and seeds have been followed.
     constraints: usize,
     seeds: usize,
@@ -116,13 +115,20 @@ impl Spread {
         }
         (self.constraints, self.seeds) = (graph.constraints.len(), graph.seeds.len());
         std::mem::take(&mut self.causes).into_iter().for_each(|cause| self.follow(cause));
-        while let Some((vertex, way)) = self.pending.pop_front() {
-            self.vertices[vertex].is_pending[way as usize] = false;
-            let mut reader = self.vertices[vertex].reader[way as usize];
-            while let Some((step, earlier)) = reader.map(|it| self.readers[it.get() as usize - 1]) {
-                self.take(self.steps[step as usize]);
-                reader = earlier;
-            }
+        while !self.pending.is_empty() {
+            // In the order in which they were made, vertices and their steps lie near one another in memory.
+            let mut round = std::mem::take(&mut self.pending);
+            round.sort_unstable_by_key(|it| it.0);
+            round.into_iter().for_each(|(vertex, way)| self.retake(vertex, way));
+        }
+    }
+
+    fn retake(&mut self, vertex: Vertex, way: Way) {
+        self.vertices[vertex].is_pending[way as usize] = false;
+        let mut reader = self.vertices[vertex].reader[way as usize];
+        while let Some((step, earlier)) = reader.map(|it| self.readers[it.get() as usize - 1]) {
+            self.take(self.steps[step as usize]);
+            reader = earlier;
         }
     }
 
@@ -156,7 +162,7 @@ impl Spread {
         // A step that is added later is taken then.
         let own = &mut self.vertices[vertex];
         if own.reader[way as usize].is_some() && !std::mem::replace(&mut own.is_pending[way as usize], true) {
-            self.pending.push_back((vertex, way));
+            self.pending.push((vertex, way));
         }
     }
 

@@ -91,7 +91,7 @@ impl Solution<'_, '_> {
             let activations = (detail == Detail::Activations).then(|| self.activations(&reported, &notes, is_parallel));
             (mapped(&groups, is_parallel, of_group), activations.unwrap_or_default())
         };
-        let of_types = || infers_types.then(|| self.typing(&reported, detail)).flatten();
+        let of_types = || infers_types.then(|| self.typing(&reported, detail, joins_states)).flatten();
         let (typing, (findings, (mut activations, widened))) = match infers_types && has_threads(FEWEST_FOR_TWO_THREADS)
         {
             true => rayon::join(of_types, of_modes),

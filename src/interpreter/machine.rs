@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::tests_and_guards;
 use crate::domains::{Cell, DynDomain, DynState, Property, Term, Terms, Value, Var, VarSet, Work};
-use crate::gather::{Gather, PushAll};
+use crate::gather::Gather;
 use crate::normaliser::{Address, Cells, Code, Definition, Normaliser, Note, Op, Taint, Target};
 
 type Few<T> = SmallVec<[T; 16]>;
@@ -266,19 +266,25 @@ impl<'a> Machine<'a> {
             cells.extend((taint.contains(Taint::VOLATILE) && !is_ground).then_some(Cell::Var(x)));
         }
         let bound: Few<Var> = refilled.iter().copied().filter(|&x| state.knows(x, Property::Bound)).gather();
-        if !refilled.is_empty() {
+        // The coarse domain keeps no sharing, so it needs no spare variable.
+        let has_spare = !refilled.is_empty() && !state.is_coarse();
+        if has_spare {
             // The spare variable keeps what they shared with others.
             let old = opaque(refilled.iter().copied().map(Cell::Var).gather());
             state.define(spare, Value::Term(Term(&old)), work);
             state.forget(&refilled, work);
             refilled.iter().for_each(|&x| state.define(x, Value::Free, work));
-            cells.push_all(refilled.iter().copied().chain([spare]).map(Cell::Var));
+            cells.push(Cell::Var(spare));
         }
+        cells.insert_many(cells.len() - usize::from(has_spare), refilled.iter().copied().map(Cell::Var));
         if !cells.is_empty() && !self.bind(state, Term(&opaque(cells)), work) {
             return false;
         }
-        if !refilled.is_empty() {
+        if has_spare {
             state.forget(&[spare], work);
+        } else {
+            state.forget(&refilled, work);
+            refilled.iter().for_each(|&x| state.define(x, Value::Any, work));
         }
         bound.into_iter().all(|x| state.assume(x, Property::Bound, work))
     }

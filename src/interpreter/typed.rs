@@ -11,14 +11,14 @@ use crate::solver::Unknown;
 use crate::typing::{self, Modes, Typing, Wanted};
 
 impl Solution<'_, '_> {
-    pub fn typing(&self, reported: &[Unknown], detail: Detail) -> Option<Typing> {
+    pub fn typing(&self, reported: &[Unknown], detail: Detail, joins: bool) -> Option<Typing> {
         let wanted = match detail {
             Detail::Patterns => Wanted::Calls,
             Detail::Points => Wanted::Points,
             Detail::Activations => Wanted::Traces,
         };
         let roots = Vec::from_iter(self.roots.iter().map(|&root| self.in_force(root)));
-        typing::infer(&self.engine.normaliser, self, &roots, reported, wanted)
+        typing::infer(&self.engine.normaliser, self, &roots, reported, wanted, joins)
     }
 }
 

@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Builtin, Callee, Origin, Predicate, PredicateId, Program};
 use crate::builtins::{self, Flag};
+use crate::gather::PushAll;
 use crate::syntax::{Atom, Dialect, quote_atom};
 
 /// A module, a name and an arity. The module [`Atom::MODELS`] stands for the system and the libraries not read.
@@ -81,13 +82,13 @@ impl Program {
         let (mut unresolved, mut passed_a_library, mut passed_a_module) = (None, false, false);
         while let Some(&key @ (module, name, _)) = keys.get(next) {
             next += 1;
-            let mut go_on = |key| keys.extend((!keys.contains(&key)).then_some(key));
+            let mut go_on = |key| keys.push_all((!keys.contains(&key)).then_some(key));
             if module == Atom::MODELS {
                 found.push(self.outside(name, arity));
                 continue;
             }
             let (defined, imported) = (self.names.defined.get(&key), self.names.imported.get(&key));
-            found.extend(defined.map(|&id| Callee::Predicate(id)));
+            found.push_all(defined.map(|&id| Callee::Predicate(id)));
             if defined.is_some_and(|&id| !self.predicates[id].conditional) {
                 continue;
             }

@@ -99,6 +99,13 @@ impl Program {
         self.files.iter().filter(move |file| file.origin == Origin::Program && seen.insert(&file.path))
     }
 
+    /// Frees most of its memory. What is left serves to show findings and warnings, and to count predicates.
+    pub(crate) fn forget_terms(&mut self) {
+        (self.terms, self.names, self.entries, self.declarations) = Default::default();
+        self.clauses.iter_mut().for_each(|clause| (clause.lowered, clause.named_variables) = Default::default());
+        self.files.iter_mut().for_each(|file| (file.items, file.comments) = Default::default());
+    }
+
     pub(crate) fn may_be_misread(&self) -> bool {
         self.files.iter().any(|file| file.may_be_misread)
     }

@@ -88,6 +88,6 @@ pub fn is_another_language(path: &Path, text: &str, reads: bool) -> bool {
     let has_clauses = || reads && text.lines().any(|line| line.starts_with(":-") || line.trim_end().ends_with(":-"));
     text.lines().next().is_some_and(|line| line.starts_with("#!") && line.contains("perl"))
         || path.file_stem().is_some_and(|name| name == "Makefile")
-        || text.lines().any(is_perl) && !has_clauses()
+        || !has_clauses() && text.lines().any(is_perl)
         || path.extension().is_some_and(|it| it == "pro") && !reads && !text.contains(":-") && !text.trim().is_empty()
 }

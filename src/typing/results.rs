@@ -116,7 +116,7 @@ pub struct Typing {
     pub reached: Vec<CallId>,
     /// Empty until [`Typing::gather`] is called.
     pub predicates: IndexVec<PredicateId, PredicateTypes>,
-    /// Joined over the calls. Empty unless points are wanted.
+    /// Joined over the calls. Empty unless points are wanted, and joined.
     pub clauses: IndexVec<ClauseId, ClauseTypes>,
     /// The work allowed ran out, so that less was told apart.
     pub is_widened: bool,
@@ -138,6 +138,7 @@ pub fn infer(
     roots: &[Unknown],
     reported: &[Unknown],
     wanted: Wanted,
+    joins: bool,
 ) -> Option<Typing> {
     let (program, mut solver) = (normaliser.program, Solver::new(normaliser, modes, wanted));
     // What the directives store is there before the entries run.
@@ -158,7 +159,7 @@ pub fn infer(
     let is_widened = solver.is_exhausted();
 
     let mut clauses =
-        index_vec![ClauseTypes::default(); if wanted > Wanted::Calls { program.clauses.len() } else { 0 }];
+        index_vec![ClauseTypes::default(); if joins && wanted > Wanted::Calls { program.clauses.len() } else { 0 }];
     let mut kept = Vec::new();
     for &id in &reached {
         let Some(procedure) = solver.calls[id].activation.and_then(|it| modes.procedure(it)) else { continue };
@@ -167,7 +168,7 @@ pub fn infer(
             std::mem::take(&mut solver.calls[id].runs).into_iter().zip(normaliser.written_clauses(procedure))
         {
             let trace = run.and_then(|it| it.trace);
-            if let Some(trace) = &trace {
+            if let Some(trace) = trace.as_ref().filter(|_| joins) {
                 normaliser.code()[code.sources]
                     .iter()
                     .for_each(|&it| clauses[it].include(&trace.types, &mut solver.tables.types));

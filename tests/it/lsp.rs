@@ -285,3 +285,33 @@ fn a_document_is_read_in_its_projects_setting_and_by_its_configuration() {
     assert_eq!(client.diagnostics("rules.pl"), ["instantiation-error 1:9"]);
     client.stop();
 }
+
+#[test]
+fn an_edit_in_a_large_program_is_previewed_and_then_analysed_whole() {
+    let facts: String = (0..5000).map(|it| format!("f({it}).\n")).collect();
+    let text =
+        |clause: &str| format!("top :- f(X), use(X, _), late.\n{clause}\nlate :- write(Lone).\nopen(_).\n{facts}");
+    let mut client = Client::start(json!({ "entries": ["top"], "allow": ["unreachable"] }));
+    client.open("a.pl", &text("use(_, _)."));
+    assert_eq!(client.diagnostics("a.pl"), ["singleton 2:14"]);
+
+    client.change("a.pl", &text("use(A, _) :- open(B), nothing(A),\n  _ is B + 1."));
+    let [preview, whole] = [(); 2].map(|()| client.diagnostics("a.pl"));
+    assert_eq!(preview, ["undefined-predicate 1:22", "instantiation-error 2:2", "singleton 3:14"]);
+    assert_eq!(whole, preview);
+    // This fault shows only for the call that `top` makes.
+    client.change("a.pl", &text("use(_, B) :- _ is B + 1."));
+    assert_eq!(client.diagnostics("a.pl"), ["singleton 2:14"]);
+    assert_eq!(client.diagnostics("a.pl"), ["instantiation-error 1:13", "singleton 2:14"]);
+    client.change("a.pl", &text("use(_, _) :- a b."));
+    assert_eq!(client.diagnostics("a.pl"), ["syntax-error 1:15", "singleton 2:14"]);
+    client.stop();
+}
+
+#[test]
+fn a_document_that_is_opened_without_its_text_is_ignored() {
+    let mut client = Client::start(Value::Null);
+    client.notify("textDocument/didOpen", json!({ "textDocument": { "uri": client.uri("a.pl") } }));
+    assert_eq!(client.receive(|_| true)["params"]["message"], "textDocument/didOpen was ignored: it has no text");
+    client.stop();
+}

@@ -149,8 +149,8 @@ impl Program {
         self.clauses.iter_enumerated().for_each(|(id, clause)| self.predicates[clause.predicate].clauses.push(id));
     }
 
-    pub(super) fn add_file(&mut self, source: Source, module: Atom, origin: Origin) -> FileId {
-        self.files.push(SourceFile { source: Arc::new(source), module, origin, ..SourceFile::default() })
+    pub(super) fn add_file(&mut self, source: impl Into<Arc<Source>>, module: Atom, origin: Origin) -> FileId {
+        self.files.push(SourceFile { source: source.into(), module, origin, ..SourceFile::default() })
     }
 
     pub(super) fn module_mut(&mut self, name: Atom) -> &mut Module {

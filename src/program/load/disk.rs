@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ahash::HashMap;
 
-use super::options::{LoadError, LoadOptions};
+use super::options::{LoadError, LoadOptions, Sources};
 use crate::inputs;
 use crate::paths::identity;
 use crate::syntax::Source;
@@ -19,6 +20,7 @@ pub struct Disk<'a> {
     stand_ins: HashMap<PathBuf, String>,
     /// The library directories, then their subfolders.
     libraries: Vec<PathBuf>,
+    shared: Option<&'a Sources>,
 }
 
 impl<'a> Disk<'a> {
@@ -32,7 +34,7 @@ impl<'a> Disk<'a> {
                 Err(error) => return Err(LoadError::Unreadable { path: directory.clone(), cause: cause(&error) }),
             }
         }
-        Ok(Disk { overlays, stand_ins: HashMap::default(), libraries })
+        Ok(Disk { overlays, stand_ins: HashMap::default(), libraries, shared: options.sources.as_deref() })
     }
 
     /// The source file that `name` means in `directory`, with or without an extension.
@@ -70,9 +72,16 @@ impl<'a> Disk<'a> {
     }
 
     /// The text of a file, or why there is none.
-    pub fn read(&self, path: &Path) -> Result<Source, String> {
-        let stand_in = self.stand_in_for(path);
-        stand_in.map_or_else(|| self.read_original(path), |text| Ok(Source::new(path.to_string_lossy(), text)))
+    pub fn read(&self, path: &Path) -> Result<Arc<Source>, String> {
+        if let Some(text) = self.stand_in_for(path) {
+            return Ok(Source::new(path.to_string_lossy(), text).into());
+        }
+        let shared = || self.shared.map(|it| it.0.lock().expect("nothing panics under this lock"));
+        if let Some(source) = shared().and_then(|all| all.get(path.as_os_str()).cloned()) {
+            return Ok(source);
+        }
+        let source = Arc::new(self.read_original(path)?);
+        Ok(shared().map_or(source.clone(), |mut all| all.entry(path.into()).or_insert(source).clone()))
     }
 
     /// As [`Disk::read`], whatever summaries there are.

@@ -69,7 +69,7 @@ impl Outline {
 
     /// The text of a file, or of the overlay that stands in for it.
     pub fn text_of(options: &LoadOptions, path: &Path) -> Option<String> {
-        Some(Disk::new(options).ok()?.read(path).ok()?.text)
+        Some(Disk::new(options).ok()?.read_original(path).ok()?.text)
     }
 }
 

@@ -102,6 +102,10 @@ impl Revision {
         reader.seek(reader.position().max(span.start as usize));
         while let Some(read) = readings::next_term(&mut reader, &context.scopes, module, program) {
             match read {
+                // A quote that is not closed takes the clauses after it too.
+                Err(error) if error.clause.end == span.end && (span.end as usize) < source.content().len() => {
+                    return None;
+                }
                 Err(error) => compile::skip_unreadable(program, &mut declarations, &frame, error),
                 Ok(read) if !is_plain_clause(program, module, read.term) => return None,
                 Ok(read) => {

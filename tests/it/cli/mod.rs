@@ -1,5 +1,6 @@
 //! The binary, as a user runs it.
 
+mod cache;
 mod compare;
 mod listing;
 mod usage;

@@ -8,6 +8,7 @@ use ahash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::stuck::{Result, Stuck};
+use crate::gather::Gather;
 use crate::syntax::{Arena, Atom, Atoms, Node, Span, TermId, TextMeaning};
 
 /// For nodes, bindings and bytes of new names together. Some 50 MB.
@@ -139,7 +140,7 @@ impl Heap {
 
     /// Of a resolved value.
     pub fn arguments(&self, value: Value) -> Values {
-        self.terms.arguments(value.term).iter().map(|&term| Value { term, ..value }).collect()
+        self.terms.arguments(value.term).iter().map(|&term| Value { term, ..value }).gather()
     }
 
     pub fn atomic(&mut self, node: Node) -> Result<Value> {

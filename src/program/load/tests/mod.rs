@@ -3,6 +3,7 @@ mod declarations;
 mod entries;
 mod expansion;
 mod modules;
+mod revisions;
 
 use crate::builtins::Role;
 use crate::program::{Callee, ClauseId, LoadOptions, Predicate, PredicateId, Program};
