@@ -1,7 +1,7 @@
 //! Giving up work whose result is no longer wanted. As in rust-analyzer this unwinds, so no caller has to pass it on.
 
 use std::cell::RefCell;
-use std::panic::resume_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -21,9 +21,17 @@ impl Token {
         self.0.load(Ordering::Relaxed)
     }
 
-    /// From now on, this thread's [`checkpoint`]s obey it.
-    pub fn install(&self) {
-        CURRENT.set(Some(self.clone()));
+    /// The one that this thread obeys.
+    pub fn current() -> Token {
+        CURRENT.with_borrow(Option::clone).unwrap_or_default()
+    }
+
+    /// Runs `work`, whose [`checkpoint`]s on this thread obey the token.
+    pub fn obeyed_by<T>(&self, work: impl FnOnce() -> T) -> T {
+        let outer = CURRENT.replace(Some(self.clone()));
+        let result = catch_unwind(AssertUnwindSafe(work));
+        CURRENT.set(outer);
+        result.unwrap_or_else(|panic| resume_unwind(panic))
     }
 }
 

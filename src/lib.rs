@@ -49,6 +49,7 @@ mod shape;
 mod solver;
 mod summary;
 mod syntax;
+mod threads;
 mod types;
 mod typing;
 

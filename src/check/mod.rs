@@ -44,6 +44,7 @@ use crate::domains::VarSet;
 use crate::interpreter::Detail;
 use crate::program::{Entries, Entry, Mode, PredicateId};
 use crate::report::text::count;
+use crate::threads::beside;
 use crate::{Analysis, AnalysisError, Options, Program, analyze};
 use checker::Checker;
 use finding::Certainty;
@@ -56,6 +57,9 @@ pub struct Settings {
     pub allowed: Vec<String>,
 }
 
+/// With fewer activations than this, the rules take less time than a thread does to start.
+const FEWEST_FOR_TWO_THREADS: usize = 200;
+
 type Checked<'p> = (Vec<Finding>, Analysis<'p>);
 
 /// The findings in the order of the source, and the analysis from the program's entries.
@@ -64,22 +68,19 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
     let (analysis, units) = (analyze(program, &options)?, unit::units(program));
     let (checker, mut findings) =
         (Checker::new(program, &program.entries, &units, &analysis.outcome, settings), Vec::new());
-    rules::from_entries(&checker, &mut findings);
-
     // What the entries leave out is checked for any call, and so is a goal that goes wrong for their calls.
     let wanted: VarSet = checker.unchecked().chain(rules::suspects(&checker)).map(PredicateId::raw).collect();
-    if !wanted.is_empty() {
-        let calls = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
-        // The rest of the program is left out, and may have stored anything.
-        let entries = Entries::new(calls.collect(), vec![Entry::of_model(program, Program::FOREIGN_STORES)]);
-        let outcome = analyze_from(
-            program,
-            &entries,
-            &Options { cache: None, trust_meta_calls: true, joins_states: false, ..options },
-        )?
-        .outcome;
+    let calls = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
+    // The rest of the program is left out, and may have stored anything.
+    let entries = (!wanted.is_empty())
+        .then(|| Entries::new(calls.collect(), vec![Entry::of_model(program, Program::FOREIGN_STORES)]));
+    let options = Options { cache: None, trust_meta_calls: true, joins_states: false, ..options };
+    let for_any_call = || entries.as_ref().map(|entries| analyze_from(program, entries, &options)).transpose();
+    let is_parallel = entries.is_some() && checker.activations.all.len() >= FEWEST_FOR_TWO_THREADS;
+    let ((), second) = beside(is_parallel, || rules::from_entries(&checker, &mut findings), for_any_call);
+    if let Some((entries, Analysis { outcome, .. })) = entries.as_ref().zip(second?) {
         let only_sure = Settings::default();
-        let general = Checker::new(program, &entries, &units, &outcome, &only_sure);
+        let general = Checker::new(program, entries, &units, &outcome, &only_sure);
         rules::for_any_call(&general, &wanted, &checker, &mut findings);
     }
     Ok((selected(program, settings, findings), Analysis { elapsed: start.elapsed(), ..analysis }))

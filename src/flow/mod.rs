@@ -103,6 +103,11 @@ impl<'p> FlowAnalysis<'p> {
                 blinding: builder.guessing_sites().filter(|_| builder.is_blind()).collect(),
             };
             if !is_solved {
+                tracing::debug!(
+                    vertices = builder.frame.values.graph.count(),
+                    is_blind = builder.is_blind(),
+                    "no flows"
+                );
                 self.builder = None;
                 return None;
             } else if builder.is_consistent() {

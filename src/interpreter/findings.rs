@@ -17,6 +17,7 @@ use crate::flow::Gaps;
 use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
 use crate::solver::Unknown;
+use crate::threads::beside;
 
 /// With fewer entries in the table than this, threads cost more than they save.
 const FEWEST_FOR_THREADS: usize = 1000;
@@ -92,11 +93,8 @@ impl Solution<'_, '_> {
             (mapped(&groups, is_parallel, of_group), activations.unwrap_or_default())
         };
         let of_types = || infers_types.then(|| self.typing(&reported, detail, joins_states)).flatten();
-        let (typing, (findings, (mut activations, widened))) = match infers_types && has_threads(FEWEST_FOR_TWO_THREADS)
-        {
-            true => rayon::join(of_types, of_modes),
-            false => (of_types(), of_modes()),
-        };
+        let (typing, (findings, (mut activations, widened))) =
+            beside(infers_types && has_threads(FEWEST_FOR_TWO_THREADS), of_types, of_modes);
         notes.extend(widened.into_iter().filter(|_| !joins_states));
         if let Some(typing) = typing.as_ref().filter(|_| detail == Detail::Activations) {
             let index_of = indices_of(&reported);

@@ -25,7 +25,7 @@ pub struct Job {
     pub options: Arc<ServerOptions>,
     /// An edit cancels it.
     pub token: Token,
-    /// The document's last analysis, if that was slow enough for a [preview](super::preview) to be of use.
+    /// For a [preview](super::preview), the document's last analysis.
     pub earlier: Option<Arc<Checked>>,
 }
 
@@ -88,6 +88,7 @@ impl Analysed {
         Ok(Analysed { checked, texts: job.texts.clone(), outcome, shapes, is_main, refusals })
     }
 
+    /// Whether an edit is worth a preview.
     pub fn is_slow(&self) -> bool {
         self.outcome.evaluations >= FEWEST_EVALUATIONS_IF_SLOW || self.program.clauses.len() >= FEWEST_CLAUSES_IF_SLOW
     }

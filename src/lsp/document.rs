@@ -36,6 +36,8 @@ pub struct Document {
     /// `None` until the first analysis, and after one that went wrong.
     pub analysed: Option<Rc<Analysed>>,
     pub is_stale: bool,
+    /// No edit has come since the last preview.
+    pub is_previewed: bool,
 }
 
 impl Document {

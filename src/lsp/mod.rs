@@ -1,4 +1,4 @@
-//! The language server. One thread reads messages, one analyses, and [`server`] hears from both.
+//! The language server. One thread reads messages, one previews edits, one analyses, and [`server`] hears from all.
 
 mod analysed;
 mod diagnostics;
@@ -14,7 +14,7 @@ mod tests;
 
 use std::io::{self, BufRead, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use lsp_server::Message;
@@ -29,8 +29,7 @@ enum Event {
     Message(Message),
     Malformed(String),
     EndOfInput,
-    /// With the URI of the running job's document.
-    Previewed(String, Vec<lsp_types::Diagnostic>),
+    Previewed(Job, Option<Vec<lsp_types::Diagnostic>>),
     Analysed(Job, Result<Box<Analysed>, String>),
 }
 
@@ -43,18 +42,14 @@ type Analyser = fn(&Job) -> Result<Analysed, String>;
 
 fn serve_with(mut input: impl BufRead + Send + 'static, output: impl Write, analyse: Analyser) -> io::Result<bool> {
     let (sender, events) = mpsc::channel();
-    let (jobs, queue) = mpsc::channel::<Job>();
-    let results = sender.clone();
-    // Neither thread is joined, so that leaving waits for no analysis.
-    thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
-        queue.into_iter().try_for_each(|job| {
-            job.token.install();
-            if let Ok(Some(listed)) = guarded(|| preview::of(&job)) {
-                results.send(Event::Previewed(job.uri.clone(), listed)).ok()?;
-            }
-            let result = guarded(|| analyse(&job).map(Box::new)).flatten();
-            results.send(Event::Analysed(job, result)).ok()
-        })
+    // A preview has its own thread, so that it need not wait for a stale analysis to stop.
+    let previews = worker(sender.clone(), |job| {
+        let listed = job.run(preview::of).ok().flatten();
+        Event::Previewed(job, listed)
+    })?;
+    let analyses = worker(sender.clone(), move |job| {
+        let result = job.run(analyse).flatten().map(Box::new);
+        Event::Analysed(job, result)
     })?;
     thread::Builder::new().spawn(move || {
         loop {
@@ -69,7 +64,22 @@ fn serve_with(mut input: impl BufRead + Send + 'static, output: impl Write, anal
             }
         }
     })?;
-    Server::new(output, jobs).run(&events)
+    Server::new(output, previews, analyses).run(&events)
+}
+
+/// The thread is never joined, so that leaving waits for no analysis.
+fn worker(results: Sender<Event>, work: impl Fn(Job) -> Event + Send + 'static) -> io::Result<Sender<Job>> {
+    let (jobs, queue) = mpsc::channel();
+    thread::Builder::new()
+        .stack_size(STACK_SIZE)
+        .spawn(move || queue.into_iter().try_for_each(|job| results.send(work(job)).ok()))?;
+    Ok(jobs)
+}
+
+impl Job {
+    fn run<T>(&self, work: impl FnOnce(&Job) -> T) -> Result<T, String> {
+        guarded(|| self.token.obeyed_by(|| work(self)))
+    }
 }
 
 /// Turns a panic into a message.

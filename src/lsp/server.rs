@@ -43,7 +43,8 @@ enum Phase {
 
 pub struct Server<W> {
     output: W,
-    jobs: Sender<Job>,
+    previews: Sender<Job>,
+    analyses: Sender<Job>,
     phase: Phase,
     options: Arc<ServerOptions>,
     refreshes_hints: bool,
@@ -51,23 +52,26 @@ pub struct Server<W> {
     documents: BTreeMap<String, Document>,
     /// No analysis starts before this, unless a request waits.
     quiet_until: Instant,
-    /// That of the job that is running.
+    /// Those of the analysis and of the preview that are running.
     running: Option<Token>,
+    previewing: Option<Token>,
     waiting: Vec<Waiting>,
     requests_sent: i32,
 }
 
 impl<W: Write> Server<W> {
-    pub fn new(output: W, jobs: Sender<Job>) -> Self {
+    pub fn new(output: W, previews: Sender<Job>, analyses: Sender<Job>) -> Self {
         Server {
             output,
-            jobs,
+            previews,
+            analyses,
             phase: Phase::Starting,
             options: Arc::default(),
             refreshes_hints: false,
             documents: BTreeMap::new(),
             quiet_until: Instant::now(),
             running: None,
+            previewing: None,
             waiting: Vec::new(),
             requests_sent: 0,
         }
@@ -91,17 +95,20 @@ impl<W: Write> Server<W> {
                 Ok(Event::Malformed(cause)) => {
                     self.log(MessageType::ERROR, format!("a message was ignored: {cause}"))?
                 }
-                Ok(Event::Previewed(uri, listed)) => self.show_preview(&uri, listed)?,
+                Ok(Event::Previewed(job, listed)) => self.finish_preview(&job, listed)?,
                 Ok(Event::Analysed(job, result)) => self.finish_job(&job, result.map(Rc::from))?,
             }
         }
         Ok(self.phase == Phase::ShutDown)
     }
 
-    /// Starts an analysis if one is due, or else says how long it is until then.
+    /// Starts a preview or else an analysis if one is due, or says how long it is until then.
     fn start_job(&mut self) -> Option<Duration> {
-        let stale = self.documents.iter().find(|(_, document)| document.is_stale).map(|(uri, _)| uri);
-        let uri = self.waiting.first().map(|it| &it.uri).or(stale).filter(|_| self.running.is_none())?.clone();
+        let first = |is_due: fn(&Document) -> bool| self.documents.iter().find(|it| is_due(it.1)).map(|it| it.0);
+        let edited = first(|it| it.is_stale && !it.is_previewed && it.analysed.as_ref().is_some_and(|it| it.is_slow()));
+        let stale =
+            self.waiting.first().map(|it| &it.uri).or(first(|it| it.is_stale)).filter(|_| self.running.is_none());
+        let (is_preview, uri) = (edited.is_some(), edited.or(stale).filter(|_| self.previewing.is_none())?.clone());
         let delay = self.quiet_until.saturating_duration_since(Instant::now());
         if self.waiting.is_empty() && !delay.is_zero() {
             return Some(delay);
@@ -109,18 +116,22 @@ impl<W: Write> Server<W> {
         // Of two documents for one file, the one that is analysed counts.
         let (own, token) = (&self.documents[&uri], Token::default());
         let texts = self.documents.values().chain([own]).map(|it| (it.path.clone(), it.text.clone())).collect();
-        self.running = Some(token.clone());
-        let earlier = own.analysed.as_ref().filter(|it| it.is_slow()).map(|it| it.checked.clone());
-        self.jobs
-            .send(Job { document: own.path.clone(), uri, texts, options: self.options.clone(), token, earlier })
-            .ok();
+        let earlier = own.analysed.as_ref().filter(|_| is_preview).map(|it| it.checked.clone());
+        let (worker, running) =
+            if is_preview { (&self.previews, &mut self.previewing) } else { (&self.analyses, &mut self.running) };
+        *running = Some(token.clone());
+        worker.send(Job { document: own.path.clone(), uri, texts, options: self.options.clone(), token, earlier }).ok();
         None
     }
 
-    fn show_preview(&mut self, uri: &str, listed: Vec<Diagnostic>) -> io::Result<()> {
-        let is_current = self.running.as_ref().is_some_and(|token| !token.is_cancelled());
-        let version = self.documents.get(uri).filter(|_| is_current).map(|document| document.version);
-        version.map_or(Ok(()), |version| self.publish(uri, listed, Some(version)))
+    fn finish_preview(&mut self, job: &Job, listed: Option<Vec<Diagnostic>>) -> io::Result<()> {
+        self.previewing = None;
+        let Some(document) = self.documents.get_mut(&job.uri).filter(|_| !job.token.is_cancelled()) else {
+            return Ok(());
+        };
+        document.is_previewed = true;
+        let version = document.version;
+        listed.map_or(Ok(()), |listed| self.publish(&job.uri, listed, Some(version)))
     }
 
     fn finish_job(&mut self, job: &Job, result: Result<Rc<Analysed>, String>) -> io::Result<()> {
@@ -262,14 +273,21 @@ impl<W: Write> Server<W> {
             return self.log(MessageType::ERROR, "textDocument/didOpen was ignored: it has no text".into());
         };
         let path = path_of(&item.uri);
-        let document = Document { path: path.clone(), version: item.version, text, analysed: None, is_stale: true };
+        let document = Document {
+            path: path.clone(),
+            version: item.version,
+            text,
+            analysed: None,
+            is_stale: true,
+            is_previewed: true,
+        };
         self.documents.insert(item.uri.clone(), document);
         self.edited(&item.uri, &path)
     }
 
     fn change(&mut self, About { text_document: item, content_changes }: About) -> io::Result<()> {
         let Some(document) = self.documents.get_mut(&item.uri) else { return Ok(()) };
-        (document.version, document.is_stale) = (item.version, true);
+        (document.version, document.is_stale, document.is_previewed) = (item.version, true, false);
         content_changes.iter().for_each(|change| document.apply(change));
         let (path, debounce) = (document.path.clone(), self.options.debounce_ms.unwrap_or(DEBOUNCE_MS));
         self.quiet_until = Instant::now() + Duration::from_millis(debounce.into());
@@ -295,7 +313,7 @@ impl<W: Write> Server<W> {
     }
 
     fn cancel_job(&self) {
-        self.running.iter().for_each(Token::cancel);
+        self.running.iter().chain(&self.previewing).for_each(Token::cancel);
     }
 
     fn drop_waiting(&mut self, code: ErrorCode, is_dropped: impl Fn(&Waiting) -> bool) -> io::Result<()> {

@@ -1,6 +1,9 @@
 //! What a name means in a module.
 
+use std::collections::hash_map::Entry;
+
 use ahash::HashMap;
+use indexmap::IndexSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Builtin, Callee, Origin, Predicate, PredicateId, Program};
@@ -20,7 +23,9 @@ pub type Callees = SmallVec<[Callee; 2]>;
 pub(super) struct Names {
     pub defined: HashMap<Key, PredicateId>,
     /// By the importing module's name for a predicate.
-    pub imported: HashMap<Key, Imported>,
+    /// Modules that export one another make this large, so each has just its place in `imports`.
+    pub imported: HashMap<Key, u32>,
+    pub imports: IndexSet<Imported, ahash::RandomState>,
     /// For a name that `as` gives, the name and arity that it stands for.
     pub renamed: Vec<(Atom, Key)>,
     /// By the index of the name, as far as there are any.
@@ -33,10 +38,30 @@ pub(super) struct Names {
 }
 
 /// There are several sources where an undecided `:- if` chooses among imports.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Imported {
     pub sources: SmallVec<[Key; 1]>,
     pub is_certain: bool,
+}
+
+impl Names {
+    fn import(&self, key: Key) -> Option<&Imported> {
+        self.imported.get(&key).map(|&index| &self.imports[index as usize])
+    }
+
+    /// Adds a source for a name, unless that is sure to have another. Says whether it has added it.
+    pub fn add_import(&mut self, local: Key, source: Key, is_certain: bool) -> bool {
+        let entry = self.imported.entry(local);
+        let mut import = match &entry {
+            Entry::Occupied(old) if self.imports[*old.get() as usize].is_certain => return false,
+            Entry::Occupied(old) => self.imports[*old.get() as usize].clone(),
+            Entry::Vacant(_) => Imported::default(),
+        };
+        import.sources.push(source);
+        import.is_certain = is_certain;
+        entry.insert_entry(self.imports.insert_full(import).0 as u32);
+        true
+    }
 }
 
 impl Program {
@@ -87,7 +112,7 @@ impl Program {
                 found.push(self.outside(name, arity));
                 continue;
             }
-            let (defined, imported) = (self.names.defined.get(&key), self.names.imported.get(&key));
+            let (defined, imported) = (self.names.defined.get(&key), self.names.import(key));
             found.push_all(defined.map(|&id| Callee::Predicate(id)));
             if defined.is_some_and(|&id| !self.predicates[id].conditional) {
                 continue;
@@ -176,7 +201,7 @@ impl Program {
 
     /// Where the module imports the name from. The module [`Atom::MODELS`] is a library that was not read.
     pub(crate) fn import_sources(&self, key: Key) -> &[Key] {
-        self.names.imported.get(&key).map_or(&[], |import| &import.sources)
+        self.names.import(key).map_or(&[], |import| &import.sources)
     }
 
     /// Whether the name is, or is imported from, a module that has predicates which we have not read.

@@ -294,7 +294,6 @@ fn an_edit_in_a_large_program_is_previewed_and_then_analysed_whole() {
     let mut client = Client::start(json!({ "entries": ["top"], "allow": ["unreachable"] }));
     client.open("a.pl", &text("use(_, _)."));
     assert_eq!(client.diagnostics("a.pl"), ["singleton 2:14"]);
-
     client.change("a.pl", &text("use(A, _) :- open(B), nothing(A),\n  _ is B + 1."));
     let [preview, whole] = [(); 2].map(|()| client.diagnostics("a.pl"));
     assert_eq!(preview, ["undefined-predicate 1:22", "instantiation-error 2:2", "singleton 3:14"]);

@@ -262,10 +262,7 @@ impl Imports {
                 if let Some(&id) = program.names.defined.get(&local).filter(|_| lacks_library()) {
                     program.predicates[id].conditional |= !program.predicates[id].dynamic;
                 }
-                let imported = program.names.imported.entry(local).or_default();
-                if !imported.is_certain {
-                    imported.sources.push(source);
-                    imported.is_certain = truth == Truth::Yes;
+                if program.names.add_import(local, source, truth == Truth::Yes) {
                     program.names.renamed.extend((local.1 != source.1).then_some((local.1, source)));
                 }
             }

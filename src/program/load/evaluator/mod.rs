@@ -64,7 +64,11 @@ pub struct Evaluator {
     prelude: Prelude,
     steps_taken: u64,
     steps_wasted: u64,
+    /// What [`Evaluator::may_match`] has said of a predicate with so many clauses, and a functor.
+    matches: ahash::HashMap<(Key, usize, Option<Functor>), bool>,
 }
+
+type Functor = (Atom, usize);
 
 impl Evaluator {
     pub fn run(&mut self, program: &mut Program, host: &dyn Host, loading: Loading<'_>, query: Query) -> Evaluation {
@@ -118,7 +122,12 @@ impl Evaluator {
         if self.database.has_table(key) {
             return self.database.clauses(program, key).iter().any(may_match);
         }
-        let mut source = program.names.defined.get(&key).into_iter().flat_map(|&id| &program.predicates[id].clauses);
-        source.any(|&id| may_match(&Stored::Source(id)))
+        // This is asked of every goal of the program.
+        let source = program.names.defined.get(&key).map_or(&[][..], |&id| &program.predicates[id].clauses);
+        !source.is_empty()
+            && *self
+                .matches
+                .entry((key, source.len(), wanted))
+                .or_insert_with(|| source.iter().any(|&id| may_match(&Stored::Source(id))))
     }
 }
