@@ -168,7 +168,6 @@ impl<'p> Builder<'p> {
         for (call, module, token) in std::mem::take(&mut self.postponed) {
             self.reach_goal(call, module, token);
         }
-        let mut has_probed = self.frame.values.graph.count() > MOST_VERTICES_IF_BLIND;
         while !self.is_hopeless() {
             while let Some((&Instance { procedure, caller, context }, &ports)) = self.procedures.get_index(self.built) {
                 self.context = context;
@@ -178,13 +177,11 @@ impl<'p> Builder<'p> {
                 if self.is_hopeless() {
                     return false;
                 }
-                // Solving shows whether the rest is worth building.
-                if self.frame.values.graph.count() > MOST_VERTICES_IF_BLIND && !std::mem::replace(&mut has_probed, true)
-                {
-                    while !self.is_hopeless() && self.react_once() {}
-                }
             }
-            if !self.react_once()
+
+            self.frame.values.graph.solve();
+            let seen = std::mem::take(&mut self.frame.values.graph.watched);
+            if seen.is_empty()
                 && !self.frame.values.graph.narrow()
                 && !self.apply_changes()
                 && !self.link_lost_goals()
@@ -193,16 +190,10 @@ impl<'p> Builder<'p> {
             {
                 return !self.is_hopeless();
             }
+            seen.into_iter()
+                .for_each(|(number, token, target)| self.react(self.watchers[number as usize], token, target));
         }
         false
-    }
-
-    /// Solves the graph, and tells the watchers of what is new. Says whether there was any.
-    fn react_once(&mut self) -> bool {
-        self.frame.values.graph.solve();
-        let seen = std::mem::take(&mut self.frame.values.graph.watched);
-        seen.iter().for_each(|&(number, token, target)| self.react(self.watchers[number as usize], token, target));
-        !seen.is_empty()
     }
 
     /// Whether the code is still right, now that it is known what is asserted and what is changed.
