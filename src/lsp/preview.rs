@@ -15,8 +15,7 @@ pub fn of(job: &Job) -> Option<Vec<Diagnostic>> {
     let (earlier, project) = (job.earlier.as_deref()?, Project::around(&job.document, &job.options.workspace).ok()?);
     let file = earlier.file(&job.document)?;
     let old = earlier.program.source(file);
-    let source =
-        Source::decode(old.name.clone(), job.texts[&job.document].as_bytes()).ok().filter(|it| it.text != old.text)?;
+    let source = Source::decode(old.name.clone(), job.texts[&job.document].as_bytes()).ok()?;
     let mut revision = Revision::of(&earlier.program, file, source)?;
     let options =
         Options { least_hazard: earlier.hazard, joins_states: false, ..job.options.analysis(&project.config) };

@@ -256,7 +256,7 @@ impl Project {
                 Program::load(&LoadOptions { files: vec![self.name(&files[*root])], companions, ..shared.clone() })
             };
             let mut loaded = Vec::new();
-            for (planned, result) in plan.iter().zip(plan.par_iter().map(load).collect::<Vec<_>>()) {
+            for (planned, result) in plan.iter().zip(plan.par_iter().with_max_len(1).map(load).collect::<Vec<_>>()) {
                 unread.remove(planned.root);
                 match result {
                     Ok(program) => loaded.push(program),
