@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::process::print_header;
-use crate::{Benchmark, items, median, stat};
+use crate::{Benchmark, items, median, named, stat};
 
 const PROGRAMS: &str = "asm bid boyer browse flatten nand peep press prolog_read qplan rdtok sdda";
 const RUNS: usize = 5;
@@ -16,7 +16,7 @@ pub fn side_by_side(corpus: &[Benchmark]) {
     };
     print_header(&["program", "CiaoPP `shfr`", "`frs`", "`best`"]);
     let mut rows = Vec::new();
-    for benchmark in corpus.iter().filter(|it| PROGRAMS.split(' ').any(|name| name == it.name)) {
+    for benchmark in named(corpus, &Vec::from_iter(PROGRAMS.split(' '))) {
         let folder = tempfile::tempdir().expect("a temporary directory");
         let theirs = Ciaopp { executable: Path::new(&ciaopp), folder: folder.path() };
         theirs.write_module(benchmark);

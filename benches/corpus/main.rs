@@ -66,6 +66,10 @@ fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     values[values.len() / 2]
 }
 
+fn named<'a>(corpus: &'a [Benchmark], names: &'a [&str]) -> impl Iterator<Item = &'a Benchmark> {
+    corpus.iter().filter(|benchmark| names.contains(&benchmark.name))
+}
+
 fn root() -> Option<PathBuf> {
     std::env::var_os("PROLOG_CORPUS").map(PathBuf::from)
 }

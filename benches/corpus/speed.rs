@@ -5,11 +5,7 @@ use std::process::Command;
 use serde_json::Value as Json;
 
 use crate::process::{cost, print_header};
-use crate::{Benchmark, items, listed, stat};
-
-fn named<'a>(corpus: &'a [Benchmark], names: &'a [&str]) -> impl Iterator<Item = &'a Benchmark> {
-    corpus.iter().filter(|benchmark| names.contains(&benchmark.name))
-}
+use crate::{Benchmark, items, listed, median, named, stat};
 
 /// `modes` from each program's entry, against loading the program in SWI-Prolog.
 pub fn against_loading(corpus: &[Benchmark]) {
@@ -25,7 +21,7 @@ pub fn against_loading(corpus: &[Benchmark]) {
     rows.sort_by(|a, b| b.0.total_cmp(&a.0));
     print_header(&["program", "`swipl`, ms", "`modes`, ms", "ratio", "MB"]);
     rows.iter().for_each(|row| println!("{}", row.1));
-    println!("\nThe median ratio of these {} is {:.2}.", rows.len(), rows[rows.len() / 2].0);
+    println!("\nThe median ratio of these {} is {:.2}.", rows.len(), median(rows.iter().map(|row| row.0)));
 }
 
 /// Fecht and Seidl's Table 1, and the same without sets of answers.

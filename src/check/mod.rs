@@ -70,10 +70,7 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
         (Checker::new(program, &program.entries, &units, &analysis.outcome, settings), Vec::new());
     // What the entries leave out is checked for any call, and so is a goal that goes wrong for their calls.
     let wanted: VarSet = checker.unchecked().chain(rules::suspects(&checker)).map(PredicateId::raw).collect();
-    let calls = wanted.iter().map(|id| Entry::uniform(program, PredicateId::from_raw(id), Mode::Any, false));
-    // The rest of the program is left out, and may have stored anything.
-    let entries = (!wanted.is_empty())
-        .then(|| Entries::new(calls.collect(), vec![Entry::of_model(program, Program::FOREIGN_STORES)]));
+    let entries = (!wanted.is_empty()).then(|| any_calls(program, wanted.iter().map(PredicateId::from_raw)));
     let options = Options { cache: None, trust_meta_calls: true, joins_states: false, ..options };
     let for_any_call = || entries.as_ref().map(|entries| analyze_from(program, entries, &options)).transpose();
     let is_parallel = entries.is_some() && checker.activations.all.len() >= FEWEST_FOR_TWO_THREADS;
@@ -84,6 +81,12 @@ pub fn check<'p>(program: &'p Program, options: &Options, settings: &Settings) -
         rules::for_any_call(&general, &wanted, &checker, &mut findings);
     }
     Ok((selected(program, settings, findings), Analysis { elapsed: start.elapsed(), ..analysis }))
+}
+
+/// Calls each predicate with arbitrary arguments. The rest of the program is left out, and may have stored anything.
+fn any_calls(program: &Program, predicates: impl Iterator<Item = PredicateId>) -> Entries {
+    let calls = predicates.map(|id| Entry::uniform(program, id, Mode::Any, false));
+    Entries::new(calls.collect(), vec![Entry::of_model(program, Program::FOREIGN_STORES)])
 }
 
 /// Those that are wanted, each once and in order.

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use bit_set::BitSet;
 
 use super::finding::Certainty;
-use super::{Finding, Settings, Step, check};
-use crate::program::{CallGraph, Entries, Entry, Mode, PredicateId, Program, Revision};
+use super::{Finding, Settings, Step, any_calls, check};
+use crate::program::{CallGraph, PredicateId, Program, Revision};
 use crate::{AnalysisError, Options};
 
 /// How many clauses of callees are followed.
@@ -25,10 +25,8 @@ pub fn preview(
     let mut findings = Vec::from_iter(earlier.iter().filter_map(|finding| moved(revision, finding.clone())));
     if !revision.program.files[revision.new.file].items.is_empty() {
         let Revision { program, predicates, .. } = revision;
-        let calls = predicates.iter().map(|&id| Entry::uniform(program, id, Mode::Any, false)).collect();
         // The directives still show what the program defines while it loads. Like all other code, they are not followed.
-        program.entries =
-            Entries::new(calls, vec![Entry::of_model(program, Program::FOREIGN_STORES)]).beside(&program.entries);
+        program.entries = any_calls(program, predicates.iter().copied()).beside(&program.entries);
         (program.followed, program.skips_hidden) = (Some(nearest(program, predicates)), true);
         let mut found = check(program, options, settings)?.0;
         // A mere doubt may come of what is not followed.

@@ -65,7 +65,7 @@ impl Session {
             return Ok(None);
         };
         let terminal = (self.colours_output(), self.colours(io::stderr()), io::stdout().is_terminal());
-        let Some(transcript) = Transcript::<Status>::find_or_record(directory, project, terminal) else {
+        let Some(transcript) = Transcript::find_or_record(directory, project, terminal) else {
             return Ok(None);
         };
         for (mut stream, text) in transcript.parts {

@@ -5,9 +5,9 @@ use std::hash::Hash;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::session::Status;
 use crate::cache::CacheFile;
 use crate::inputs::Inputs;
 use crate::project::Project;
@@ -22,10 +22,10 @@ pub enum Stream {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Transcript<S> {
+pub struct Transcript {
     inputs: Inputs,
     pub parts: Vec<(Stream, String)>,
-    pub status: S,
+    pub status: Status,
 }
 
 struct Recording {
@@ -39,7 +39,7 @@ thread_local! {
     static RECORDING: RefCell<Option<Recording>> = const { RefCell::new(None) };
 }
 
-impl<S: Serialize + DeserializeOwned> Transcript<S> {
+impl Transcript {
     /// That of the same command, if it would print the same. Otherwise this run is recorded from here on.
     /// `terminal` is what the output depends on besides the command line and the files.
     pub fn find_or_record(directory: &Path, project: &Project, terminal: impl Hash) -> Option<Self> {
@@ -55,7 +55,7 @@ impl<S: Serialize + DeserializeOwned> Transcript<S> {
     }
 
     /// Stores what has been recorded, if anything. A cache that cannot be written has been warned of by the analysis.
-    pub fn store(status: S) -> Option<()> {
+    pub fn store(status: Status) -> Option<()> {
         let Recording { file, parts, .. } = RECORDING.take()?;
         let parts = parts.into_iter().map(|(stream, bytes)| Some((stream, String::from_utf8(bytes).ok()?)));
         let transcript = Transcript { inputs: Inputs::take(), parts: parts.collect::<Option<_>>()?, status };
