@@ -82,8 +82,7 @@ enum Mode {
 
 fn modes_of(pattern: &DynState, arity: u32) -> impl Iterator<Item = Mode> {
     let has_free = (0..arity).any(|x| pattern.knows(x, Property::Free));
-    let facts =
-        if has_free { pattern.facts(Terms(&Vec::from_iter((0..arity).map(Cell::Var)))) } else { Facts::default() };
+    let facts = if has_free { pattern.facts_of_arguments(arity) } else { Facts::default() };
     (0..arity).map(move |x| match () {
         () if pattern.knows(x, Property::Atomic) => Mode::Atomic,
         () if pattern.knows(x, Property::Ground) => Mode::Ground,
@@ -143,6 +142,13 @@ operations! {
     fn duplicate(&;) -> DynState = Box::new(Erased(state.clone()));
     fn equals(&; other: &dyn AnyState) -> bool = is::<D>(other) && state == downcast::<D>(other);
     fn digest(&;) -> u64 = ahash::RandomState::with_seeds(1, 2, 3, 4).hash_one(state);
+}
+
+impl dyn AnyState {
+    /// What a pattern proves of its first so many arguments.
+    pub fn facts_of_arguments(&self, arity: u32) -> Facts {
+        self.facts(Terms(&smallvec::SmallVec::<[Cell; 8]>::from_iter((0..arity).map(Cell::Var))))
+    }
 }
 
 impl Clone for DynState {

@@ -47,7 +47,7 @@ impl Demand {
         if !self.leads_there[&procedure] {
             return engine.unknown(Key::Nothing);
         }
-        let solved = Key::Call(procedure, pattern);
+        let solved = Key::Call(procedure, engine.patterns.intern(pattern));
         if let Some(unknown) = engine.table.get_index_of(&solved) {
             return unknown as Unknown;
         }

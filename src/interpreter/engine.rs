@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
-use smallvec::SmallVec;
 
 use super::allowance::{Account, Allowance};
 use super::configuration::{Configuration, Context};
+use super::patterns::{Interned, Patterns};
 use crate::domains::{DynDomain, DynState, Functor, Projection, Property, Terms, Work};
 use crate::normaliser::{
     Address, Assumptions, FlowUse, Hazard, Normaliser, Note, Op, ProcedureId, Site, Store, Subject, Target,
@@ -23,7 +23,7 @@ const SEARCHED_FOR_SITES: usize = 500;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     /// The success of a call.
-    Call(ProcedureId, DynState),
+    Call(ProcedureId, Interned),
     /// The success of all the calls that have a tag in common.
     Merged(ProcedureId, Tag),
     /// The call pattern of a [`Key::Merged`].
@@ -32,13 +32,13 @@ pub(super) enum Key {
     /// The states of a call's clause at an address.
     Point(Unknown, Address),
     /// A call that is run only as far as the demand of this number needs, and so has no answers.
-    Demand(u32, ProcedureId, DynState),
+    Demand(u32, ProcedureId, Interned),
     /// A call that is not run.
     Nothing,
 }
 
 impl Key {
-    pub fn pattern(&self) -> Option<&DynState> {
+    pub fn pattern(&self) -> Option<&Interned> {
         match self {
             Key::Call(_, pattern) | Key::Demand(_, _, pattern) => Some(pattern),
             _ => None,
@@ -46,13 +46,14 @@ impl Key {
     }
 }
 
-pub(super) type Tag = SmallVec<[u32; 4]>;
+pub(super) type Tag = Box<[u32]>;
 
 /// The unknowns met so far, the code that their constraints run, and what running it has noted.
 pub(super) struct Engine<'p> {
     pub domain: DynDomain,
     pub normaliser: Normaliser<'p>,
     pub table: IndexSet<Key, ahash::RandomState>,
+    pub patterns: Patterns,
     pub work: Work,
     pub notes: BTreeSet<(Unknown, Address, Note)>,
     /// The worst hazard met so far.
@@ -86,7 +87,7 @@ pub(super) type Callee<P> = (Option<Functor>, Option<P>);
 /// Where a call is looked up, and what it must first add to a merged call pattern.
 pub(super) struct Lookup {
     pub unknown: Unknown,
-    pub input: Option<(Unknown, DynState)>,
+    pub input: Option<(Unknown, Interned)>,
 }
 
 impl<'p> Engine<'p> {
@@ -100,6 +101,7 @@ impl<'p> Engine<'p> {
             allowance: Allowance::new(normaliser.program, &configuration.work, !configuration.oldt),
             normaliser,
             table: IndexSet::default(),
+            patterns: Patterns::default(),
             work: configuration.work.clone(),
             notes: BTreeSet::new(),
             lacks_flows: false,
@@ -110,7 +112,6 @@ impl<'p> Engine<'p> {
             pattern_counts: Vec::new(),
             coarse_counts: Default::default(),
             has_merged: false,
-
             stand_ins: BTreeMap::new(),
             is_checking: false,
             evaluations: 0,
@@ -125,6 +126,11 @@ impl<'p> Engine<'p> {
 
     pub fn unknown(&mut self, key: Key) -> Unknown {
         self.table.insert_full(key).0 as Unknown
+    }
+
+    pub fn call(&mut self, procedure: ProcedureId, pattern: DynState) -> Unknown {
+        let pattern = self.patterns.intern(pattern);
+        self.unknown(Key::Call(procedure, pattern))
     }
 
     pub fn key(&self, x: Unknown) -> &Key {
@@ -153,7 +159,7 @@ impl<'p> Engine<'p> {
         }
     }
 
-    pub fn describe_pattern(&self, x: Unknown, pattern: Option<&DynState>) -> String {
+    pub fn describe_pattern(&self, x: Unknown, pattern: Option<&Interned>) -> String {
         let arity = self.procedure_of(x).map_or(0, |procedure| self.normaliser.arity_of(procedure));
         let mode = |position| match pattern {
             Some(pattern) if pattern.knows(position, Property::Ground) => "ground",
@@ -277,10 +283,10 @@ impl<'p> Engine<'p> {
 
     /// A call that is told apart only by its ground and new arguments, and past so many patterns not even by those.
     fn coarse_call(&mut self, procedure: ProcedureId, pattern: DynState) -> Unknown {
-        let (arity, key) = (self.normaliser.arity_of(procedure), Key::Call(procedure, pattern));
+        let (arity, key) = (self.normaliser.arity_of(procedure), Key::Call(procedure, self.patterns.intern(pattern)));
         let count = self.coarse_counts.entry(procedure).or_default();
         if !self.table.contains(&key) && *count >= MOST_COARSE_PATTERNS {
-            return self.unknown(Key::Call(procedure, DynDomain::coarse().with_ground((0..arity).map(|_| false))));
+            return self.call(procedure, DynDomain::coarse().with_ground((0..arity).map(|_| false)));
         }
         *count += u32::from(!self.table.contains(&key));
         self.unknown(key)
@@ -309,7 +315,7 @@ impl<'p> Engine<'p> {
             true => self.domain.ground_part(&pattern, arity(self)),
             false => pattern,
         };
-        let key = Key::Call(procedure, pattern);
+        let key = Key::Call(procedure, self.patterns.intern(pattern));
         if self.pattern_counts.len() <= procedure.index() {
             self.pattern_counts.resize(procedure.index() + 1, 0);
         }

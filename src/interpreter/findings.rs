@@ -12,7 +12,6 @@ use super::outcome::Outcome;
 use super::solution::{Notes, Solution};
 use super::states::*;
 use super::warnings::{types_widened, warnings};
-use crate::domains::{Cell, DynState, Terms};
 use crate::flow::Gaps;
 use crate::normaliser::{Address, ClauseCode, Note};
 use crate::program::{ClauseId, PredicateId};
@@ -128,7 +127,7 @@ impl Solution<'_, '_> {
         }
         if let Some(typing) = outcome.typing.as_mut().filter(|_| joins_states) {
             typing.gather(program, |x| {
-                indices.get(&x).map(|&(id, index)| (id, index, &outcome.patterns[id][index].call))
+                indices.get(&x).map(|&(id, index)| (id, index, &*outcome.patterns[id][index].call))
             });
         }
         outcome.warnings = warnings(self.engine, &notes);
@@ -140,16 +139,6 @@ impl Solution<'_, '_> {
             losses::add_gaps(program, gaps, &mut outcome);
         }
         outcome
-    }
-
-    pub fn pattern(&self, x: Unknown, arity: u32) -> CallPattern {
-        let positions: smallvec::SmallVec<[Cell; 8]> = (0..arity).map(Cell::Var).collect();
-        let facts = |patterns: &[DynState]| {
-            let mut state = None;
-            patterns.iter().for_each(|pattern| join_into(&mut state, pattern.facts(Terms(&positions))));
-            state
-        };
-        CallPattern { call: facts(self.inputs(x)).unwrap_or_default(), success: facts(self.value(x)) }
     }
 
     fn findings(&self, entries: &[(PredicateId, Unknown)], detail: Detail, interner: &mut Interner) -> Findings {

@@ -4,6 +4,7 @@ use super::demand::Demand;
 use super::engine::{Engine, Key};
 use super::machine::Frame;
 use super::memo::Memo;
+use super::patterns::Interned;
 use super::segment::{End, Segment, Waiting};
 use crate::domains::DynState;
 use crate::normaliser::{Address, ClauseCode, Op};
@@ -37,7 +38,7 @@ impl Graph<'_> {
         let Segment { effects, end, cost } = segment;
         engine.spend(x, cost);
         for (store, pattern) in engine.record(x, waiting.clause.instructions.start, effects) {
-            steps.push(Step::Contribute(store, Some(pattern)));
+            steps.push(Step::Contribute(store, Some(engine.patterns.intern(pattern))));
         }
         let demand = self.demand.as_mut().filter(|_| matches!(engine.key(x), Key::Demand(..)));
         match end {
@@ -53,7 +54,9 @@ impl Graph<'_> {
                 };
                 steps.push(Step::Read(unknown, address, Waiting { call: Some(address), ..waiting }));
             }
-            End::Exit(success) if demand.is_none() => steps.push(Step::Contribute(x, Some(success))),
+            End::Exit(success) if demand.is_none() => {
+                steps.push(Step::Contribute(x, Some(engine.patterns.intern(success))))
+            }
             End::Exit(_) | End::Failed => {}
             End::Exhausted => _ = self.redirect(x, &waiting, steps),
         }
@@ -73,7 +76,7 @@ impl Graph<'_> {
 }
 
 impl System for Graph<'_> {
-    type Value = Option<DynState>;
+    type Value = Option<Interned>;
     type Continuation = Waiting;
 
     fn constraint_count(&mut self, x: Unknown) -> u32 {
@@ -89,7 +92,7 @@ impl System for Graph<'_> {
         }
         let pattern = match self.engine.key(x) {
             Key::Demand(..) if self.demand.as_ref().is_some_and(|demand| !demand.needs(start)) => return,
-            Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.clone(),
+            Key::Call(_, pattern) | Key::Demand(_, _, pattern) => pattern.duplicate(),
             _ => return steps.push(Step::Read(self.engine.input_of(x), start, waiting)),
         };
         tracing::debug!(call = %self.engine.describe(x), clause = constraint + 1, "evaluating");
@@ -99,27 +102,25 @@ impl System for Graph<'_> {
         }
     }
 
-    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Steps<Self>) {
+    fn resume(&mut self, x: Unknown, waiting: Waiting, value: &Option<Interned>, steps: &mut Steps<Self>) {
         if waiting.is_redirected {
             let arity = self.engine.procedure_of(x).map_or(0, |procedure| self.engine.normaliser.arity_of(procedure));
-            steps.push(Step::Contribute(
-                x,
-                value.as_ref().map(|it| self.engine.domain.ground_part_of_answer(it, arity)),
-            ));
+            let answer = value.as_ref().map(|it| self.engine.domain.ground_part_of_answer(it, arity));
+            steps.push(Step::Contribute(x, answer.map(|it| self.engine.patterns.intern(it))));
         } else if !self.redirect(x, &waiting, steps)
             && (value.is_some() || waiting.frame.is_some() || waiting.node.is_some())
         {
-            self.advance(x, waiting, value.as_ref(), steps);
+            self.advance(x, waiting, value.as_deref(), steps);
         }
     }
 
-    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Option<DynState>, steps: &mut Steps<Self>) {
+    fn reevaluate(&mut self, x: Unknown, waiting: Waiting, value: &Option<Interned>, steps: &mut Steps<Self>) {
         self.resume(x, Waiting { is_counted: false, ..waiting }, value, steps);
     }
 
-    fn join(&mut self, x: Unknown, value: &mut Option<DynState>, new: Option<DynState>) -> Growth<Option<DynState>> {
+    fn join(&mut self, x: Unknown, value: &mut Option<Interned>, new: Option<Interned>) -> Growth<Option<Interned>> {
         let grew = match (value.as_mut(), new) {
-            (Some(old), Some(new)) => old.join(&new, &mut self.engine.work),
+            (Some(old), Some(new)) => self.engine.patterns.join(old, new, &mut self.engine.work),
             (None, Some(new)) => value.replace(new).is_none(),
             (_, None) => false,
         };

@@ -7,7 +7,7 @@ use ahash::{HashMap, HashSet};
 
 use super::outcome::{Loss, LossKind, Outcome};
 use super::solution::Solution;
-use super::states::{CallPattern, join_into};
+use super::states::CallPattern;
 use super::warnings::place;
 use crate::domains::{Facts, Var};
 use crate::flow::Gaps;
@@ -45,10 +45,8 @@ impl Solution<'_, '_> {
         }
         let entries = &self.roots[..self.engine.normaliser.entries.calls.len()];
         let shown = self.reached_through(entries.iter().copied(), |x| !self.is_guess(x));
-        for (id, CallPattern { call, success }) in shown.iter().filter_map(|&x| self.pattern_of(x)) {
-            let all = own.entry(id).or_insert_with(|| CallPattern { call: call.clone(), success: None });
-            all.call.join(&call);
-            success.into_iter().for_each(|facts| join_into(&mut all.success, facts));
+        for (id, pattern) in shown.iter().filter_map(|&x| self.pattern_of(x)) {
+            own.entry(id).and_modify(|all| all.join(&pattern)).or_insert(pattern);
         }
         let program = self.engine.normaliser.program;
         let spoils = |&x: &Unknown| {
@@ -107,7 +105,8 @@ impl Solution<'_, '_> {
 
 /// What holds for the program's own calls, and not for the other pattern.
 fn lost_claims(id: PredicateId, arity: u32, own: &CallPattern, other: &CallPattern) -> Vec<ModeClaim> {
-    let ports = [(Some((&own.call, &other.call)), false), (own.success.as_ref().zip(other.success.as_ref()), true)];
+    let ports =
+        [(Some((&*own.call, &*other.call)), false), (own.success.as_deref().zip(other.success.as_deref()), true)];
     let is_lost = |(own, other): (&Facts, &Facts), x| {
         own.is_ground(x) && !other.is_ground(x) || own.is_free(x) && !other.is_free(x)
     };

@@ -13,6 +13,7 @@ mod machine;
 mod memo;
 mod oldt;
 mod outcome;
+mod patterns;
 mod queries;
 mod replay;
 mod run;

@@ -81,11 +81,11 @@ impl<'p> Oldt<'p> {
             let mut effects = Effects { base: 0, found: Vec::new() };
             let end = engine.run(&mut frame, &mut effects);
             let stored = engine.record(x, 0, effects.found);
-            steps.extend(stored.into_iter().map(|(store, pattern)| Step::Contribute(store, vec![pattern])));
+            steps.extend(stored.into_iter().map(|(store, pattern)| Step::Contribute(store, vec![pattern.duplicate()])));
             match (end, frame.state.take()) {
                 (End::Call(address, callee), Some(state)) => {
                     let Lookup { unknown, input } = engine.look_up(x, address, callee);
-                    steps.extend(input.map(|(input, pattern)| Step::Contribute(input, vec![pattern])));
+                    steps.extend(input.map(|(input, pattern)| Step::Contribute(input, vec![pattern.duplicate()])));
                     let caller = Rc::new(Caller { address, state, origin: point.map(|point| (point, start.clone())) });
                     steps.push(Step::Read(unknown, address, Waiting::Answers(caller)));
                 }

@@ -56,12 +56,12 @@ pub enum LossKind {
 impl Outcome {
     /// The join of the predicate's call patterns.
     pub fn call(&self, predicate: PredicateId) -> State {
-        joined(self.patterns[predicate].iter().map(|pattern| &pattern.call))
+        joined(self.patterns[predicate].iter().map(|pattern| &*pattern.call))
     }
 
     /// The join of the predicate's success patterns.
     pub fn success(&self, predicate: PredicateId) -> State {
-        joined(self.patterns[predicate].iter().filter_map(|pattern| pattern.success.as_ref()))
+        joined(self.patterns[predicate].iter().filter_map(|pattern| pattern.success.as_deref()))
     }
 
     pub fn states_of(&self, clause: ClauseId) -> Option<&ClauseStates> {

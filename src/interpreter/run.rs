@@ -1,7 +1,7 @@
 //! One analysis from start to end.
 
 use super::configuration::{Configuration, Detail};
-use super::engine::{Engine, Key};
+use super::engine::Engine;
 use super::graph::Graph;
 use super::memo::Memo;
 use super::oldt::Oldt;
@@ -19,7 +19,6 @@ pub struct Interpreter<'p> {
     pub(super) entries: &'p Entries,
     pub(super) configuration: &'p Configuration,
     pub(super) memo: Option<Memo>,
-
     flow_analysis: FlowAnalysis<'p>,
 }
 
@@ -29,7 +28,6 @@ impl<'p> Interpreter<'p> {
             program,
             entries,
             configuration: setup,
-
             flow_analysis: FlowAnalysis::new(program, entries),
             memo: cache.map(|it| Memo::from_bytes(it, setup.domain)),
         }
@@ -69,7 +67,7 @@ impl<'p> Interpreter<'p> {
                 engine.allowance.expect_little();
             }
             let (procedures, unused) = (engine.roots(), engine.domain.unused);
-            let roots: Vec<_> = procedures.into_iter().map(|root| engine.unknown(Key::Call(root, unused()))).collect();
+            let roots: Vec<_> = procedures.into_iter().map(|root| engine.call(root, unused())).collect();
             let (outcome, engine) = if self.configuration.oldt {
                 let mut oldt = Oldt::new(engine);
                 (self.solve(&mut oldt, &roots)?, oldt.engine)

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::engine::{Engine, Key};
+use super::patterns::Interned;
+use super::states::{CallPattern, SharedState, join_shared};
 use crate::domains::DynState;
 use crate::normaliser::{Address, Note, Store, Subject};
 use crate::solver::{Dependencies, Unknown};
@@ -12,7 +14,7 @@ pub(super) type Notes = BTreeSet<(Unknown, Address, Note)>;
 /// By unknown.
 #[derive(Clone, Copy)]
 pub(super) enum Values<'a> {
-    One(&'a [Option<DynState>]),
+    One(&'a [Option<Interned>]),
     Sets(&'a [Vec<DynState>]),
 }
 
@@ -39,14 +41,32 @@ impl<'a, 'p> Solution<'a, 'p> {
     /// The answers: a set of them, or at most one.
     pub fn value(&self, x: Unknown) -> &[DynState] {
         match self.values {
-            Values::One(values) => values.get(x as usize).map_or(&[], Option::as_slice),
+            Values::One(values) => values.get(x as usize).and_then(Option::as_deref).map_or(&[], std::slice::from_ref),
             Values::Sets(values) => values.get(x as usize).map_or(&[], Vec::as_slice),
         }
     }
 
     /// The call pattern of an entry of the table. A merged one may have a set of them.
     pub fn inputs(&self, x: Unknown) -> &[DynState] {
-        self.engine.key(x).pattern().map_or_else(|| self.value(self.engine.input_of(x)), std::slice::from_ref)
+        self.engine.key(x).pattern().map_or_else(|| self.value(self.engine.input_of(x)), |it| std::slice::from_ref(it))
+    }
+
+    /// What is proved of the first so many arguments of an entry of the table.
+    pub fn pattern(&self, x: Unknown, arity: u32) -> CallPattern {
+        let call = match self.engine.key(x).pattern() {
+            Some(pattern) => pattern.shared_facts(arity),
+            None => self.facts(self.engine.input_of(x), arity).unwrap_or_default(),
+        };
+        CallPattern { call, success: self.facts(x, arity) }
+    }
+
+    fn facts(&self, x: Unknown, arity: u32) -> SharedState {
+        if let Values::One(values) = self.values {
+            return Some(values.get(x as usize)?.as_ref()?.shared_facts(arity));
+        }
+        let mut all = None;
+        self.value(x).iter().for_each(|it| join_shared(&mut all, &it.facts_of_arguments(arity).into()));
+        all
     }
 
     /// The call itself, or its stand-in if it was given up.

@@ -14,8 +14,20 @@ pub type SharedState = Option<Arc<Facts>>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CallPattern {
-    pub call: Facts,
-    pub success: State,
+    pub call: Arc<Facts>,
+    pub success: SharedState,
+}
+
+impl CallPattern {
+    pub fn new(call: Facts, success: State) -> CallPattern {
+        CallPattern { call: call.into(), success: success.map(Arc::new) }
+    }
+
+    /// Covers the other too.
+    pub fn join(&mut self, other: &CallPattern) {
+        Arc::make_mut(&mut self.call).join(&other.call);
+        other.success.iter().for_each(|facts| join_shared(&mut self.success, facts));
+    }
 }
 
 /// The variables are the clause's named ones, by their index.

@@ -1,5 +1,7 @@
 //! Hands the finished fixpoint to the analysis of types.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use super::configuration::Detail;
@@ -27,7 +29,7 @@ impl Modes for Solution<'_, '_> {
         self.engine.procedure_of(activation)
     }
 
-    fn pattern(&self, activation: Unknown) -> (u32, Facts, Option<Facts>) {
+    fn pattern(&self, activation: Unknown) -> (u32, Arc<Facts>, Option<Arc<Facts>>) {
         let arity = self.procedure(activation).map_or(0, |it| self.engine.normaliser.arity_of(it));
         let pattern = Solution::pattern(self, activation, arity);
         (arity, pattern.call, pattern.success)

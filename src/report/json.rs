@@ -239,13 +239,13 @@ impl Serialize for JsonPredicate<'_, '_> {
         let names: Vec<&str> = positions.iter().map(String::as_str).collect();
         let stored = reduced.and_then(|reduced| reduced.patterns());
         let patterns = stored.as_deref().unwrap_or(&outcome.patterns[id]);
-        let call = joined(patterns.iter().map(|pattern| &pattern.call));
-        let success = joined(patterns.iter().filter_map(|pattern| pattern.success.as_ref()));
+        let call = joined(patterns.iter().map(|pattern| &*pattern.call));
+        let success = joined(patterns.iter().filter_map(|pattern| pattern.success.as_deref()));
         let types = typed.filter(|_| reduced.is_none()).map(|it| &it.typing.predicates[id]);
         let pattern =
             |states, call| JsonPattern { states, names: &names, has_kinds: outcome.has_kinds, typed: typed.zip(call) };
         let patterns = patterns.iter().enumerate().map(|(index, it)| {
-            pattern([Some(&it.call), it.success.as_ref()], types.and_then(|it| it.patterns.get(index)?.as_ref()))
+            pattern([Some(&it.call), it.success.as_deref()], types.and_then(|it| it.patterns.get(index)?.as_ref()))
         });
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("module", program.text(predicate.module))?;

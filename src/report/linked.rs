@@ -91,7 +91,7 @@ impl ReducedPredicate<'_> {
         }
         let Reduced { arity, call, success, vanished, .. } = self.stored;
         let success = self.state(*arity as usize, |set| &success[set]);
-        let pattern = self.state(*arity as usize, |set| &call[set]).map(|call| CallPattern { call, success });
+        let pattern = self.state(*arity as usize, |set| &call[set]).map(|call| CallPattern::new(call, success));
         (*vanished || matches!(self.validity, Validity::None)).then(|| Vec::from_iter(pattern))
     }
 

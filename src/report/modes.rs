@@ -49,7 +49,7 @@ fn joined_line(Analysis { program, outcome, .. }: &Analysis<'_>, id: PredicateId
 /// For the calls that no unknown goal leads to, if there is such a goal.
 fn own_line(Analysis { program, outcome, .. }: &Analysis<'_>, id: PredicateId) -> Option<Line> {
     let pattern = outcome.own_calls.get(&id)?;
-    Some(Line::of_modes(&pattern.call, pattern.success.as_ref(), program.predicates[id].arity))
+    Some(Line::of_modes(&pattern.call, pattern.success.as_deref(), program.predicates[id].arity))
 }
 
 pub fn json(analyses: &[Analysis<'_>]) -> Value {

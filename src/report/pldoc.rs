@@ -38,8 +38,8 @@ impl Documentation {
         };
         let (mut names, mut lines) = (Names::new(&typing.types, &program.atoms, 0), Vec::new());
         for it in &typing.predicates[id].uses {
-            let call = joined(it.patterns.iter().map(|&index| &patterns[index].call));
-            let success = joined(it.patterns.iter().filter_map(|&index| patterns[index].success.as_ref()));
+            let call = joined(it.patterns.iter().map(|&index| &*patterns[index].call));
+            let success = joined(it.patterns.iter().filter_map(|&index| patterns[index].success.as_deref()));
             let success = success.filter(|_| it.call.success.is_some());
             let text = |&of: &Type| (!of.is_mode()).then(|| names.text(of).to_string());
             let (types, determinism) =

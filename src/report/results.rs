@@ -80,7 +80,7 @@ impl<'a> PredicateResult<'a> {
 
     /// Each call pattern, with its success.
     pub fn patterns(self) -> impl Iterator<Item = (&'a Facts, Option<&'a Facts>)> {
-        self.analysis.outcome.patterns[self.id].iter().map(|pattern| (&pattern.call, pattern.success.as_ref()))
+        self.analysis.outcome.patterns[self.id].iter().map(|pattern| (&*pattern.call, pattern.success.as_deref()))
     }
 
     /// Its clauses, in order.

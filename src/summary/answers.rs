@@ -55,7 +55,7 @@ pub fn analyze_answers(program: &mut Program, module: &Module, worst: &WorstCase
     let answer = |(id, predicate): (PredicateId, &Predicate)| {
         let is_general = |call: &Facts| call.free.len() == predicate.arity && call.pairs().is_empty();
         let general = outcome.patterns[id].iter().find(|pattern| is_general(&pattern.call));
-        (id, general.map_or_else(|| outcome.success(id), |pattern| pattern.success.clone()))
+        (id, general.map_or_else(|| outcome.success(id), |pattern| pattern.success.as_deref().cloned()))
     };
     Ok(module.in_order().map(answer).collect())
 }

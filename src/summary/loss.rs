@@ -91,8 +91,12 @@ fn lost(whole: &Analysis<'_>, linked: &Analysis<'_>) -> [Lost; 2] {
         let patterns = patterns.as_deref().unwrap_or(&linked.outcome.patterns[other]);
         let at_ports = &mut lost[usize::from(reduced.is_some_and(|reduced| reduced.stored.vanished))];
         let arity = whole.program.predicates[id].arity as usize;
-        at_ports.add(&whole.outcome.call(id), &joined(patterns.iter().map(|pattern| &pattern.call)), arity);
-        at_ports.add(&whole.outcome.success(id), &joined(patterns.iter().flat_map(|it| &it.success)), arity);
+        at_ports.add(&whole.outcome.call(id), &joined(patterns.iter().map(|pattern| &*pattern.call)), arity);
+        at_ports.add(
+            &whole.outcome.success(id),
+            &joined(patterns.iter().filter_map(|it| it.success.as_deref())),
+            arity,
+        );
         let kept = reduced.iter().flat_map(|it| it.stored.clauses.iter().flat_map(|clause| it.states(clause)));
         let states = kept.chain(points(linked, other).into_iter().map(|(state, _)| state));
         for ((before, count), after) in points(whole, id).into_iter().zip(states) {

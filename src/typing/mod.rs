@@ -22,6 +22,8 @@ mod trace;
 mod uses;
 mod values;
 
+use std::sync::Arc;
+
 #[cfg(test)]
 pub use arithmetic::result_of;
 pub use builtins::type_of_sort;
@@ -46,7 +48,7 @@ pub trait Modes {
     fn procedure(&self, activation: Unknown) -> Option<ProcedureId>;
 
     /// The arity, the call and the success.
-    fn pattern(&self, activation: Unknown) -> (u32, Facts, Option<Facts>);
+    fn pattern(&self, activation: Unknown) -> (u32, Arc<Facts>, Option<Arc<Facts>>);
 
     /// The new variables that stand directly in the call's compound arguments, as `Front` does in `Front-[]`: the position
     /// of the argument, and that in it.

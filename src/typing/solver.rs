@@ -387,10 +387,10 @@ impl Activation {
             arguments: new_in(&call),
             parts: if call.bound.is_empty() { Vec::new() } else { modes.new_parts(id) },
         };
-        let untouched = success.as_ref().map(new_in).unwrap_or_default();
+        let untouched = success.as_deref().map(new_in).unwrap_or_default();
         Activation {
             call: types_of(&call),
-            success: success.as_ref().map(types_of),
+            success: success.as_deref().map(types_of),
             new,
             untouched,
             calls: SmallVec::new(),

@@ -30,8 +30,7 @@ pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary)
     let count = patterns.len();
     let is_joined = count > MOST_PATTERNS && !vocabulary.full;
     if is_joined {
-        patterns =
-            outcome.call(id).map(|call| CallPattern { call, success: outcome.success(id) }).into_iter().collect();
+        patterns = outcome.call(id).map(|call| CallPattern::new(call, outcome.success(id))).into_iter().collect();
     }
     let patterns: Vec<_> = patterns.into_iter().map(|pattern| (describe(&pattern.call), pattern.success)).collect();
 
@@ -66,17 +65,13 @@ pub fn heading(analysis: &Analysis<'_>, id: PredicateId, vocabulary: Vocabulary)
 fn distinct(patterns: &[CallPattern], words: impl Fn(&Facts) -> String, keeps_all: bool) -> Vec<CallPattern> {
     let mut by_call = IndexMap::<String, CallPattern, ahash::RandomState>::default();
     for pattern in patterns {
-        let join = |alike: &mut CallPattern| {
-            alike.call.join(&pattern.call);
-            alike.success = joined(alike.success.iter().chain(&pattern.success));
-        };
-        by_call.entry(words(&pattern.call)).and_modify(join).or_insert_with(|| pattern.clone());
+        by_call.entry(words(&pattern.call)).and_modify(|it| it.join(pattern)).or_insert_with(|| pattern.clone());
     }
     let adds_nothing = |call: &String, pattern: &CallPattern| {
         by_call.iter().any(|(wider_call, wider)| {
             wider_call != call
-                && wider.success.as_ref().map(&words) == pattern.success.as_ref().map(&words)
-                && joined([&wider.call, &pattern.call]).is_some_and(|both| words(&both) == *wider_call)
+                && wider.success.as_deref().map(&words) == pattern.success.as_deref().map(&words)
+                && joined([&*wider.call, &*pattern.call]).is_some_and(|both| words(&both) == *wider_call)
         })
     };
     // Of many patterns only the join is shown anyway.

@@ -99,7 +99,7 @@ impl View {
                 let runs =
                     runs_by_clause(own.iter().map(|&id| &outcome.activations[id]).filter(|it| it.pattern == *pattern));
                 let of_clause = |clause| runs.get(&clause).cloned().unwrap_or_default();
-                views.push(states.pattern(program, id, [Some(&pattern.call), pattern.success.as_ref()], of_clause));
+                views.push(states.pattern(program, id, [Some(&pattern.call), pattern.success.as_deref()], of_clause));
             }
             let calls = Calls::of(own.iter().copied(), &outcome.activations, &numbers);
             let uses = Documentation::of(program, outcome, id).typed_text(program, id);
