@@ -19,7 +19,8 @@ const DESCRIBED_LIBRARIES: &str = "aggregate ansi_term apply apply_macros assoc 
 const MOST_SEARCHES: u32 = 100;
 
 pub fn is_described_library(name: &str) -> bool {
-    DESCRIBED_LIBRARIES.split(' ').any(|listed| listed == name.trim_start_matches("clp/"))
+    let name = name.trim_start_matches("clp/");
+    DESCRIBED_LIBRARIES.split(' ').any(|listed| listed == name)
 }
 
 /// One file of `names/`: comment lines, words of the form `NAME/ARITY,ARITY`, then more after each `[LIBRARY]`.

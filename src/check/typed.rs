@@ -133,8 +133,8 @@ impl<'a> Checker<'a> {
 }
 
 /// The types with which the goal makes that call, if it does.
-fn arguments_for(state: CallState<'_>, callee: CallId) -> Option<&TypeList> {
-    state.trace()?.goals[state.site.point as usize].calls.iter().find(|it| it.0 == callee).map(|it| &it.1)
+fn arguments_for(state: CallState<'_>, callee: CallId) -> Option<&[Type]> {
+    state.trace()?.goals[state.site.point as usize].calls.iter().find(|it| it.0 == callee).map(|it| &*it.1)
 }
 
 /// What is wrong, if the goal's built-in surely raises a type error in this state.

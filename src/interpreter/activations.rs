@@ -5,6 +5,8 @@ use std::ops::Index;
 
 use ahash::HashSet;
 use index_vec::{IndexVec, define_index_type};
+use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 use super::states::{CallPattern, ClauseStates, join_shared};
 use crate::normaliser::Note;
@@ -20,19 +22,19 @@ pub struct Activation {
     pub pattern: CallPattern,
     pub runs: Vec<Run>,
     /// Its call patterns of types. Each has a trace for each run.
-    pub typed: Vec<CallId>,
+    pub typed: SmallVec<[CallId; 4]>,
 }
 
 /// One clause of an [`Activation`].
 #[derive(Debug)]
 pub struct Run {
     /// Several for ground facts that look alike, and none for a clause that is not the source's.
-    pub clauses: Vec<ClauseId>,
+    pub clauses: SmallVec<[ClauseId; 4]>,
     pub states: ClauseStates,
     /// A goal's number, and an activation that it calls.
-    pub calls: Vec<(u32, ActivationId)>,
+    pub calls: SmallVec<[(u32, ActivationId); 2]>,
     /// A goal's number, and something about it that could not be modelled exactly.
-    pub notes: Vec<(u32, Note)>,
+    pub notes: ThinVec<(u32, Note)>,
 }
 
 impl Run {

@@ -204,11 +204,11 @@ impl Solution<'_, '_> {
                 let calls = calls
                     .filter_map(|&(address, callee)| Some((goal(address), *index_of.get(&self.in_force(callee))?)));
                 let notes = notes.range((x, start, Note::FIRST)..(x, end, Note::FIRST)).map(|it| (goal(it.1), it.2));
-                Run { clauses: code[clause.sources].to_vec(), states, calls: calls.collect(), notes: notes.collect() }
+                Run { clauses: code[clause.sources].into(), states, calls: calls.collect(), notes: notes.collect() }
             };
             let arity = predicate.map_or(0, |id| normaliser.program.predicates[id].arity);
             let runs = normaliser.written_clauses(procedure).iter().map(run).collect();
-            Some((Activation { predicate, pattern: self.pattern(x, arity), runs, typed: Vec::new() }, widened))
+            Some((Activation { predicate, pattern: self.pattern(x, arity), runs, typed: Default::default() }, widened))
         };
         let (all, widened): (Vec<_>, Vec<_>) = mapped(reported, is_parallel, activation).into_iter().flatten().unzip();
         let mut activations = Activations { all: all.into(), entry_count: normaliser.entries.calls.len() };

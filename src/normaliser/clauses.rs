@@ -295,7 +295,7 @@ fn write_unseen_clauses(out: &mut Expander<'_>, id: PredicateId, is_dynamic: boo
             Role::Other
         };
         let roles =
-            if predicate.roles.is_empty() { vec![role; predicate.arity as usize] } else { predicate.roles.clone() };
+            if predicate.roles.is_empty() { vec![role; predicate.arity as usize] } else { predicate.roles.to_vec() };
         let named = predicate.skipped_names.iter().flatten().flat_map(|&name| program.predicates_named(name));
         let is_called = |&id: &PredicateId| {
             let Predicate { name, arity, .. } = program.predicates[id];

@@ -7,6 +7,8 @@ use ahash::HashSet;
 use bit_set::BitSet;
 use index_vec::{IndexVec, define_index_type, index_vec};
 use indexmap::IndexMap;
+use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 use super::load::revision::Context;
 use super::lookup::Names;
@@ -351,12 +353,13 @@ pub struct Declaration {
 }
 
 /// A predicate, and all that is declared of it.
+// Most have few clauses and no declaration, and an empty `ThinVec` takes one word.
 #[derive(Clone, Debug, Default)]
 pub struct Predicate {
     pub module: Atom,
     pub name: Atom,
     pub arity: u32,
-    pub clauses: Vec<ClauseId>,
+    pub clauses: SmallVec<[ClauseId; 4]>,
     pub dynamic: bool,
     /// It is dynamic by a declaration outside the installed library.
     pub is_declared_by_user: bool,
@@ -364,24 +367,24 @@ pub struct Predicate {
     /// and belongs to a module that we did not load.
     pub open: bool,
     /// If a clause of it was skipped, the names in that clause's text.
-    pub skipped_names: Option<Vec<Atom>>,
+    pub skipped_names: Option<ThinVec<Atom>>,
     /// The order or presence of its clauses is uncertain (multifile, an undecided `:- if`),
     /// so that a cut in one says nothing about the next.
     pub unordered: bool,
     pub tabling: Tabling,
     /// By position, what `meta_predicate` says. A caller qualifies each argument that is not data with its module.
-    pub roles: Vec<Role>,
+    pub roles: ThinVec<Role>,
     /// That declaration may not have been obeyed, so such an argument may also arrive as it is.
     pub has_uncertain_roles: bool,
     /// The ways to call it that `mode`, `pred` and PlDoc lines give, sorted by notation.
-    pub usages: Vec<Usage>,
+    pub usages: ThinVec<Usage>,
     /// By a comment: the only predicates that it calls or asserts under a name that the text does not show.
-    pub promised_calls: Option<Vec<PredicateId>>,
+    pub promised_calls: Option<ThinVec<PredicateId>>,
     /// By a comment: the only functors of the terms that it changes in place.
-    pub promised_changes: Option<Vec<(Atom, u32)>>,
+    pub promised_changes: Option<ThinVec<(Atom, u32)>>,
     pub transparent: bool,
     /// A predicate that is trusted and has no clauses is also `open`.
-    pub trusted: Vec<Trust>,
+    pub trusted: ThinVec<Trust>,
     pub multifile: bool,
     pub discontiguous: bool,
     /// A `block`, `wait` or `when` declaration may suspend a call and run it later.
@@ -458,7 +461,7 @@ pub enum Tabling {
     Variant,
     /// Mode-directed or subsumptive: the clauses may be run for a more general call,
     /// and these predicates of the same module combine the answers.
-    Aggregating(Vec<(Atom, u32)>),
+    Aggregating(ThinVec<(Atom, u32)>),
 }
 
 /// `:- trust pred Head : Pre => Post`, with each side as what it says of argument positions.

@@ -31,7 +31,7 @@ impl Machine<'_, '_> {
             course = course.either(call.answers.course());
             let Some(own) = &call.success else { continue };
             join_into(types, &mut success, Some(own));
-            untouched.get_or_insert_with(|| call.untouched.clone()).intersect_with(&call.untouched);
+            untouched.get_or_insert_with(|| call.signature.untouched.clone()).intersect_with(&call.signature.untouched);
         }
         let (Some(success), Some(untouched)) = (success, untouched) else {
             heaps.clear();

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::alternatives::{Alternative, in_turn};
 use super::course::Course;
 use super::heap::{Heap, Node};
+use super::lists::SharedList;
 use super::machine::Machine;
 use super::solver::{CallId, Solver};
 use super::terms::{root_of, type_of_nodes};
@@ -41,7 +42,7 @@ pub type Reads = SmallVec<[(CallId, u32); 3]>;
 /// One clause's result, which holds until the input or one of its reads changes.
 pub struct ClauseRun {
     course: Course,
-    success: Option<TypeList>,
+    success: Option<SharedList>,
     sees_changes: bool,
     pub reads: Reads,
     pub trace: Option<Box<Trace>>,
@@ -109,7 +110,11 @@ impl Solver<'_> {
                 if sources.is_empty() { is_indexed } else { run.course.commits || sources.iter().all(is_last) };
             all.push((
                 sources.first().copied(),
-                Alternative { course: run.course.clone(), success: run.success.clone(), is_last },
+                Alternative {
+                    course: run.course.clone(),
+                    success: run.success.as_deref().map(TypeList::from_slice),
+                    is_last,
+                },
             ));
         }
         if self.calls[reader].input_version == input_version {
@@ -141,7 +146,8 @@ impl Solver<'_> {
         let (call, mut heap) = (&self.calls[id], Heap::default());
         for (position, &of) in (0..).zip(&call.input) {
             let value = self.tables.values.name(ValueOrigin::Argument(position), of);
-            let (is_new, rule) = (|index| call.new.parts.contains(&(position, index)), &self.tables.types[of]);
+            let (is_new, rule) =
+                (|index| call.signature.new_parts.contains(&(position, index)), &self.tables.types[of]);
             let node = match rule.only_root().filter(|root| (0..root.arity() as u32).any(is_new)) {
                 Some(root) => {
                     let parts = (0..).zip(rule.arguments_of(root).unwrap_or_default()).map(|(index, of)| {
@@ -152,7 +158,7 @@ impl Solver<'_> {
                     let parts: super::terms::Ids = parts.collect();
                     heap.term(root, parts)
                 }
-                None if call.new.arguments.contains(position) => heap.add(Node::New),
+                None if call.signature.new.contains(position) => heap.add(Node::New),
                 None => heap.add(Node::Leaf(of, value)),
             };
             heap.set_slot(position, node);
@@ -161,7 +167,7 @@ impl Solver<'_> {
     }
 
     fn run_clause(&mut self, reader: CallId, clause: ClauseCode, start: &Heap, is_traced: bool) -> ClauseRun {
-        self.calls[reader].reads.clear();
+        self.reads.clear();
         let mut trace = is_traced.then(|| Box::new(Trace::new(clause, self.wanted)));
         let id = self.calls[reader].revisited.unwrap_or(reader);
         let (code, mut heaps) = (self.normaliser.code(), vec![start.roomy()]);
@@ -182,7 +188,8 @@ impl Solver<'_> {
         if is_table && is_watched && !self.calls[id].input.iter().all(|&it| self.tables.types.is_ground(it)) {
             course.then(self.waking());
         }
-        ClauseRun { course, success, sees_changes, reads: std::mem::take(&mut self.calls[reader].reads), trace }
+        let success = success.map(|it| self.tables.lists.shared(&it));
+        ClauseRun { course, success, sees_changes, reads: std::mem::take(&mut self.reads), trace }
     }
 
     fn columns(&mut self, table: ClauseCode) -> TypeList {

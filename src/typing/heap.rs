@@ -6,6 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::TypeList;
 use super::course::Course;
+use super::lists::Lists;
 use super::revisiting::OpenCall;
 use super::values::{Origin, Outcomes, Test, Value, Values};
 use crate::domains::Var;
@@ -33,6 +34,7 @@ pub enum Node {
 #[derive(Default)]
 pub struct Tables {
     pub types: Types,
+    pub lists: Lists,
     pub values: Values,
     /// By node, the last search that has met it, and the type that this found.
     visits: Vec<(u64, Type)>,

@@ -86,7 +86,7 @@ pub struct TypedCall {
     pub success: Option<TypeList>,
     pub answers: Answers,
     /// One for each clause of the code, if they are wanted.
-    pub traces: Vec<Trace>,
+    pub traces: Box<[Trace]>,
 }
 
 impl TypedCall {
@@ -97,7 +97,7 @@ impl TypedCall {
     /// Without the arguments that a variant of a predicate adds, and without traces.
     pub(super) fn of_first(&self, arity: usize) -> TypedCall {
         let (input, success) = (self.input[..arity].into(), self.success.as_ref().map(|it| it[..arity].into()));
-        TypedCall { activation: None, input, success, answers: self.answers, traces: Vec::new() }
+        TypedCall { activation: None, input, success, answers: self.answers, traces: Box::default() }
     }
 
     /// Covers the other too.
@@ -163,7 +163,7 @@ pub fn infer(
     let mut kept = Vec::new();
     for &id in &reached {
         let Some(procedure) = solver.calls[id].activation.and_then(|it| modes.procedure(it)) else { continue };
-        let mut traces = Vec::new();
+        let mut traces = Vec::with_capacity(if wanted == Wanted::Traces { solver.calls[id].runs.len() } else { 0 });
         for (run, &code) in
             std::mem::take(&mut solver.calls[id].runs).into_iter().zip(normaliser.written_clauses(procedure))
         {
@@ -171,18 +171,18 @@ pub fn infer(
             if let Some(trace) = trace.as_ref().filter(|_| joins) {
                 normaliser.code()[code.sources]
                     .iter()
-                    .for_each(|&it| clauses[it].include(&trace.types, &mut solver.tables.types));
+                    .for_each(|&it| clauses[it].include(&trace.types, &mut solver.tables));
             }
             traces.extend((wanted == Wanted::Traces).then(|| trace.map_or_else(|| Trace::new(code, wanted), |it| *it)));
         }
-        kept.extend((wanted == Wanted::Traces).then_some((id, traces)));
+        kept.extend((wanted == Wanted::Traces).then(|| (id, traces.into())));
     }
     let typed = |it: super::solver::Call| TypedCall {
         activation: it.activation,
         input: it.input,
         success: it.success,
         answers: it.answers,
-        traces: Vec::new(),
+        traces: Box::default(),
     };
     let mut calls: IndexVec<CallId, _> = solver.calls.into_iter().map(typed).collect();
     kept.into_iter().for_each(|(id, traces)| calls[id].traces = traces);

@@ -1,24 +1,25 @@
 //! The fixpoint: for each call that the modes tell apart, a few patterns of types, each with its success.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use ahash::HashMap;
+use ahash::{HashMap, HashSet};
 use index_vec::{IndexVec, define_index_type};
-use indexmap::IndexMap;
 use smallvec::SmallVec;
 
 use super::clauses::{ClauseRun, Predicates, Reads};
 use super::course::Course;
 use super::heap::Tables;
+use super::lists::ListId;
+use super::signature::Signature;
 use super::terms::Terms;
 use super::{Answers, Modes, TypeList, Wanted};
 use crate::builtins::{Flag, Primitive};
-use crate::domains::{Facts, VarSet};
 use crate::gather::Gather;
 use crate::normaliser::{Address, Hazard, Mark, Normaliser, Op, Store};
 use crate::solver::Unknown;
 use crate::syntax::deeper;
-use crate::types::{Kinds, Limits, Type, Types};
+use crate::types::{Limits, Type, Types};
 
 define_index_type! { pub struct CallId = u32; }
 
@@ -49,10 +50,8 @@ pub struct Call {
     pub revisited: Option<CallId>,
     revisit: Option<CallId>,
     pub input: TypeList,
-    /// The arguments, and the arguments of those, that are unbound at the call and occur nowhere else in it.
-    pub new: NewParts,
-    /// The arguments of which that holds at its success.
-    pub untouched: VarSet,
+    /// That of its activation.
+    pub signature: Rc<Signature>,
     pub success: Option<TypeList>,
     pub answers: Answers,
     /// How often its success or its answers have grown.
@@ -61,8 +60,7 @@ pub struct Call {
     pub input_version: u32,
     /// What each clause gave when it was last run. They are dropped when the input grows.
     pub runs: Vec<Option<ClauseRun>>,
-    /// What the clause that is running has called.
-    pub reads: Reads,
+
     readers: SmallVec<[CallId; 2]>,
     /// The call and the address that first made it, and whether no other has used it.
     made_at: Option<(CallId, Address)>,
@@ -72,19 +70,9 @@ pub struct Call {
     success_growths: u8,
 }
 
-#[derive(Clone, Default)]
-pub struct NewParts {
-    pub arguments: VarSet,
-    /// The position of an argument, and a position in it.
-    pub parts: Vec<(u32, u32)>,
-}
-
-/// What the modes say of one call pattern.
+/// One call pattern of modes.
 struct Activation {
-    call: TypeList,
-    success: Option<TypeList>,
-    new: NewParts,
-    untouched: VarSet,
+    signature: Rc<Signature>,
     calls: SmallVec<[CallId; 2]>,
 }
 
@@ -103,10 +91,14 @@ pub struct Solver<'s> {
     /// Some goal suspends its callers, so that no clause's control is as it is written.
     pub jumps: bool,
     pub calls: IndexVec<CallId, Call>,
-    activations: IndexMap<Unknown, Activation, ahash::RandomState>,
+    /// By unknown, for those that have been called.
+    activations: Vec<Option<Activation>>,
+    signatures: HashSet<Rc<Signature>>,
+    /// What the clause that is running has called.
+    pub reads: Reads,
     /// By the types as they are passed, and as they are once the modes and the widening have applied.
-    by_given: HashMap<(Unknown, TypeList), Option<CallId>>,
-    by_input: HashMap<(Unknown, TypeList), CallId>,
+    by_given: HashMap<(Unknown, ListId), Option<CallId>>,
+    by_input: HashMap<(Unknown, ListId), CallId>,
     stores: HashMap<Store, CallId>,
     /// Those that must be evaluated again.
     unstable: BTreeSet<CallId>,
@@ -118,7 +110,7 @@ pub struct Solver<'s> {
 
 impl<'s> Solver<'s> {
     pub fn new(normaliser: &'s Normaliser<'s>, modes: &'s dyn Modes, wanted: Wanted) -> Self {
-        let (tables, predicates, calls, activations, by_given, by_input, stores, unstable, nesting, work) =
+        let (tables, predicates, calls, signatures, reads, by_given, by_input, stores, unstable, nesting, work) =
             Default::default();
         let (terms, allowance) =
             (Terms::new(normaliser), LEAST_WORK + WORK_FOR_INSTRUCTION * normaliser.code().instructions.len() as u64);
@@ -143,7 +135,9 @@ impl<'s> Solver<'s> {
             terms,
             predicates,
             calls,
-            activations,
+            activations: Vec::new(),
+            signatures,
+            reads,
             by_given,
             by_input,
             stores,
@@ -191,10 +185,11 @@ impl<'s> Solver<'s> {
         crate::cancellation::checkpoint();
         self.unstable.remove(&id);
         (self.calls[id].is_running, self.nesting) = (true, self.nesting + 1);
+        let outer_reads = std::mem::take(&mut self.reads);
         let (success, answers) = deeper(|| self.evaluate(id));
+        self.reads = outer_reads;
         (self.calls[id].is_running, self.nesting) = (false, self.nesting - 1);
-        let activation = self.calls[self.calls[id].revisited.unwrap_or(id)].activation.map(|it| &self.activations[&it]);
-        let success = success.zip(activation.and_then(|it| it.success.as_ref()));
+        let success = success.zip(self.calls[self.calls[id].revisited.unwrap_or(id)].signature.success.as_ref());
         let success = success.and_then(|(own, modes)| met(&mut self.tables.types, &own, modes));
         self.raise(id, success.as_deref(), answers);
         self.calls.next_idx()
@@ -286,12 +281,12 @@ impl<'s> Solver<'s> {
             call.readers.push(reader);
         }
         let version = call.version;
-        self.calls[reader].reads.push((id, version));
+        self.reads.push((id, version));
         version
     }
 
     fn look_up(&mut self, callee: Unknown, site: Option<(CallId, Address)>, given: &[Type]) -> Option<CallId> {
-        let key = (callee, TypeList::from_slice(given));
+        let key = (callee, self.tables.lists.id(given));
         let id = self.by_given.get(&key).copied().unwrap_or_else(|| {
             let id = self.look_up_widened(callee, site, given);
             self.by_given.insert(key, id);
@@ -301,15 +296,25 @@ impl<'s> Solver<'s> {
         Some(id)
     }
 
+    fn activation(&mut self, id: Unknown) -> &mut Activation {
+        self.activations.resize_with(self.activations.len().max(id as usize + 1), || None);
+        self.activations[id as usize].get_or_insert_with(|| {
+            let own = Signature::of(&mut self.tables.types, self.modes, id);
+            let signature = self.signatures.get(&own).cloned().unwrap_or_else(|| own.into());
+            self.signatures.insert(signature.clone());
+            Activation { signature, calls: SmallVec::new() }
+        })
+    }
+
     fn look_up_widened(&mut self, callee: Unknown, site: Option<(CallId, Address)>, given: &[Type]) -> Option<CallId> {
-        let (types, modes) = (&mut self.tables.types, self.modes);
-        let activation = self.activations.entry(callee).or_insert_with(|| Activation::of(types, modes, callee));
+        let (signature, types) = (self.activation(callee).signature.clone(), &mut self.tables.types);
         // The values of counters would only tell more calls apart.
         let limits = Limits { integers: 0, ..Limits::USUAL };
-        let input = met(types, given, &activation.call)?;
-        let key = (callee, input.iter().map(|&it| types.widen(it, Type::NONE, limits)).gather());
+        let input: TypeList =
+            met(types, given, &signature.call)?.iter().map(|&it| types.widen(it, Type::NONE, limits)).gather();
+        let key = (callee, self.tables.lists.id(&input));
         self.by_input.get(&key).copied().or_else(|| {
-            let id = self.admit(callee, site, &key.1);
+            let id = self.admit(callee, site, &input);
             self.by_input.insert(key, id);
             Some(id)
         })
@@ -317,7 +322,8 @@ impl<'s> Solver<'s> {
 
     /// A call for an input that has not come up before: a new one, or one that is widened to cover it.
     fn admit(&mut self, callee: Unknown, site: Option<(CallId, Address)>, input: &[Type]) -> CallId {
-        let (activation, calls) = (&self.activations[&callee], &self.calls);
+        let (activation, calls) =
+            (self.activations[callee as usize].as_ref().expect("it has been called"), &self.calls);
         let callers = std::iter::successors(site, |it| calls[it.0].made_at).map(|it| it.0);
         let mut recursions = callers.take(if activation.calls.is_empty() { 0 } else { LONGEST_RECURSION });
         let is_own = |&&id: &&CallId| calls[id].made_at == site && !calls[id].is_shared;
@@ -335,11 +341,16 @@ impl<'s> Solver<'s> {
             self.widen_input(id, input);
             return id;
         }
-        let (new, untouched) = (activation.new.clone(), activation.untouched.clone());
-        let call =
-            Call { activation: Some(callee), input: input.into(), new, untouched, made_at: site, ..Call::default() };
-        let id = self.calls.push(Call { answers: self.first_answers(callee), ..call });
-        self.activations.entry(callee).and_modify(|it| it.calls.push(id));
+        let signature = activation.signature.clone();
+        let id = self.calls.push(Call {
+            activation: Some(callee),
+            input: input.into(),
+            made_at: site,
+            answers: self.first_answers(callee),
+            signature,
+            ..Call::default()
+        });
+        self.activation(callee).calls.push(id);
         self.unstable.insert(id);
         id
     }
@@ -376,39 +387,4 @@ fn widen_all(types: &mut Types, old: &mut [Type], new: &[Type], limits: Limits) 
 fn met(types: &mut Types, one: &[Type], other: &[Type]) -> Option<TypeList> {
     let both: TypeList = one.iter().zip(other).map(|(&one, &other)| types.meet(one, other)).gather();
     (!both.contains(&Type::NONE)).then_some(both)
-}
-
-impl Activation {
-    fn of(types: &mut Types, modes: &dyn Modes, id: Unknown) -> Activation {
-        let (arity, call, success) = modes.pattern(id);
-        let mut types_of = |facts: &Facts| (0..arity).map(|x| type_of_mode(types, facts, x)).collect();
-        let new_in = |facts: &Facts| new_variables(facts, arity);
-        let new = NewParts {
-            arguments: new_in(&call),
-            parts: if call.bound.is_empty() { Vec::new() } else { modes.new_parts(id) },
-        };
-        let untouched = success.as_deref().map(new_in).unwrap_or_default();
-        Activation {
-            call: types_of(&call),
-            success: success.as_deref().map(types_of),
-            new,
-            untouched,
-            calls: SmallVec::new(),
-        }
-    }
-}
-
-/// Those of so many variables that are unbound and occur in no other.
-pub fn new_variables(facts: &Facts, count: u32) -> VarSet {
-    facts.free.iter().filter(|&x| (0..count).all(|y| x == y || !facts.may_share(x, y))).collect()
-}
-
-/// The terms that the facts allow a variable.
-fn type_of_mode(types: &mut Types, facts: &Facts, x: u32) -> Type {
-    match () {
-        () if facts.atomic.contains(x) => types.of_kinds(Kinds::ATOMIC),
-        () if facts.is_ground(x) => Type::GROUND,
-        () if facts.is_bound(x) => Type::NONVAR,
-        () => Type::ANY,
-    }
 }

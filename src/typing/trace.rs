@@ -1,7 +1,10 @@
 //! What one run of a clause shows, point by point.
 
+use thin_vec::ThinVec;
+
 use super::course::Course;
-use super::heap::Heap;
+use super::heap::{Heap, Tables};
+use super::lists::SharedList;
 use super::machine::Machine;
 use super::solver::CallId;
 use super::{Answers, Determinism, TypeList, Wanted};
@@ -9,14 +12,14 @@ use crate::builtins::Descriptor;
 use crate::gather::PushAll;
 use crate::normaliser::ClauseCode;
 use crate::program::Point;
-use crate::types::{Type, Types};
+use crate::types::Type;
 
 /// The types of a clause's named variables. `None` where execution never gets.
 #[derive(Clone, Debug, Default)]
 pub struct ClauseTypes {
     /// After the head, then after each goal.
-    pub points: Vec<Option<TypeList>>,
-    pub exit: Option<TypeList>,
+    pub points: Vec<Option<SharedList>>,
+    pub exit: Option<SharedList>,
     /// By the number of the goal. Known only if the code marks where goals start.
     pub answers: Vec<Answers>,
 }
@@ -39,12 +42,16 @@ impl ClauseTypes {
         if succeeds { all.determinism() } else { Determinism::Failure }
     }
 
-    pub(super) fn include(&mut self, other: &ClauseTypes, types: &mut Types) {
+    pub(super) fn include(&mut self, other: &ClauseTypes, tables: &mut Tables) {
         self.points.resize(other.points.len(), None);
         self.answers.resize(other.answers.len(), Answers::default());
         self.answers.iter_mut().zip(&other.answers).for_each(|(own, &other)| _ = own.include(other));
         let pairs = self.points.iter_mut().zip(&other.points).chain([(&mut self.exit, &other.exit)]);
-        pairs.for_each(|(own, other)| super::join_into(types, own, other.as_deref()));
+        for (own, other) in pairs.filter(|(own, other)| other.is_some() && **own != **other) {
+            let mut both = own.as_deref().map(TypeList::from_slice);
+            super::join_into(&mut tables.types, &mut both, other.as_deref());
+            *own = both.map(|it| tables.lists.shared(&it));
+        }
     }
 }
 
@@ -52,19 +59,19 @@ impl ClauseTypes {
 pub struct Trace {
     pub types: ClauseTypes,
     /// By the number of the goal. The head is 0. Empty if only points are wanted.
-    pub goals: Vec<GoalTrace>,
+    pub goals: Box<[GoalTrace]>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct GoalTrace {
     /// The types of the named variables, if the code marks where goals start.
-    pub before: Option<TypeList>,
+    pub before: Option<SharedList>,
     /// Some unification or test in it may fail.
     pub may_fail: bool,
     /// Each with the types of its arguments.
-    pub calls: Vec<(CallId, TypeList)>,
+    pub calls: ThinVec<(CallId, SharedList)>,
     /// Each built-in that it has called, and what was wrong, if anything.
-    pub builtins: Vec<(&'static Descriptor, Option<Clash>)>,
+    pub builtins: ThinVec<(&'static Descriptor, Option<Clash>)>,
 }
 
 /// An argument for which a built-in raises a type error.
@@ -82,12 +89,12 @@ impl Trace {
         let count = clause.goal_count as usize + 1;
         let detailed = if wanted == Wanted::Traces { count } else { 0 };
         let types = ClauseTypes { points: vec![None; count], exit: None, answers: vec![Answers::default(); detailed] };
-        Trace { types, goals: vec![GoalTrace::default(); detailed] }
+        Trace { types, goals: vec![GoalTrace::default(); detailed].into() }
     }
 }
 
 impl Machine<'_, '_> {
-    fn named_types(&mut self, heaps: &[Heap]) -> Option<TypeList> {
+    fn named_types(&mut self, heaps: &[Heap]) -> Option<SharedList> {
         self.trace.as_ref()?;
         let (tables, slots) = (&mut self.solver.tables, self.code.terms(self.clause.named).variables());
         let of = |slot| {
@@ -98,7 +105,7 @@ impl Machine<'_, '_> {
         };
         let mut all = TypeList::with_capacity(self.clause.named.len() as usize);
         all.push_all(slots.map(of));
-        Some(all)
+        Some(tables.lists.shared(&all))
     }
 
     fn goal_trace(&mut self) -> Option<&mut GoalTrace> {
@@ -127,8 +134,12 @@ impl Machine<'_, '_> {
         self.goal_trace().into_iter().for_each(|goal| goal.may_fail |= !course.is_sure());
     }
 
-    pub(super) fn record_call(&mut self, callees: &[CallId], given: &TypeList) {
-        self.goal_trace().into_iter().for_each(|goal| goal.calls.extend(callees.iter().map(|&it| (it, given.clone()))));
+    pub(super) fn record_call(&mut self, callees: &[CallId], given: &[Type]) {
+        let Some(goal) = self.trace.as_mut().and_then(|it| it.goals.get_mut(self.goal as usize)) else { return };
+        let given = self.solver.tables.lists.shared(given);
+        // Most goals make one call, and a vector would start with room for four.
+        goal.calls.reserve_exact(callees.len());
+        goal.calls.extend(callees.iter().map(|&it| (it, given.clone())));
     }
 
     pub(super) fn record_builtin(&mut self, builtin: &'static Descriptor, clash: Option<Clash>) {

@@ -51,7 +51,7 @@ fn cut_off_imports(program: &mut Program, starts: &mut Starts) {
     });
     for (id, predicate) in program.predicates.iter_mut_enumerated() {
         if predicate.clauses.is_empty() && predicate.module != module {
-            (predicate.roles, predicate.trusted) = (Vec::new(), Vec::new());
+            (predicate.roles, predicate.trusted) = Default::default();
             (predicate.tabling, predicate.transparent, predicate.delays) = (Tabling::None, false, false);
         }
         let is_external = predicate.clauses.is_empty() && predicate.trusted.is_empty();

@@ -33,7 +33,7 @@ pub fn load(program: &mut Program, also: &[&str]) {
                     let clause = plain_clause(program, Atom::MODELS, &read, Location { file, span: read.span });
                     clause.into_iter().for_each(|clause| program.add_clause(clause));
                 }
-                program.predicates[id].roles.clone_from(&descriptor.roles);
+                program.predicates[id].roles = descriptor.roles[..].into();
                 id
             });
             program.names.builtins.push(Builtin { descriptor, model });

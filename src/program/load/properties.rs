@@ -160,8 +160,8 @@ impl Properties {
             };
             let Some(predicate) = id.map(|id| &mut program.predicates[id]) else { continue };
             match property {
-                Property::Roles(roles, Truth::Yes) if !predicate.has_uncertain_roles => predicate.roles = roles,
-                Property::Roles(roles, _) if roles == predicate.roles => {}
+                Property::Roles(roles, Truth::Yes) if !predicate.has_uncertain_roles => predicate.roles = roles.into(),
+                Property::Roles(roles, _) if predicate.roles == roles => {}
                 Property::Roles(roles, _) => {
                     predicate.roles.resize(roles.len(), Role::Data);
                     predicate.roles.iter_mut().zip(roles).for_each(|(old, new)| *old = new.max(*old));
@@ -180,14 +180,16 @@ impl Properties {
                 Property::Usage(usage) => predicate.add_usage(usage),
             }
         }
+        let mut are_systems = HashMap::default();
         for id in program.predicates.indices().filter(|&id| !program.is_model(id)).collect::<Vec<_>>() {
             let Predicate { module, name, .. } = program.predicates[id];
             if let Some(names) = self.skipped.get(&(module, name)) {
                 let names: std::collections::BTreeSet<Atom> = names.iter().copied().collect();
                 (program.predicates[id].open, program.predicates[id].skipped_names) =
-                    (true, Some(Vec::from_iter(names)));
+                    (true, Some(names.into_iter().collect()));
             }
-            mark_hook(program, id);
+            let is_systems = *are_systems.entry(module).or_insert_with(|| is_systems_module(program, module));
+            mark_hook(program, id, is_systems);
         }
     }
 }
@@ -241,8 +243,14 @@ fn tabling(program: &Program, subject: Subject<'_>, module: Atom) -> Tabling {
     if is_variant { Tabling::Variant } else { Tabling::Aggregating(modes.iter().filter_map(combiner).collect()) }
 }
 
+/// Whether it is a module of the Prolog system or its library, and was not read.
+fn is_systems_module(program: &Program, module: Atom) -> bool {
+    let name = program.text(module);
+    program.modules.get(&module).is_none_or(|it| it.file.is_none()) && (name == "prolog" || is_described_library(name))
+}
+
 /// Notes whether the Prolog system calls the predicate, and whether it may have clauses of its own for it.
-fn mark_hook(program: &mut Program, id: PredicateId) {
+fn mark_hook(program: &mut Program, id: PredicateId, is_in_systems_module: bool) {
     let predicate = &program.predicates[id];
     let (module, in_user) = (program.modules.get(&predicate.module), predicate.module == Atom::USER);
     let home = module.and_then(|module| module.file);
@@ -261,8 +269,7 @@ fn mark_hook(program: &mut Program, id: PredicateId) {
         _ => module_name == "prolog",
     };
     // A library has declared its own hooks multifile, so the program need not.
-    let is_systems = home.is_none() && (module_name == "prolog" || is_described_library(module_name))
-        || program.is_installed(id) && program.has_own_clause(id);
+    let is_systems = is_in_systems_module || program.is_installed(id) && program.has_own_clause(id);
     let is_shared = in_user && program.builtin(predicate.name, predicate.arity).is_some_and(|it| it.has(Flag::Shared));
     let (is_extensible, predicate) = (predicate.multifile || predicate.dynamic, &mut program.predicates[id]);
     predicate.open |= is_systems || (predicate.multifile && is_unseen || is_known && is_extensible) && !is_shared;

@@ -41,7 +41,7 @@ fn tabling_is_variant_unless_answers_are_combined() {
         ":- table a/1, b(_, min), c(_, lattice(j/3), po(lt)).\n:- table d//0 as subsumptive.\na(_). b(_, _). c(_, _, _). d --> [].",
     );
     let [join, less] = ["j", "lt"].map(|name| program.atoms.get(name).unwrap());
-    let combined = |combiners: &[_]| Tabling::Aggregating(combiners.to_vec());
+    let combined = |combiners: &[_]| Tabling::Aggregating(combiners.into());
     let tablings = ["a/1", "b/2", "c/3", "d/2"].map(|name| predicate(&program, name).tabling.clone());
     assert_eq!(tablings, [Tabling::Variant, combined(&[]), combined(&[(join, 3), (less, 2)]), combined(&[])]);
 }
