@@ -3,9 +3,10 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use ahash::{HashMap, HashSet};
+use smallvec::SmallVec;
 
 use crate::domains::{DynState, Facts, Work};
 
@@ -15,8 +16,8 @@ const FEWEST_TO_SWEEP: usize = 4096;
 struct Stored {
     state: DynState,
     digest: u64,
-    /// Of so many arguments.
-    facts: OnceLock<(u32, Arc<Facts>)>,
+    /// By arity. One state can be a pattern of several, since the arguments that it says nothing of are ground.
+    facts: Mutex<SmallVec<[(u32, Arc<Facts>); 1]>>,
 }
 
 impl PartialEq for Stored {
@@ -60,9 +61,12 @@ impl Deref for Interned {
 impl Interned {
     /// What is proved of the first so many arguments.
     pub fn shared_facts(&self, arity: u32) -> Arc<Facts> {
-        let compute = || Arc::new(self.0.state.facts_of_arguments(arity));
-        let (known, facts) = self.0.facts.get_or_init(|| (arity, compute()));
-        if *known == arity { facts.clone() } else { compute() }
+        let mut known = self.0.facts.lock().expect("nothing panics under this lock");
+        let index = known.iter().position(|it| it.0 == arity).unwrap_or_else(|| {
+            known.push((arity, self.facts_of_arguments(arity).into()));
+            known.len() - 1
+        });
+        known[index].1.clone()
     }
 }
 
@@ -84,7 +88,7 @@ pub(super) struct Patterns {
 
 impl Patterns {
     pub fn intern(&mut self, state: DynState) -> Interned {
-        let stored = Stored { digest: state.digest(), state, facts: OnceLock::new() };
+        let stored = Stored { digest: state.digest(), state, facts: Mutex::default() };
         if let Some(known) = self.all.get(&stored) {
             return Interned(known.clone());
         }

@@ -24,6 +24,9 @@ fn identity(program: &Program, id: PredicateId) -> Option<(Identity<'_>, bool)> 
 
 /// Adds the states of each predicate in a hidden file to those of the program that shows it.
 pub fn join_hidden(analyses: &mut [Analysis<'_>]) {
+    if analyses.len() == 1 {
+        return;
+    }
     let mut shown = HashMap::default();
     for index in 0..analyses.len() {
         let (earlier, [Analysis { program, outcome, .. }, ..]) = analyses.split_at_mut(index) else { continue };

@@ -50,19 +50,6 @@ pub fn render(warnings: &[Placed<'_>], shows_all: bool, colour: bool) -> String 
 
 /// `134 files, 2,956 predicates, 3 findings; 2 things not understood`, after the library and dialect that were used.
 pub fn last_lines(programs: &[&Program], findings: Option<usize>, warnings: &[Placed<'_>]) -> String {
-    let predicates = programs.iter().flat_map(|program| {
-        let own = program.predicates.iter().filter_map(|it| {
-            it.clauses.iter().find(|&&id| program.is_shown(program.clauses[id].location.file)).map(|&id| (it, id))
-        });
-        own.map(|(it, id)| {
-            (
-                &program.files[program.clauses[id].location.file].path,
-                program.text(it.name),
-                it.arity,
-                program.text(it.module),
-            )
-        })
-    });
     let causes = warnings.iter().filter(|it| it.1.code.is_not_understood());
     let causes = causes.map(|(program, it)| {
         (
@@ -70,13 +57,8 @@ pub fn last_lines(programs: &[&Program], findings: Option<usize>, warnings: &[Pl
             it.location.filter(|_| it.code.makes_incomplete()).map(|at| (&program.files[at.file].path, at.span)),
         )
     });
-    let shown = programs
-        .iter()
-        .flat_map(|it| it.files.iter_enumerated().filter(|(id, _)| it.is_shown(*id)).map(|it| &it.1.path));
-    let parts = [
-        Some(count(shown.collect::<HashSet<_>>().len(), "file")),
-        Some(count(predicates.collect::<HashSet<_>>().len(), "predicate")),
-    ];
+    let (files, predicates) = shown_counts(programs);
+    let parts = [Some(count(files, "file")), Some(count(predicates, "predicate"))];
     let parts: Vec<String> = parts.into_iter().chain([findings.map(|it| count(it, "finding"))]).flatten().collect();
     let understood = match causes.collect::<HashSet<_>>().len() {
         0 => String::new(),
@@ -88,6 +70,35 @@ pub fn last_lines(programs: &[&Program], findings: Option<usize>, warnings: &[Pl
     guessed.dedup();
     let dialects: String = guessed.iter().map(|name| format!("dialect: {name}, as the source shows\n")).collect();
     format!("{library}{dialects}{}{understood}\n", parts.join(", "))
+}
+
+/// How many different files are shown, and how many different predicates in them.
+fn shown_counts(programs: &[&Program]) -> (usize, usize) {
+    let mut readings = ahash::HashMap::<_, usize>::default();
+    for program in programs {
+        let shown = program.files.iter_enumerated().filter(|(id, _)| program.is_shown(*id));
+        shown.for_each(|(_, file)| *readings.entry(&file.path).or_default() += 1);
+    }
+    // Only the predicates of a file that was read twice need to be told apart by name.
+    let (mut single, mut repeated) = (0, HashSet::default());
+    for program in programs {
+        let is_repeated = Vec::from_iter(program.files.iter().map(|it| readings.get(&it.path) > Some(&1)));
+        for it in &program.predicates {
+            match it.clauses.iter().map(|&id| program.clauses[id].location.file).find(|&file| program.is_shown(file)) {
+                Some(file) if is_repeated[file.index()] => {
+                    repeated.insert((
+                        &program.files[file].path,
+                        program.text(it.module),
+                        program.text(it.name),
+                        it.arity,
+                    ));
+                }
+                Some(_) => single += 1,
+                None => {}
+            }
+        }
+    }
+    (readings.len(), single + repeated.len())
 }
 
 /// The names of the programs' own files, each once.
