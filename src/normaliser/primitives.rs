@@ -8,7 +8,6 @@ use super::writer::Writer;
 use super::{database, guards, unknown};
 use crate::builtins::{self, Primitive};
 use crate::domains::{Cell, VarSet};
-use crate::program::Callee;
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
 
 pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[TermId], module: Atom) {
@@ -63,9 +62,7 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
             let (goal, home, _) = out.unqualified(goal, Atom::OPAQUE);
             let (name, arguments) =
                 out.terms.functor(goal).map(|it| (it.0, Arguments::from_slice(it.1))).unwrap_or_default();
-            let mut hooks = out.program.definitions(name, arguments.len() as u32);
-            let visible = out.program.callees(home, name, arguments.len() as u32);
-            hooks.retain(|&id| visible.contains(&Callee::Predicate(id)));
+            let hooks = out.hooks((home, name, arguments.len() as u32));
             out.any_of(&hooks, &|out, id| out.call_predicate(id, &arguments, Atom::OPAQUE));
         }
         (P::FormatsGoals, &[text, arguments]) => unknown::goals_in_format(out, text, arguments, module),

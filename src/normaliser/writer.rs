@@ -10,7 +10,7 @@ use super::variables::Variables;
 use crate::builtins::Descriptor;
 use crate::domains::{Cell, Functor, Var, VarSet};
 use crate::gather::PushAll;
-use crate::program::{Body, Entries, PredicateId, Program, Survey};
+use crate::program::{Body, Callee, Entries, Key, PredicateId, Program, Survey};
 use crate::syntax::{Arena, Arguments, Atom, Node, Span, TermId, TextMeaning, deeper};
 
 /// Below this depth, or past this size, a term keeps only its variables.
@@ -50,6 +50,8 @@ pub struct Writer<'p> {
     pub defines_variables: bool,
     /// The code is right only if no term with one of these is changed.
     pub stable_functors: ahash::HashSet<(Atom, u32)>,
+    /// What [`Writer::hooks`] has given.
+    hooks: ahash::HashMap<Key, Vec<PredicateId>>,
 }
 
 /// Where the clause at hand is, in the terms of the flow analysis.
@@ -85,6 +87,7 @@ impl<'p> Writer<'p> {
             makes_names: true,
             defines_variables: true,
             stable_functors: Default::default(),
+            hooks: Default::default(),
         }
     }
 
@@ -120,6 +123,17 @@ impl<'p> Writer<'p> {
             Owner::Clause(id) => self.program.body(id),
             Owner::Root(index) => &self.entries[index].query().expect("only a query has goals").body,
         }
+    }
+
+    /// The program's predicates that a call of the system's may run. Each `must_be/2` asks, and the answer can take a
+    /// search of every module.
+    pub fn hooks(&mut self, key @ (module, name, arity): Key) -> Vec<PredicateId> {
+        let search = || {
+            let (mut all, visible) = (self.program.definitions(name, arity), self.program.callees(module, name, arity));
+            all.retain(|&id| visible.contains(&Callee::Predicate(id)));
+            all
+        };
+        self.hooks.entry(key).or_insert_with(search).clone()
     }
 
     pub fn is_asserted(&self, name: Atom, arity: usize) -> bool {

@@ -162,7 +162,7 @@ impl Project {
         let unread: BitSet = layout.files.iter().zip(0..).filter(|it| is_read(it.0)).map(|it| it.1).collect();
         let shared = LoadOptions {
             layout: Arc::new(layout),
-            sources: Some(Arc::default()),
+            seen: Some(Arc::default()),
             enters_everywhere: purpose == Purpose::Faults,
             requests_are_optional: true,
             ..options.clone()

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use ahash::HashMap;
 
-use super::options::{LoadError, LoadOptions, Sources};
+use super::options::{LoadError, LoadOptions};
+use super::seen::Seen;
 use crate::inputs;
 use crate::paths::identity;
 use crate::syntax::Source;
@@ -20,7 +21,7 @@ pub struct Disk<'a> {
     stand_ins: HashMap<PathBuf, String>,
     /// The library directories, then their subfolders.
     libraries: Vec<PathBuf>,
-    shared: Option<&'a Sources>,
+    seen: Arc<Seen>,
 }
 
 impl<'a> Disk<'a> {
@@ -34,7 +35,7 @@ impl<'a> Disk<'a> {
                 Err(error) => return Err(LoadError::Unreadable { path: directory.clone(), cause: cause(&error) }),
             }
         }
-        Ok(Disk { overlays, stand_ins: HashMap::default(), libraries, shared: options.sources.as_deref() })
+        Ok(Disk { overlays, stand_ins: HashMap::default(), libraries, seen: options.seen.clone().unwrap_or_default() })
     }
 
     /// The source file that `name` means in `directory`, with or without an extension.
@@ -44,11 +45,19 @@ impl<'a> Disk<'a> {
     }
 
     fn stand_in_for(&self, path: &Path) -> Option<&String> {
-        if self.stand_ins.is_empty() { None } else { self.stand_ins.get(&identity(path)) }
+        if self.stand_ins.is_empty() { None } else { self.stand_ins.get(&self.identity(path)) }
     }
 
     pub fn exists(&self, path: &Path) -> bool {
-        inputs::is_file(path) || !self.overlays.is_empty() && self.overlays.contains_key(&identity(path))
+        self.seen.are_files.get(path, || inputs::is_file(path)) || self.overlay(path).is_some()
+    }
+
+    pub fn identity(&self, path: &Path) -> PathBuf {
+        self.seen.identities.get(path, || identity(path))
+    }
+
+    fn overlay(&self, path: &Path) -> Option<&'a str> {
+        if self.overlays.is_empty() { None } else { self.overlays.get(&self.identity(path)).copied() }
     }
 
     pub fn stand_in(&mut self, identity: PathBuf, text: String) {
@@ -76,12 +85,7 @@ impl<'a> Disk<'a> {
         if let Some(text) = self.stand_in_for(path) {
             return Ok(Source::new(path.to_string_lossy(), text).into());
         }
-        let shared = || self.shared.map(|it| it.0.lock().expect("nothing panics under this lock"));
-        if let Some(source) = shared().and_then(|all| all.get(path.as_os_str()).cloned()) {
-            return Ok(source);
-        }
-        let source = Arc::new(self.read_original(path)?);
-        Ok(shared().map_or(source.clone(), |mut all| all.entry(path.into()).or_insert(source).clone()))
+        self.seen.sources.get(path, || self.read_original(path).map(Arc::new))
     }
 
     /// As [`Disk::read`], whatever summaries there are.
@@ -94,7 +98,7 @@ impl<'a> Disk<'a> {
     }
 
     fn bytes(&self, path: &Path) -> Result<Cow<'a, [u8]>, String> {
-        Ok(match self.overlays.get(&identity(path)) {
+        Ok(match self.overlay(path) {
             Some(text) => Cow::Borrowed(text.as_bytes()),
             // One byte more than decoding accepts.
             None => {

@@ -104,7 +104,7 @@ impl<'a> Loader<'a> {
     /// Loads a file into `module`, unless it is there already or is a module that has been loaded.
     /// `by` is the branch of the directive that asks for it.
     fn load_file(&mut self, path: &Path, module: Atom, origin: Origin, by: Option<Branch>) -> Result<FileId, String> {
-        let identity = identity(path);
+        let identity = self.finder.disk.identity(path);
         let serves = |file: &&FileId| {
             self.declarations.imports.module_files.contains_key(file) || self.program.files[**file].module == module
         };
@@ -129,7 +129,7 @@ impl<'a> Loader<'a> {
     }
 
     fn open(&mut self, path: &Path, module: Atom, origin: Origin, branch: Branch) -> Result<Frame, String> {
-        let identity = identity(path);
+        let identity = self.finder.disk.identity(path);
         let first =
             origin == Origin::Program && self.entry_files.as_ref().is_none_or(|files| files.contains(&identity));
         let readings = self.loaded.entry(identity.clone()).or_default();

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use super::disk::Disk;
 use super::installation::Installation;
 use super::options::{Layout, LoadError, LoadOptions};
+use super::seen::ByPath;
 use super::stand_ins::StandIns;
 use crate::builtins::Names;
-use crate::paths::{identity, named_like};
+use crate::paths::named_like;
 use crate::program::Origin;
 use crate::syntax::Dialect;
 
@@ -23,6 +24,8 @@ pub struct Finder<'a> {
     layout: &'a Layout,
     /// The file that loading starts from.
     start: &'a Path,
+    /// What the program's own files are called.
+    names: ByPath<PathBuf>,
     dialect: Dialect,
     reads_installed_library: bool,
 }
@@ -33,7 +36,7 @@ impl<'a> Finder<'a> {
         let stand_ins = StandIns::read(&mut disk, &options.summaries, unsummarised)?;
         let start = options.setting.first().or(options.files.first()).map_or(Path::new(""), |file| file);
         let LoadOptions { dialect, reads_installed_library, ref layout, .. } = *options;
-        Ok(Finder { disk, stand_ins, layout, start, dialect, reads_installed_library })
+        Ok(Finder { disk, stand_ins, layout, start, names: ByPath::default(), dialect, reads_installed_library })
     }
 
     pub fn set_dialect(&mut self, dialect: Dialect) {
@@ -90,12 +93,12 @@ impl<'a> Finder<'a> {
         if otherwise == Origin::Installed {
             return (path, otherwise);
         }
-        let own = identity(&path);
+        let own = self.disk.identity(&path);
         let origin = match otherwise {
             _ if self.layout.owns(&own) => Origin::Program,
             _ if self.layout.excludes(&own) => Origin::Library,
             _ => otherwise,
         };
-        (if origin == Origin::Program { named_like(&path, self.start) } else { path }, origin)
+        (if origin == Origin::Program { self.names.get(&path, || named_like(&path, self.start)) } else { path }, origin)
     }
 }

@@ -68,6 +68,9 @@ pub fn declarations(
 ) -> Vec<Goal> {
     let names: Vec<Atom> =
         names.iter().flat_map(|list| list.split(' ')).filter_map(|it| program.atoms.get(it)).collect();
+    if searched.is_none() && !program.terms.names(start.1).any(|name| names.contains(&name)) {
+        return Vec::new();
+    }
     let (mut found, mut seen) = (Vec::new(), BitSet::new());
     // Each term with the body that it is in, and whether it is in the place of a goal.
     let mut pending = vec![(start, start.1, true)];

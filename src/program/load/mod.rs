@@ -37,6 +37,7 @@ mod requests;
 pub(super) mod revision;
 mod rule;
 mod scopes;
+mod seen;
 mod set_up;
 mod stand_ins;
 mod summaries;

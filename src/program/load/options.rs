@@ -1,12 +1,12 @@
 //! What to load, and why that may be refused.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
+use super::seen::Seen;
 use crate::paths::normalised;
-use crate::syntax::{Dialect, Source};
+use crate::syntax::Dialect;
 
 /// What to load. Start from the default or a constructor, and set what you need.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +32,7 @@ pub struct LoadOptions {
     /// An entry or goal that does not fit the program is set aside rather than refused.
     pub(crate) requests_are_optional: bool,
     pub(crate) layout: Arc<Layout>,
-    pub(crate) sources: Option<Arc<Sources>>,
+    pub(crate) seen: Option<Arc<Seen>>,
     /// Files that lead to the first of `files`. They are read before it, and their results are not shown.
     pub(crate) setting: Vec<PathBuf>,
     /// Modules that are loaded after `files`, and imported nowhere. Each supplies default entries.
@@ -42,10 +42,6 @@ pub struct LoadOptions {
     /// The program keeps what a [`Revision`](super::Revision) needs.
     pub(crate) is_revisable: bool,
 }
-
-/// By name, the texts that the programs of a project have read, so that they share one copy of each.
-#[derive(Debug, Default)]
-pub struct Sources(pub(super) Mutex<ahash::HashMap<OsString, Arc<Source>>>);
 
 /// What is known of the project around a program. All paths are identities.
 #[derive(Clone, Debug, Default)]
