@@ -1,5 +1,6 @@
 //! Naming files.
 
+use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};
 
 use crate::inputs;
@@ -54,4 +55,34 @@ pub fn named_like(path: &Path, example: &Path) -> PathBuf {
         _ if plain == path || identity(&plain) == own => plain,
         _ => path.to_owned(),
     }
+}
+
+/// The root of the git repository that has the identity `folder`.
+pub fn repository_around(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|it| inputs::exists(&it.join(".git")))
+}
+
+/// The way down from `root`, or the whole path if it lies elsewhere. Both are identities.
+pub fn within<'a>(path: &'a Path, root: &Path) -> &'a Path {
+    path.strip_prefix(root).unwrap_or(path)
+}
+
+/// As every system writes it.
+pub fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().trim_start_matches(r"\\?\").replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// A `file:` URI for an absolute path, and a relative reference for any other.
+pub fn uri(path: &Path) -> String {
+    let (is_absolute, path) = (path.is_absolute(), with_slashes(path));
+    let scheme = if path.starts_with('/') { "file://" } else { "file:///" };
+    let mut uri = String::from(if is_absolute { scheme } else { "" });
+    for byte in path.bytes() {
+        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) || byte == b':' && is_absolute {
+            uri.push(byte.into());
+        } else {
+            write!(uri, "%{byte:02X}").expect("a string takes it");
+        }
+    }
+    uri
 }

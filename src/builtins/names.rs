@@ -99,11 +99,13 @@ impl Names {
         arities_in(include_str!("names/iso.txt"), name).any(|listed| listed == arity)
     }
 
-    /// The first library by name that exports the predicate.
-    pub fn library_of(&self, name: &str, arity: usize) -> Option<&'static str> {
-        self.section("")?;
-        let libraries = self.sections.get()?.keys().copied();
-        libraries.filter(|library| self.exports(library, name, arity) == Some(true)).min()
+    /// The libraries that export the predicate, by name.
+    pub fn libraries_of(&self, name: &str, arity: usize) -> Vec<&'static str> {
+        let libraries = self.section("").and(self.sections.get()).into_iter().flat_map(|it| it.keys().copied());
+        let mut libraries =
+            Vec::from_iter(libraries.filter(|library| self.exports(library, name, arity) == Some(true)));
+        libraries.sort_unstable();
+        libraries
     }
 
     pub fn has_library(&self, library: &str) -> bool {

@@ -1,5 +1,6 @@
 //! What `check` reports.
 
+use super::Fix;
 use crate::program::{Location, Program};
 use crate::report::diagnostic::{Diagnostic, Severity};
 
@@ -51,6 +52,8 @@ pub struct Finding {
     pub location: Location,
     pub message: String,
     pub hint: Option<String>,
+    /// Each of these mends it.
+    pub fixes: Vec<Fix>,
     /// Such as the declaration that is broken.
     pub related: Vec<(Location, String)>,
     /// From an entry to the predicate that has the fault.
@@ -67,7 +70,7 @@ pub struct Step {
 
 impl Finding {
     pub(super) fn new(rule: &'static Rule, certainty: Certainty, location: Location, message: String) -> Finding {
-        let (hint, related, chain, needs_agreement, is_about_user) = Default::default();
+        let (hint, fixes, related, chain, needs_agreement, is_about_user) = Default::default();
         Finding {
             rule,
             certainty,
@@ -77,6 +80,7 @@ impl Finding {
             location,
             message,
             hint,
+            fixes,
             related,
             chain,
         }
@@ -84,6 +88,10 @@ impl Finding {
 
     pub(super) fn with_hint(self, hint: impl Into<String>) -> Finding {
         Finding { hint: Some(hint.into()), ..self }
+    }
+
+    pub(super) fn with_fixes(self, fixes: impl IntoIterator<Item = Fix>) -> Finding {
+        Finding { fixes: fixes.into_iter().collect(), ..self }
     }
 
     pub(super) fn with_related(mut self, location: Location, message: impl Into<String>) -> Finding {

@@ -39,6 +39,8 @@ pub fn preview(
 
 fn moved(revision: &Revision, mut finding: Finding) -> Option<Finding> {
     finding.location = revision.moved(finding.location)?;
+    // Only the whole analysis offers fixes.
+    finding.fixes.clear();
     finding.related = finding.related.into_iter().filter_map(|(at, text)| Some((revision.moved(at)?, text))).collect();
     finding.chain.iter_mut().for_each(|Step { call, .. }| *call = call.and_then(|at| revision.moved(at)));
     Some(finding)

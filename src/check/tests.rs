@@ -234,7 +234,8 @@ fn the_unifier_gives_up_on_terms_that_double() {
 #[test]
 fn sarif_escapes_paths_and_messages() {
     let (program, findings) = run("a b/é#.pl", "top :- X = a, X = [{b}].\n", &Settings::default());
-    let result = &formats::sarif(&[&program], &super::merged(vec![(&program, findings)]), &[])["runs"][0]["results"][0];
+    let (findings, root) = (super::merged(vec![(&program, findings)]), crate::paths::identity(".".as_ref()));
+    let result = &formats::sarif(&[&program], &findings, &[], &root)["runs"][0]["results"][0];
     assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "a%20b/%C3%A9%23.pl");
     assert!(result["message"]["text"].as_str().unwrap().starts_with("`X = \\[{{b}}\\]` always fails"));
 }

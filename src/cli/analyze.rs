@@ -56,5 +56,5 @@ pub fn run(Arguments { full, request }: Arguments, session: &Session) -> Result<
         Format::Html => super::html::print_analyses(session, &programs, &setup.options)?,
     }
     losses::diagnostics(analyses).into_iter().for_each(|it| session.say(it));
-    Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), None, stats))
+    Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), stats))
 }

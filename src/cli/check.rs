@@ -1,7 +1,7 @@
 //! `check`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
@@ -10,14 +10,16 @@ use super::Result;
 use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::check::baseline::Baseline;
+use crate::check::formats::lines;
 use crate::check::{RULES, Settings, answer_sets, check, formats, merged};
 use crate::interpreter::Outcome;
+use crate::paths::{identity, repository_around};
 use crate::program::WarningCode;
 use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::json::with_stats;
 use crate::report::text::count;
-use crate::report::warnings::distinct;
+use crate::report::warnings::{Placed, distinct};
 use crate::{Analysis, Options};
 
 const EXAMPLES: &str = "\
@@ -25,6 +27,7 @@ Examples:
   ground-share check
   ground-share check main.pl --entry main
   ground-share check main.pl --possible --allow mode-violation
+  ground-share check --format concise
   ground-share check main.pl --format sarif > findings.sarif
   ground-share check --explain singleton
   ground-share check --write-baseline known.json
@@ -56,10 +59,16 @@ pub struct Arguments {
     request: Request<Format>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
+    /// Each finding with its source, and what leads to it
     Text,
+    /// One line for each finding
+    Concise,
+    /// Annotations for GitHub Actions
+    Github,
     Json,
+    /// SARIF 2.1.0, for code scanning
     Sarif,
 }
 
@@ -86,16 +95,17 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     let baseline = baseline.or(setup.project.baseline()).filter(|_| write_baseline.is_none());
     let baseline = baseline.map(|path| Baseline::read(&path)).transpose()?;
     let programs = session.read_all(&setup, Purpose::Faults)?;
-    let (is_project, has_baseline) = (programs.len() > 1, baseline.is_some() || write_baseline.is_some());
+    let is_project = programs.len() > 1;
+    let needs_fingerprints = baseline.is_some() || write_baseline.is_some() || request.format == Format::Sarif;
     let checked = session.for_each("checking", programs, |mut program| {
         let (findings, Analysis { domain, mut outcome, elapsed, cache_error, .. }) =
             check(&program, options, &settings)?;
         let sign = answer_sets::sign(&program);
-        // The states and the terms of a project's programs would fill the memory. A baseline names clauses by their terms.
+        // The states and the terms of a project's programs would fill the memory. A fingerprint names clauses by their terms.
         if is_project {
             outcome = Outcome { warnings: outcome.warnings, evaluations: outcome.evaluations, ..Outcome::default() };
         }
-        if is_project && !has_baseline {
+        if is_project && !needs_fingerprints {
             program.forget_terms();
         }
         let program = &*Box::leak(program.into());
@@ -119,19 +129,35 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     session.report_cache_error(analyses.iter().find_map(|analysis| analysis.cache_error.as_deref()));
     let mut stats = session.stats_of(analyses);
     let warnings = distinct(analyses.iter().flat_map(Analysis::placed_warnings));
+    let here = identity(Path::new("."));
+    // Services name a file from the root of its repository.
+    let root = repository_around(&here).unwrap_or(&here);
     match request.format {
         Format::Text => {
             let colour = session.colours_output();
             let mut texts = findings.iter().map(|(program, it)| it.diagnostic(program).render(program, colour));
             session.print(|out| texts.try_for_each(|text| writeln!(out, "{text}\n")))?;
         }
+        Format::Concise | Format::Github => {
+            let unread =
+                warnings.iter().filter(|it| it.1.code.makes_incomplete()).map(|it| (it.0, Diagnostic::of(it.1)));
+            let all = unread.chain(findings.iter().map(|(program, it)| (*program, it.diagnostic(program))));
+            let mut lines = all.map(|(program, it)| match request.format {
+                Format::Github => lines::github(program, &it, root),
+                _ => lines::concise(program, &it),
+            });
+            session.print(|out| lines.try_for_each(|line| writeln!(out, "{line}")))?;
+        }
         Format::Json => session.print_json(&with_stats(formats::json(&programs, &findings, &warnings), &mut stats))?,
-        Format::Sarif => session.print_json(&formats::sarif(&programs, &findings, &warnings))?,
+        Format::Sarif => session.print_json(&formats::sarif(&programs, &findings, &warnings, root))?,
     }
     // A loss of precision makes no finding wrong. It matters only to what a clean `--possible` run certifies.
     let of_analysis = analyses.iter().flat_map(|it| it.outcome.warnings.iter().map(|warning| (it.program, warning)));
     let of_analysis = of_analysis.filter(|(_, warning)| settings.possible && warning.code != WarningCode::Widened);
-    let shown = programs.iter().flat_map(|program| program.placed_warnings()).chain(of_analysis);
-    let status = session.finish(&programs, shown, Some(findings.len()), stats);
+    let shown = distinct(programs.iter().flat_map(|program| program.placed_warnings()).chain(of_analysis));
+    let is_listed =
+        |it: &Placed<'_>| matches!(request.format, Format::Concise | Format::Github) && it.1.code.makes_incomplete();
+    session.warn(&Vec::from_iter(shown.iter().copied().filter(|it| !is_listed(it))));
+    let status = session.sum_up(&programs, &shown, Some(findings.len()), stats);
     Ok(status.max(if findings.is_empty() { Status::Done } else { Status::Found }))
 }

@@ -104,7 +104,7 @@ pub fn finish(programs: Named<Program>, failures: &Named<String>, session: &Sess
     let programs: Vec<&Program> = programs.leak().iter().map(|(_, program)| program).collect();
     failures.iter().for_each(|(_, message)| session.report_error(message));
     let warnings = programs.iter().flat_map(|it| it.placed_warnings()).filter(|it| it.1.code.makes_incomplete());
-    let status = session.finish(&programs, warnings, None, None);
+    let status = session.finish(&programs, warnings, None);
     if failures.is_empty() { status } else { Status::BadInput }
 }
 

@@ -55,5 +55,5 @@ pub fn run(Arguments { request }: Arguments, session: &Session) -> Result<Status
         session.say(Diagnostic::new(Severity::Note, "the program defines no predicate"));
     }
     losses::diagnostics(analyses).into_iter().for_each(|it| session.say(it));
-    Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), None, stats))
+    Ok(session.finish(&programs, analyses.iter().flat_map(Analysis::placed_warnings), stats))
 }

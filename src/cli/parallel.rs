@@ -54,6 +54,6 @@ pub fn run(Arguments { emit, no_savings, request }: Arguments, session: &Session
         (None, TextOrJson::Text) => session.print_text(found.to_text()),
         (None, TextOrJson::Json) => session.print_json(&found.json()),
     };
-    let status = session.finish(&[program], found.analysis.placed_warnings(), None, stats);
+    let status = session.finish(&[program], found.analysis.placed_warnings(), stats);
     printed.map(|()| status)
 }

@@ -73,7 +73,7 @@ pub fn run(Arguments { at, why, request }: Arguments, session: &Session) -> Resu
             all.try_for_each(|(answer, &at, reasons)| write_text(out, program, answer, at, reasons.zip(name)))
         })?;
     }
-    Ok(session.finish(&[program], program.placed_warnings(), None, stats))
+    Ok(session.finish(&[program], program.placed_warnings(), stats))
 }
 
 fn reason(program: &Program, Reason { doubt, cause, location, message }: &Reason) -> Value {

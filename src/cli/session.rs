@@ -204,16 +204,26 @@ impl Session {
         &self,
         programs: &[&Program],
         warnings: impl Iterator<Item = Placed<'a>>,
-        findings: Option<usize>,
         stats: Option<Stats>,
     ) -> Status {
         let warnings = warnings::distinct(warnings);
         self.warn(&warnings);
+        self.sum_up(programs, &warnings, None, stats)
+    }
+
+    /// [`Session::finish`], once the warnings have been shown.
+    pub fn sum_up(
+        &self,
+        programs: &[&Program],
+        warnings: &[Placed<'_>],
+        findings: Option<usize>,
+        stats: Option<Stats>,
+    ) -> Status {
         if let Some(Stats { read_ms, analysis_ms, clause_evaluations: count }) = stats {
             let times = format!("read in {read_ms:.2} ms, analysed in {analysis_ms:.2} ms");
             let _ = writeln!(Stream::Errors, "{times} with {count} clause evaluations");
         }
-        let _ = Stream::Errors.write_all(warnings::last_lines(programs, findings, &warnings).as_bytes());
+        let _ = Stream::Errors.write_all(warnings::last_lines(programs, findings, warnings).as_bytes());
         if programs.iter().all(|program| program.complete) { Status::Done } else { Status::BadInput }
     }
 

@@ -61,7 +61,7 @@ pub fn run(Arguments { at, var, measure, request }: Arguments, session: &Session
     };
     drop(progress);
     session.print_text(text)?;
-    Ok(session.finish(&[program], analysis.placed_warnings(), None, stats))
+    Ok(session.finish(&[program], analysis.placed_warnings(), stats))
 }
 
 fn question(program: &Program, at: At, name: &str) -> Result<Question> {

@@ -97,7 +97,7 @@ impl Analysed {
         Lines::of_file(&self.program.files[file], &self.texts)
     }
 
-    pub fn clauses(&self, file: FileId) -> impl Iterator<Item = (ClauseId, &Clause)> {
+    pub fn clauses(&self, file: FileId) -> impl Iterator<Item = (ClauseId, &Clause)> + Clone {
         self.program.clauses.iter_enumerated().filter(move |(_, clause)| clause.location.file == file)
     }
 }

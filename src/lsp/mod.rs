@@ -1,5 +1,6 @@
 //! The language server. One thread reads messages, one previews edits, one analyses, and [`server`] hears from all.
 
+mod actions;
 mod analysed;
 mod diagnostics;
 mod document;

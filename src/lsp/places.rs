@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{Position, Range, Uri};
 use percent_encoding::percent_decode_str;
 
-use crate::check::formats;
-use crate::paths::identity;
+use crate::paths::{identity, uri};
 use crate::program::SourceFile;
 use crate::syntax::Span;
 
@@ -23,7 +22,7 @@ pub fn path_of(uri: &str) -> PathBuf {
 }
 
 pub fn uri_of(path: &Path) -> Option<Uri> {
-    formats::uri(path.to_str()?.trim_start_matches(r"\\?\")).parse().ok()
+    uri(path).parse().ok()
 }
 
 pub struct Lines<'a> {

@@ -17,7 +17,7 @@ use super::analysed::{Analysed, Job};
 use super::document::{About, Document};
 use super::options::ServerOptions;
 use super::places::path_of;
-use super::{Event, diagnostics, guarded, hints, hover};
+use super::{Event, actions, diagnostics, guarded, hints, hover};
 use crate::cancellation::Token;
 
 const DEBOUNCE_MS: u16 = 150;
@@ -25,6 +25,7 @@ const DEBOUNCE_MS: u16 = 150;
 /// A hover waits this long for an analysis, and is then answered from the one before.
 const PATIENCE: Duration = Duration::from_millis(100);
 const HOVER: &str = "textDocument/hover";
+const ACTIONS: &str = "textDocument/codeAction";
 
 /// A request about a stale document.
 struct Waiting {
@@ -181,7 +182,7 @@ impl<W: Write> Server<W> {
                 self.phase = Phase::ShutDown;
                 self.send(Response::new_ok(id, ()))
             }
-            (_, HOVER | "textDocument/inlayHint") => self.document_request(request),
+            (_, HOVER | ACTIONS | "textDocument/inlayHint") => self.document_request(request),
             (_, method) => self.refuse(id, ErrorCode::MethodNotFound, format!("there is no method `{method}`")),
         }
     }
@@ -200,6 +201,7 @@ impl<W: Write> Server<W> {
             "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL, "save": true },
             "hoverProvider": true,
             "inlayHintProvider": true,
+            "codeActionProvider": { "codeActionKinds": actions::KINDS },
         });
         let server = json!({ "name": "ground-share", "version": env!("CARGO_PKG_VERSION") });
         self.send(Response::new_ok(id, json!({ "capabilities": capabilities, "serverInfo": server })))
@@ -221,6 +223,9 @@ impl<W: Write> Server<W> {
             if request.method == HOVER {
                 let position = Position::deserialize(&request.params["position"])?;
                 Ok(json!(found.and_then(|(analysed, file)| hover::at(analysed, file, position))))
+            } else if request.method == ACTIONS {
+                let question = actions::Question::deserialize(&request.params)?;
+                Ok(json!(found.map(|(analysed, file)| actions::offered(analysed, file, &uri, question))))
             } else {
                 let range = Range::deserialize(&request.params["range"])?;
                 Ok(json!(found.map(|(analysed, file)| hints::within(analysed, file, range))))

@@ -14,7 +14,7 @@ use ignore::gitignore::GitignoreBuilder;
 use rayon::prelude::*;
 
 use crate::inputs;
-use crate::paths::{identity, named_like};
+use crate::paths::{identity, named_like, repository_around};
 use crate::program::{Callee, Installation, Layout, Origin, Outline, Visibility, Warning, WarningCode};
 use crate::{LoadError, LoadOptions, Program};
 use config::Config;
@@ -49,7 +49,7 @@ impl Project {
         let own = identity(path);
         let folder = if inputs::is_folder(&own) { &own } else { own.parent().unwrap_or(&own) };
         let has = |name| move |folder: &&Path| inputs::exists(&folder.join(name));
-        let repository = folder.ancestors().find(has(".git"));
+        let repository = repository_around(folder);
         let within = || folder.ancestors().take_while(|it| repository.is_none_or(|root| it.starts_with(root)));
         let marked = within().find(has(config::FILE_NAME)).or_else(|| within().find(has("pack.pl"))).or(repository);
         let workspace =

@@ -60,7 +60,6 @@ pub struct Call {
     pub input_version: u32,
     /// What each clause gave when it was last run. They are dropped when the input grows.
     pub runs: Vec<Option<ClauseRun>>,
-
     readers: SmallVec<[CallId; 2]>,
     /// The call and the address that first made it, and whether no other has used it.
     made_at: Option<(CallId, Address)>,

@@ -154,3 +154,45 @@ fn code_that_is_loaded_at_run_time_does_not_hide_the_dead_code_of_other_modules(
     let part = ":- module(part, [work/0]).\nwork.\ndead.\n";
     assert_eq!(findings_in(&[("main.pl", main), ("part.pl", part)]), ["part.pl warning unreachable"]);
 }
+
+#[test]
+fn the_line_formats_give_each_finding_and_each_syntax_error_one_line() {
+    let folder = folder_of(&[(".git/HEAD", ""), ("src/a,b.pl", "p :- '50%\\n::x'(\n1).\nq(a b).\n")]);
+    let lines = |format| check_in(&folder.path().join("src"), &["./a,b.pl", "--format", format]);
+    let (status, concise, errors) = lines("concise");
+    let [unread, undefined] = concise.lines().collect::<Vec<_>>()[..] else { panic!("{concise}") };
+    assert!(status == 2 && unread.starts_with("./a,b.pl:3:5: error[syntax-error]: "), "{unread}");
+    assert!(undefined.starts_with("./a,b.pl:1:6: error[undefined-predicate]: '50%\\n::x'/1 "), "{undefined}");
+    assert!(errors.ends_with("1 finding; 1 thing not understood\n") && !errors.contains("syntax-error"), "{errors}");
+    let github = lines("github").1;
+    let [unread, undefined] = github.lines().collect::<Vec<_>>()[..] else { panic!("{github}") };
+    let start = "::error title=ground-share (syntax-error),file=src/a%2Cb.pl,line=3,endLine=3,col=5,endColumn=6::";
+    assert!(unread.starts_with(start), "{unread}");
+    assert!(
+        undefined.contains(",line=1,endLine=2::") && undefined.contains("'50%25\\n::x'/1 is not defined%0A"),
+        "{undefined}"
+    );
+}
+
+#[test]
+fn sarif_names_a_finding_alike_from_any_folder_and_after_lines_have_moved() {
+    let text = "p(X).\np(X).\nq(X).\n";
+    let folder = folder_of(&[(".git/HEAD", ""), ("src/a.pl", text), ("b.pl", "r.\n")]);
+    let names = |from: &str, path: &str| {
+        let log = check_in(&folder.path().join(from), &[path, "--format", "sarif"]).1;
+        let run = &serde_json::from_str::<Value>(&log).unwrap()["runs"][0];
+        assert!(run["tool"]["driver"]["rules"][0]["fullDescription"]["text"].is_string());
+        let name = |result: &Value| {
+            let artifact = &result["locations"][0]["physicalLocation"]["artifactLocation"];
+            assert_eq!(artifact, &serde_json::json!({ "uri": "src/a.pl", "uriBaseId": "%SRCROOT%" }));
+            result["partialFingerprints"]["groundShare/v1"].as_str().unwrap().to_owned()
+        };
+        run["results"].as_array().unwrap().iter().map(name).collect::<Vec<_>>()
+    };
+    // Services store these, so they are pinned.
+    let known = ["04c20874ceb4199f:1", "04c20874ceb4199f:2", "4ec836c244724449:1"];
+    assert_eq!(names("", "."), known);
+    std::fs::write(folder.path().join("src/a.pl"), format!("% Moved.\n\n{text}")).unwrap();
+    assert_eq!(names("src", "../src/./a.pl"), known);
+    assert_eq!(names("", folder.path().join("src/a.pl").to_str().unwrap()), known);
+}

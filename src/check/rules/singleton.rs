@@ -4,8 +4,10 @@ use ahash::HashMap;
 use smallvec::SmallVec;
 
 use crate::check::finding::Certainty;
+use crate::check::fix::sole_best;
 use crate::check::silence::is_style_off;
-use crate::check::{Finding, Rule, suggestion};
+use crate::check::suggestion::{self, MOST_SLIPS};
+use crate::check::{Finding, Fix, Rule};
 use crate::program::{Body, Control, ControlId, Location, Program};
 use crate::report::diagnostic::Severity;
 use crate::syntax::{Atom, TermId, deeper};
@@ -22,6 +24,9 @@ and under `\\+` if it is new there. A name like `_Name` says that it occurs once
 one path. `_1` is never reported, and `_name` is a name like any other where the dialect is SWI-Prolog's. The variables of a query `?- Goal` are its answers, and are \
 left alone. `:- style_check(-singleton)` switches the rule off.",
 };
+
+/// A name is compared with so many of its clause, or a huge clause would take quadratic time.
+const MOST_COMPARED: usize = 1000;
 
 /// Where a variable occurs.
 struct Occurrence {
@@ -160,13 +165,13 @@ impl<'p> Clause<'p> {
         self.occurrences.iter().for_each(|it| *counts.entry(it.variable).or_default() += 1);
         let finding = |it: &Occurrence| {
             let name = self.text(it.term);
-            let (problem, hint) = match name.strip_prefix('_').map(|rest| rest.chars().next()) {
+            let (problem, (hint, mends)) = match name.strip_prefix('_').map(|rest| rest.chars().next()) {
                 Some(Some(next)) if it.is_repeat && (next.is_uppercase() || next == '_') => {
                     (self.is_rule && self.program.dialect.follows_swi() && repeated.insert(it.variable))
                         .then_some(())?;
                     (
                         "is marked as unused, but occurs more than once",
-                        "drop the `_`, or give each occurrence a name of its own".into(),
+                        ("drop the `_`, or give each occurrence a name of its own".into(), Vec::new()),
                     )
                 }
                 _ if it.is_connected
@@ -175,36 +180,49 @@ impl<'p> Clause<'p> {
                 {
                     return None;
                 }
-                _ if counts[&it.variable] == 1 => ("occurs only once in this clause", self.hint(it)),
-                _ if it.is_negated => ("occurs only once under this `\\+`, which binds nothing", self.hint(it)),
-                _ => ("occurs only once in this branch", self.hint(it)),
+                _ if counts[&it.variable] == 1 => ("occurs only once in this clause", self.advice(it)),
+                _ if it.is_negated => ("occurs only once under this `\\+`, which binds nothing", self.advice(it)),
+                _ => ("occurs only once in this branch", self.advice(it)),
             };
             let location = self.program.locate(it.term, self.location);
-            Some(Finding::new(&RULE, Certainty::Proved, location, format!("`{name}` {problem}")).with_hint(hint))
+            let fixes = mends.iter().filter_map(|new| Fix::word(self.program, location, name, new));
+            let finding = Finding::new(&RULE, Certainty::Proved, location, format!("`{name}` {problem}"));
+            Some(finding.with_hint(hint).with_fixes(fixes))
         };
         self.occurrences.iter().filter_map(finding).collect()
     }
 
-    /// Names the variable that was probably meant: one with a name that is near, or else for a word the only other singleton.
-    fn hint(&self, lone: &Occurrence) -> String {
+    /// A hint, and the names that would mend it. The hint has the variable that was probably meant: one with a name that is
+    /// near, or else for a word the only other singleton.
+    fn advice(&self, lone: &Occurrence) -> (String, Vec<String>) {
         let name = self.text(lone.term);
         let others = || {
-            self.occurrences.iter().take(1000).filter(|it| it.variable != lone.variable && self.text(it.term) != "_")
+            self.occurrences
+                .iter()
+                .take(MOST_COMPARED)
+                .filter(|it| it.variable != lone.variable && self.text(it.term) != "_")
         };
         let nearness = |it: &Occurrence| {
             let other = self.text(it.term);
             let is_abridged =
                 || name.len().min(other.len()) >= 3 && (name.starts_with(other) || other.starts_with(name));
-            let distance = suggestion::distance(name, other).or(is_abridged().then_some(3))?;
+            let distance = suggestion::distance(name, other).or(is_abridged().then_some(MOST_SLIPS + 1))?;
             Some((it.is_connected, distance, other))
         };
         let mut singletons = others().filter(|it| !it.is_connected && !self.is_marked(self.text(it.term)));
         let only =
             singletons.next().filter(|_| name.len() > 1 && singletons.next().is_none()).map(|it| self.text(it.term));
-        let unused = if name.starts_with('_') { "_".into() } else { format!("_{name}") };
-        match others().filter_map(nearness).min().map(|it| it.2).or(only) {
+        // `_X` must not become one with an `_X` that the clause has.
+        let is_taken = |new: &String| self.occurrences.iter().any(|it| self.text(it.term) == new);
+        let unused = Some(format!("_{name}"))
+            .filter(|it| !name.starts_with('_') && self.occurrences.len() <= MOST_COMPARED && !is_taken(it));
+        let unused = unused.unwrap_or("_".into());
+        let hint = match others().filter_map(nearness).min().map(|it| it.2).or(only) {
             Some(meant) => format!("did you mean `{meant}`? If the value is not needed, write `{unused}`"),
             None => format!("if the value is not needed, write `{unused}`"),
-        }
+        };
+        let slips = others().filter_map(nearness).filter(|it| it.1 <= MOST_SLIPS && !self.is_marked(it.2));
+        let meant = sole_best(slips.map(|(is_connected, distance, other)| ((is_connected, distance), other)));
+        (hint, meant.map(String::from).into_iter().chain([unused]).collect())
     }
 }

@@ -74,16 +74,19 @@ pub fn find<'a>(
             let mut hint = suggestion
                 .as_ref()
                 .map_or("define it, load the file that does, or declare it dynamic".into(), |it| it.hint.clone());
+            let location = program.locate(goal.term, site.unit.location);
+            let mut fix = suggestion.as_ref().and_then(|it| it.fix(program, key, location));
             if is_hidden && goal.module != site.module && program.resolve(site.module, name, arity).is_some() {
                 message += &format!(" in {}, where {} calls it", program.text(goal.module), site.indicator());
                 hint = format!("give {} a `meta_predicate` declaration", site.indicator());
+                fix = None;
             }
             findings.push(Finding {
-                location: program.locate(goal.term, site.unit.location),
+                location,
                 related: suggestion.iter().filter_map(|it| it.place(program)).collect(),
                 needs_agreement: true,
                 is_about_user: goal.module == Atom::USER,
-                ..checker.finding_at(&RULE, certainty, site, message).with_hint(hint)
+                ..checker.finding_at(&RULE, certainty, site, message).with_hint(hint).with_fixes(fix)
             });
         }
     }

@@ -4,8 +4,9 @@ use super::RULE;
 use super::properties::undefined;
 use crate::builtins::{Names, is_described_library};
 use crate::check::finding::Certainty;
+use crate::check::fix::sole_best;
 use crate::check::unseen::Unseen;
-use crate::check::{Finding, suggestion};
+use crate::check::{Finding, Fix, suggestion};
 use crate::program::{Declaration, Program};
 use crate::report::diagnostic::Severity;
 use crate::syntax::{Atom, TermId};
@@ -59,17 +60,23 @@ fn import(program: &Program, declaration: &Declaration, item: TermId) -> Option<
         true => Some((0, count.abs_diff(arity) as usize, other, count)),
         false => suggestion::distance(program.text(name), program.text(other)).map(|it| (1, it, other, count)),
     };
-    let hint = match module.exports.iter().filter_map(likeness).min_by_key(|it| (it.0, it.1)) {
+    let near = module.exports.iter().filter_map(likeness);
+    let (hint, meant) = match near.clone().min_by_key(|it| (it.0, it.1)) {
         _ if program.resolve(from, name, arity).is_some_and(|id| program.predicates[id].module == from) => {
-            "export it there".into()
+            ("export it there".into(), None)
         }
-        Some((.., other, count)) => format!("it exports {}", program.functor_text(other, count as usize)),
-        None => "take it out of the list, or import it from the module that has it".into(),
+        Some((.., other, count)) => (
+            format!("it exports {}", program.functor_text(other, count as usize)),
+            sole_best(near.map(|it| ((it.0, it.1), (it.2, it.3)))).filter(|it| it.1 == arity),
+        ),
+        None => ("take it out of the list, or import it from the module that has it".into(), None),
     };
+    let fix = meant.and_then(|it| Fix::name(program, location, program.text(name), program.text(it.0)));
     // Another version of a library may export it.
     let certainty = if module.is_installed { Certainty::Likely } else { Certainty::Proved };
     Some(
         Finding::new(&RULE, certainty, location, format!("{} does not export {text}", program.text(from)))
-            .with_hint(hint),
+            .with_hint(hint)
+            .with_fixes(fix),
     )
 }

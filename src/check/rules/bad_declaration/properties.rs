@@ -60,11 +60,9 @@ pub fn undefined(
         .then(|| unseen.doubt(program, key))
         .filter(|&it| it != Doubt::Exists)?;
     let suggestion = suggestion::for_predicate(program, key);
-    let is_slip = suggestion
-        .as_ref()
-        .filter(|it| it.is_close)
-        .and_then(|it| it.predicate)
-        .is_some_and(|id| program.predicates[id].module == module);
+    // A declaration is about a predicate of its own module.
+    let own = suggestion.as_ref().filter(|it| it.predicate.is_some_and(|id| program.predicates[id].module == module));
+    let is_slip = own.is_some_and(|it| it.is_close);
     let certainty = match doubt {
         Doubt::None => Certainty::Proved,
         Doubt::RunTime => Certainty::Likely,
@@ -73,8 +71,9 @@ pub fn undefined(
     };
     let message = format!("{} {role}, but is not defined", program.functor_text(name, arity as usize));
     let related = suggestion.iter().filter_map(|it| it.place(program)).collect();
+    let fix = own.and_then(|it| it.fix(program, key, location));
     let hint = suggestion.map_or("define it, or take it out of the declaration".into(), |it| it.hint);
-    Some(Finding { related, ..Finding::new(&RULE, certainty, location, message).with_hint(hint) })
+    Some(Finding { related, ..Finding::new(&RULE, certainty, location, message).with_hint(hint).with_fixes(fix) })
 }
 
 /// An argument that is declared to be called with so many more, and that the clauses only ever call with another number.

@@ -4,8 +4,8 @@ use ahash::HashMap;
 use bit_set::BitSet;
 
 use super::RULE;
-use crate::check::Finding;
 use crate::check::finding::Certainty;
+use crate::check::{Finding, Fix};
 use crate::program::{FileId, Location, Program};
 use crate::syntax::{Atom, TermId};
 
@@ -66,6 +66,8 @@ pub fn find(program: &Program, findings: &mut Vec<Finding>) {
             let meant = functors.iter().filter(|it| is_meant(*it.0)).max_by_key(|it| (it.1.0, it.1.1));
             let is_known = !program.predicates_named(name).is_empty() || !program.builtins_named(name).is_empty();
             let Some((&(other, _), &(_, example))) = meant.filter(|_| !is_known) else { continue };
+            let is_sole = functors.keys().filter(|it| is_meant(**it)).count() == 1;
+            let fix = Fix::name(program, location, program.text(name), program.text(other)).filter(|_| is_sole);
             let [own, other] = [name, other]
                 .map(|name| if arity == 0 { program.text(name).into() } else { program.functor_text(name, arity) });
             let finding =
@@ -73,7 +75,8 @@ pub fn find(program: &Program, findings: &mut Vec<Finding>) {
             findings.push(
                 finding
                     .with_related(example, format!("`{other}` stands in the same place"))
-                    .with_hint(format!("did you mean `{other}`?")),
+                    .with_hint(format!("did you mean `{other}`?"))
+                    .with_fixes(fix),
             );
         }
     }
