@@ -53,6 +53,10 @@ mod threads;
 mod types;
 mod typing;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reference/library.md")]
+struct Manual;
+
 pub use analysis::{Analysis, AnalysisError, Options, analyze, analyze_with};
 pub use domains::domain_names;
 pub use interpreter::Context;

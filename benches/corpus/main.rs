@@ -1,4 +1,4 @@
-//! The tables of the docs that come from public programs. docs/performance.md says where to get those.
+//! The tables of the docs that come from public programs. docs/internals/performance.md says where to get those.
 //!
 //! `cargo bench --bench corpus -- [TABLE...]`, with the tables named in [`TABLES`].
 
@@ -87,7 +87,7 @@ fn listed(table: &'static str) -> Vec<Benchmark> {
 
 fn main() {
     if root().is_none() {
-        return eprintln!("Skipped: set PROLOG_CORPUS as docs/performance.md says.");
+        return eprintln!("Skipped: set PROLOG_CORPUS as docs/internals/performance.md says.");
     }
     let corpus = listed(include_str!("programs.tsv"));
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

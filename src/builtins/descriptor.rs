@@ -1,5 +1,5 @@
 //! What is known of one built-in, and the row that says it: `ARGUMENTS [NEEDS] [WORD...]`.
-//! docs/builtins.md gives the notation. Whatever a row leaves unsaid is the worst case.
+//! docs/internals/builtins.md gives the notation. Whatever a row leaves unsaid is the worst case.
 
 use super::Sort;
 

@@ -66,7 +66,7 @@ fn the_manual_page_is_current() {
         let (level, example) = (formats::level(*severity), example.join("\n"));
         write!(page, "\n### `{code}` ({level})\n\n{summary}\n\n```text\n{example}\n```\n\n{explanation}\n").unwrap();
     }
-    crate::manual::assert_generated("check.md", &page);
+    crate::manual::assert_generated("reference/check.md", &page);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A module's summary, and the file that holds it. docs/summaries.md describes the format.
+//! A module's summary, and the file that holds it. docs/reference/summaries.md describes the format.
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;

@@ -1,4 +1,4 @@
-//! Generates docs/warnings.md.
+//! Generates the table of warnings in docs/reference/soundness.md.
 
 use crate::program::WarningCode;
 
@@ -9,5 +9,5 @@ fn the_page_of_warnings_is_current() {
         format!("| `{}` | {} | {incomplete} |\n", code.as_str(), code.description())
     });
     let header = "\n| code | meaning | incomplete |\n| --- | --- | --- |\n".to_owned();
-    crate::manual::assert_generated("warnings.md", &(header + &rows.collect::<String>()));
+    crate::manual::assert_generated("reference/soundness.md", &(header + &rows.collect::<String>()));
 }

@@ -5,6 +5,7 @@ mod benchmarks_run;
 mod cases;
 mod check;
 mod cli;
+mod docs;
 mod expectations;
 mod flows;
 mod html;

@@ -1,4 +1,4 @@
-//! Generates the list in docs/builtins.md.
+//! Generates the list in docs/internals/builtins.md.
 
 use std::fmt::Write;
 
@@ -20,5 +20,5 @@ fn the_manual_page_is_current() {
             }
         }
     }
-    crate::manual::assert_generated("builtins.md", &list.replace("dcg and ", "dcg/"));
+    crate::manual::assert_generated("internals/builtins.md", &list.replace("dcg and ", "dcg/"));
 }

@@ -1,4 +1,4 @@
-//! One file for each code. Each has a fixture in tests/check, a snapshot, and an entry in docs/check.md.
+//! One file for each code. Each has a fixture in tests/check, a snapshot, and an entry in docs/reference/check.md.
 
 mod always_fails;
 mod bad_declaration;

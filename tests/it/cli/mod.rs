@@ -5,9 +5,10 @@ mod compare;
 mod listing;
 mod usage;
 
-use std::fs;
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -43,6 +44,12 @@ pub fn command(folder: impl AsRef<Path>, arguments: &[&str]) -> Command {
     // No test depends on whether a Prolog system is installed, unless it sets this itself.
     command.env("SWI_HOME_DIR", "none");
     command
+}
+
+/// `PATH`, with the binary's folder first.
+pub fn path_with_binary() -> OsString {
+    let (own, path) = (Path::new(env!("CARGO_BIN_EXE_ground-share")).parent().unwrap(), env::var_os("PATH").unwrap());
+    env::join_paths([own.to_owned()].into_iter().chain(env::split_paths(&path))).unwrap()
 }
 
 pub fn run(folder: impl AsRef<Path>, arguments: &[&str]) -> Run {

@@ -88,12 +88,18 @@ fn text_of(clause: &Value) -> String {
     items(&clause["pieces"]).iter().map(text).collect()
 }
 
-/// What clicks.js saw.
+/// What clicks.test.js saw.
 fn browse(page: &str) -> Value {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("report.html");
-    fs::write(&file, page.replace("</body>", concat!("<script>", include_str!("clicks.js"), "</script></body>")))
-        .unwrap();
+    fs::write(
+        &file,
+        page.replace(
+            "</body>",
+            concat!("<script>", include_str!("../../../src/report/html/page/clicks.test.js"), "</script></body>"),
+        ),
+    )
+    .unwrap();
     let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
     let output = Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()))
         .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync", "--dump-dom"])
