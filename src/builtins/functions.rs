@@ -56,7 +56,6 @@ const FUNCTIONS: [(Function, [&str; 4]); 11] = [
     ),
     (Function::Varying(Some(Sort::Integer)), ["realtime", "random", "", ""]),
     (Function::Varying(Some(Sort::Float)), ["cputime random_float", "", "", ""]),
-    // The second operand of `roundtoward/2` is no expression.
     (Function::Varying(None), ["random", "", "roundtoward", ""]),
 ];
 
@@ -72,6 +71,11 @@ pub(super) fn indicators() -> impl Iterator<Item = (Function, (&'static str, usi
 }
 
 impl Function {
+    /// How many of its arguments are expressions. The second of `roundtoward/2` is a mode of rounding.
+    pub fn operand_count(self, arity: usize) -> usize {
+        if self == Function::Varying(None) { arity.min(1) } else { arity }
+    }
+
     pub fn named(name: &str, arity: usize) -> Option<Function> {
         type ByIndicator = HashMap<(&'static str, usize), Function>;
         static ALL: LazyLock<ByIndicator> = LazyLock::new(|| indicators().map(|it| (it.1, it.0)).collect());

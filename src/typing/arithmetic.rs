@@ -96,7 +96,8 @@ impl Machine<'_, '_> {
             let of = heap.type_of(term, &mut self.solver.tables);
             return self.of_type(of, evaluation);
         };
-        let operands = (first..).take(symbol.arity()).map(|it| self.number(it, heap, evaluation));
+        let operands =
+            (first..).take(function.operand_count(symbol.arity())).map(|it| self.number(it, heap, evaluation));
         let (operands, tables) = (operands.collect::<smallvec::SmallVec<[_; 3]>>(), &mut self.solver.tables);
         if function == Function::OfIntegers && operands.iter().any(|it| it.kinds == Kinds::FLOAT) {
             evaluation.wrong.get_or_insert((tables.types.of_kinds(Kinds::FLOAT), "an integer"));

@@ -18,6 +18,7 @@ half(H) :- X is 2 * 1.5, H is X // 2.               % expect type-error
 
 % None of these is a fault.
 fine(X) :- read(Y), X is Y + pi * max(1, 2).
+fine(X) :- X is roundtoward(1 / 3.0, to_negative).
 fine(X) :- catch(atom_length(f(a), X), _, true).
 fine(X) :- value(1 + 2, X), value(name(a), _).
 

@@ -42,7 +42,8 @@ pub fn expand_rule(program: &mut Program, properties: &Properties, rule: &mut Ru
     let ((terms, atoms), Rule { head, guard, body, variable_count, .. }) = (program.terms_mut(), rule);
     let (mut expansion, mut evaluations) = (Expansion { atoms, properties, variable_count }, Vec::new());
     (*guard, *body) = (guard.map(|it| expansion.body(terms, it)), body.map(|it| expansion.body(terms, it)));
-    *head = expansion.extract(terms, *head, &mut evaluations);
+    // Only its arguments: the head of `'.' --> ...` looks like a dict access.
+    *head = terms.map_arguments(*head, |terms, _, argument| expansion.extract(terms, argument, &mut evaluations));
     let start = if guard.is_some() { guard } else { body };
     *start = conjunction(terms, evaluations, *start);
 }

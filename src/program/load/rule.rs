@@ -81,6 +81,7 @@ impl Rule {
             Some((name, [_, _])) if is_control(name, 2) => "a control construct cannot be a head",
             Some((Atom::CUT, [])) => "a control construct cannot be a head",
             Some((Atom::CONS | Atom::DOT, [_, _]) | (Atom::OPAQUE, _)) => "a list or dict cannot be a head",
+            Some((Atom::QUASI_QUOTATION, [_])) => "a quasi-quotation cannot be a head",
             Some(_) if self.variable_count > MOST_VARIABLES => "there are more than 20,000 variables here",
             Some(_) => return Ok(()),
         })

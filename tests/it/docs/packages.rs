@@ -42,7 +42,7 @@ fn the_hooks_and_the_workflow_stop_a_fault() {
     user.run("actionlint", 0, "");
     user.run(check, 0, "...\n");
     user.write("a.pl", FAULTY);
-    user.run(check, 1, "::error title=ground-share (undefined-predicate),file=a.pl,line=1,[..]\n...\n");
+    user.run(check, 1, "...\n::error title=ground-share (undefined-predicate),file=a.pl,line=1,[..]\n...\n");
     user.run("git add a.pl && pre-commit try-repo \"$REPOSITORY\" ground-share-system", 1, FINDING);
     user.run("pipx uninstall ground-share && git add .pre-commit-config.yaml", 0, "...\n");
     user.run("git -c user.name=test -c user.email=test@localhost commit -m faulty", 1, FINDING);

@@ -87,6 +87,13 @@ fn what_is_not_a_clause_is_skipped() {
 }
 
 #[test]
+fn a_head_is_never_evaluated() {
+    let program =
+        load("{|xml||<a/>|}.\n'a test': {|xml||<a/>|}.\n{|xml||<a/>|} :- true.\n'.' --> { print(D.key), print(D) }.");
+    assert_eq!(warnings(&program), [1, 2, 3].map(|line| format!("skipped-clause main.pl:{line}")));
+}
+
+#[test]
 fn all_syntax_errors_are_listed_and_open_their_predicates() {
     let program = load("p(1).\np(2 3).\nq.\nr(].\np(a, b).");
     assert_eq!(warnings(&program), ["syntax-error main.pl:2", "syntax-error main.pl:4"]);
