@@ -13,11 +13,13 @@ use crate::domains::{DynState, Facts, Work};
 /// Up to so many patterns, those that nothing uses any more are kept, in case they come up again.
 const FEWEST_TO_SWEEP: usize = 4096;
 
+/// One state can be a pattern of several arities, since the arguments that it says nothing of are ground.
+type FactsByArity = SmallVec<[(u32, Arc<Facts>); 1]>;
+
 struct Stored {
     state: DynState,
     digest: u64,
-    /// By arity. One state can be a pattern of several, since the arguments that it says nothing of are ground.
-    facts: Mutex<SmallVec<[(u32, Arc<Facts>); 1]>>,
+    facts: Mutex<FactsByArity>,
 }
 
 impl PartialEq for Stored {
