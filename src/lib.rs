@@ -65,7 +65,7 @@ pub use program::{LoadError, LoadOptions, Program};
 pub use query::{Answer, query};
 pub use report::results::{ClauseResult, Message, PredicateResult};
 pub use shape::Shapes;
-pub use solver::SolverKind;
+pub use solver::{SolverKind, constraints};
 pub use summary::{Method, Summary, SummaryError, SummaryOptions, summarize};
 pub use syntax::Dialect;
 

@@ -1,68 +1,10 @@
 use std::collections::BTreeSet;
 
-use indexmap::IndexSet;
-
 use super::*;
 
 const HD: Field = Field(0);
 const TL: Field = Field(1);
 const LANGUAGES: [Language; 4] = [Language::Balanced, Language::Field(HD), Language::Field(TL), Language::Unmatched];
-
-/// The graph of Reps's Figure 3, from the list reversal of his Figure 1.
-fn reversal() -> (Graph, IndexSet<String>) {
-    use Label::*;
-    type Assignment = (&'static str, &'static [(Label, &'static str)]);
-    const NOTHING: Assignment = ("", &[]);
-    let steps: [(u32, u32, Assignment); 13] = [
-        (1, 2, NOTHING),
-        (2, 3, ("x", &[(Id, "empty")])),
-        (3, 4, ("z", &[(Id, "atom")])),
-        (4, 5, NOTHING),
-        (5, 6, ("x", &[(Put(HD), "z"), (Put(TL), "x")])),
-        (6, 4, ("z", &[(Id, "atom")])),
-        (4, 7, NOTHING),
-        (7, 8, ("y", &[(Id, "empty")])),
-        (8, 9, NOTHING),
-        (9, 10, ("temp", &[(Take(HD), "x")])),
-        (10, 11, ("y", &[(Put(HD), "temp"), (Put(TL), "y")])),
-        (11, 8, ("x", &[(Take(TL), "x")])),
-        (8, 12, NOTHING),
-    ];
-    let (mut graph, mut names) = (Graph::default(), IndexSet::new());
-    for (from, to, (assigned, inputs)) in steps {
-        for variable in ["x", "y", "z", "temp"] {
-            let unchanged = [(Id, variable)];
-            for &(label, input) in if variable == assigned { inputs } else { &unchanged } {
-                let source = if matches!(input, "atom" | "empty") { input.into() } else { format!("n{from}.{input}") };
-                let [source, target] = [source, format!("n{to}.{variable}")].map(|name| names.insert_full(name).0);
-                graph.add_edge(source as Vertex, label, target as Vertex);
-            }
-        }
-    }
-    names.iter().for_each(|_| _ = graph.add_vertex());
-    (graph, names)
-}
-
-#[test]
-fn figure_3_gives_the_answers_of_figure_5() {
-    let (graph, names) = reversal();
-    assert_eq!(graph.edges().len(), 54);
-    let sink = names.get_index_of("n12.y").unwrap() as Vertex;
-    let answers = [
-        "n12.y n8.y n11.y empty",
-        "n10.temp n5.z n4.z atom",
-        "n10.y n9.y n8.y n11.y empty",
-        "n12.y n8.y empty n11.y n10.y n10.temp n9.y n5.z n4.z atom",
-    ];
-    for (language, answer) in LANGUAGES.into_iter().zip(answers) {
-        let on_demand = Solver::new(graph.clone()).sources(language, &[sink]);
-        let exhaustive = Solver::new(graph.clone()).all_pairs(language).sources(sink).collect();
-        for found in [on_demand, exhaustive] {
-            let found: BTreeSet<_> = found.into_iter().map(|vertex| names[vertex as usize].as_str()).collect();
-            assert_eq!(found, answer.split(' ').collect(), "{language:?}");
-        }
-    }
-}
 
 type Relation = BTreeSet<(Vertex, Vertex)>;
 
@@ -160,16 +102,6 @@ fn sets_of_several_words_agree_with_the_rules() {
         assert_eq!(all_pairs(&graph, Language::Balanced), expected, "seed {seed}");
         assert_demand_gives(&expected, &mut Solver::new(graph), Language::Balanced, &mut rng);
     }
-}
-
-#[test]
-fn a_question_touches_only_what_leads_to_it() {
-    let (graph, names) = reversal();
-    let mut solver = Solver::new(graph);
-    solver.sources(Language::Balanced, &[names.get_index_of("n12.y").unwrap() as Vertex]);
-    assert_eq!(solver.touched(), 4);
-    solver.exhaust();
-    assert_eq!(solver.touched(), names.len());
 }
 
 #[test]

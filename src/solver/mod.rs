@@ -1,6 +1,7 @@
 //! Local fixpoints of constraint systems, after Fecht and Seidl, "Propagating Differences".
 //! Knows no Prolog.
 
+pub mod constraints;
 mod retrace;
 mod system;
 #[cfg(test)]

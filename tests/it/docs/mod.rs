@@ -16,6 +16,16 @@ fn every_example_does_what_its_page_shows() {
 }
 
 #[test]
+#[cfg(unix)]
+#[ignore = "runs Cargo"]
+fn the_example_programs_do_what_their_pages_show() {
+    let mut reader = reader::Reader::new(&std::env::var("PATH").unwrap());
+    // Cargo needs its own home.
+    reader.variables.retain(|it| it.0 != "HOME");
+    Page::all().iter().flat_map(|page| &page.blocks).filter(|it| it.has("checkout")).for_each(|it| reader.block(it));
+}
+
+#[test]
 fn every_link_leads_somewhere_and_the_readme_lists_every_page() {
     let (pages, mut broken, mut listed) = (Page::all(), Vec::new(), Vec::new());
     for (page, link) in pages.iter().flat_map(|page| page.links.iter().map(move |link| (page, link))) {

@@ -29,16 +29,21 @@ impl Reader {
         self.scratch.path().join("case.in")
     }
 
-    /// The blocks marked `wheel` are run only if that is in the folder.
+    /// The blocks marked `wheel` are run only if that is in the folder, and those marked `checkout` have a test of their own.
     pub fn follow(&self, page: &Page) {
         let has_wheel =
             fs::read_dir(self.folder()).unwrap().any(|it| it.unwrap().path().extension().is_some_and(|it| it == "whl"));
-        page.blocks.iter().filter(|block| has_wheel || !block.has("wheel")).for_each(|block| self.block(block));
+        let is_run = |block: &&Block| (has_wheel || !block.has("wheel")) && !block.has("checkout");
+        page.blocks.iter().filter(is_run).for_each(|block| self.block(block));
     }
 
-    fn block(&self, block @ Block { place, text, .. }: &Block) {
+    pub fn block(&self, block @ Block { place, text, .. }: &Block) {
         println!("{place}");
         let status = block.value("status").map_or(0, |it| it.parse().unwrap());
+        let run = |command: &str, output: &str| match block.has("checkout") {
+            true => self.run(&format!("cd '{ROOT}' && {command}"), status, output),
+            false => self.run(command, status, output),
+        };
         if text.contains("benchmarks-pl/") && !block.has("ci") {
             self.run(&format!("cp -R '{ROOT}/benchmarks-pl' ."), 0, "");
         }
@@ -54,11 +59,11 @@ impl Reader {
                 let commands = text.lines().map(|line| line.split(" #").next().unwrap().trim());
                 commands.for_each(|command| assert!(script.contains(command), "{place}: .ci/run lacks `{command}`"));
             }
-            ("sh", ..) => text.lines().for_each(|command| self.run(command, status, "...\n")),
+            ("sh", ..) => text.lines().for_each(|command| run(command, "...\n")),
             ("console", ..) => {
                 for step in format!("\n{text}").split("\n$ ").skip(1) {
                     let (command, output) = step.split_once('\n').unwrap_or((step, ""));
-                    self.run(command, status, &String::from_iter(output.lines().flat_map(|line| [line, "\n"])));
+                    run(command, &String::from_iter(output.lines().flat_map(|line| [line, "\n"])));
                 }
             }
             // rustdoc runs these.
