@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use crate::cache::CacheFile;
 use crate::domains::{self, Domain, DynDomain, Registered, Work};
-use crate::interpreter::{Configuration, Context, Detail, Interpreter, Outcome};
+use crate::interpreter::{AnalysisError, Configuration, Context, Detail, Interpreter, Outcome, Result};
 use crate::normaliser::Hazard;
 use crate::program::{Entries, Program, Warning};
 use crate::solver::SolverKind;
 
-const DEFAULT_DOMAIN: &str = "best";
+pub(crate) const DEFAULT_DOMAIN: &str = "best";
 
 /// How to analyse. Start from the default, and set what you need.
 #[derive(Clone, Debug)]
@@ -62,29 +62,6 @@ impl Default for Options {
         }
     }
 }
-
-/// Why there is no analysis.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum AnalysisError {
-    /// No domain has this name.
-    #[error("there is no domain `{0}`; choose from {all}", all = domains::domain_names().join(", "))]
-    UnknownDomain(String),
-    /// [`SolverKind::Delta`] was asked for without [`Options::oldt`].
-    #[error(
-        "the delta solver is right only for a distributive system, and joining a call's answers is not \
-         distributive; add --oldt, or choose wr, wrc or wdfs"
-    )]
-    NotDistributive,
-    /// [`Options::verify`] found this call unsolved. A domain has broken an obligation.
-    #[error("the result is not a fixpoint at {0}")]
-    NoFixpoint(String),
-    /// A query names a point that the program does not have.
-    #[error("{0}")]
-    NoSuchPoint(String),
-}
-
-pub(crate) type Result<T, E = AnalysisError> = std::result::Result<T, E>;
 
 /// What is proved of a program.
 #[derive(Debug)]

@@ -1,5 +1,5 @@
 //! Every look at the file system that a result depends on. While they are recorded, each leaves a fingerprint of what it
-//! saw, so that a later run can tell whether it would see the same. `clippy.toml` keeps other modules from going round this.
+//! saw, so that a later run can tell whether it would see the same. `.clippy.toml` keeps other modules from going round this.
 
 #![expect(clippy::disallowed_methods)]
 

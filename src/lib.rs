@@ -57,9 +57,9 @@ mod typing;
 #[doc = include_str!("../docs/reference/library.md")]
 struct Manual;
 
-pub use analysis::{Analysis, AnalysisError, Options, analyze, analyze_with};
+pub use analysis::{Analysis, Options, analyze, analyze_with};
 pub use domains::domain_names;
-pub use interpreter::Context;
+pub use interpreter::{AnalysisError, Context};
 pub use program::At;
 pub use program::{LoadError, LoadOptions, Program};
 pub use query::{Answer, query};

@@ -33,7 +33,7 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// `entries` are those of the analysis. If they are not the program's, all are patterns.
+    /// `outcome` was analysed from `entries`. Unless those are the program's own, none of them may be a query.
     pub fn new(
         program: &'a Program,
         entries: &'a Entries,
@@ -42,10 +42,7 @@ impl<'a> Checker<'a> {
         settings: &'a Settings,
     ) -> Self {
         let (activations, runs) = (&outcome.activations, index_vec![Vec::new(); units.len()]);
-        let mut activations_of = index_vec![Vec::new(); program.predicates.len()];
-        for (id, activation) in activations.all.iter_enumerated() {
-            activation.predicate.into_iter().for_each(|it| activations_of[it].push(id));
-        }
+        let activations_of = activations.by_predicate(program);
         let (callers, types) = (Callers::new(), outcome.typing.as_ref().map(|it| it.types.clone()).unwrap_or_default());
         let mut checker = Checker {
             program,

@@ -29,6 +29,7 @@ mod suggestion;
 mod swaps;
 #[cfg(test)]
 mod tests;
+mod type_words;
 mod typed;
 mod unavoidable;
 mod unifier;
@@ -47,6 +48,7 @@ use crate::analysis::analyze_from;
 use crate::domains::VarSet;
 use crate::interpreter::Detail;
 use crate::program::{Entries, Entry, Mode, PredicateId};
+use crate::project::config::Config;
 use crate::report::text::count;
 use crate::threads::beside;
 use crate::{Analysis, AnalysisError, Options, Program, analyze};
@@ -59,6 +61,14 @@ pub struct Settings {
     pub possible: bool,
     /// The codes that are not reported.
     pub allowed: Vec<String>,
+}
+
+impl Settings {
+    /// The caller's choices, with what the project's configuration adds.
+    pub fn configured(possible: bool, allowed: &[String], config: &Config) -> Result<Settings, String> {
+        let allowed = [allowed, &config.allowed(&RULES.map(|rule| rule.code))?].concat();
+        Ok(Settings { possible: possible || config.possible, allowed })
+    }
 }
 
 /// With fewer activations than this, the rules take less time than a thread does to start.

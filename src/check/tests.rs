@@ -258,6 +258,11 @@ fn a_mode_line_that_misnames_its_clauses_is_a_note() {
         hints("top :- phrase(word(a), _).\n%! word(+Word) is det.\nword(W) --> [W].\n"),
         ["write `//` after the head of a grammar rule"]
     );
+    // A dict access adds variables too.
+    assert_eq!(
+        hints("top :- look(_{a: 1}, a, _).\n%! look(+Dict) is det.\nlook(D, K, V) :- V = D.K.\n"),
+        ["mend the comment"]
+    );
 }
 
 #[test]

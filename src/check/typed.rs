@@ -9,7 +9,7 @@ use crate::builtins::Descriptor;
 use crate::interpreter::{ActivationId, Call, RunId};
 use crate::program::PredicateId;
 use crate::syntax::TermId;
-use crate::types::{Limits, Names, Type, Types};
+use crate::types::{Type, Types};
 use crate::typing::{CallId, Clash, Trace, TypeList, TypedCall, type_of_term};
 
 /// An activation, with one of its call patterns of types. That is `None` if the analysis has no types.
@@ -86,7 +86,7 @@ impl<'a> Checker<'a> {
         type_of_term(self.program, &mut self.types(), term, |x| variable(x).unwrap_or(Type::ANY))
     }
 
-    /// Whatever their variables hold.
+    /// The types of the terms as written, with each variable taken for `any`.
     pub fn written_types(&self, terms: &[TermId]) -> TypeList {
         terms.iter().map(|&it| type_of_term(self.program, &mut self.types(), it, |_| Type::ANY)).collect()
     }
@@ -97,37 +97,6 @@ impl<'a> Checker<'a> {
         match passed.filter(|it| it.len() >= state.site.arguments().len()) {
             Some(passed) => passed[..state.site.arguments().len()].into(),
             None => state.site.arguments().iter().map(|&it| self.type_of(state, it)).collect(),
-        }
-    }
-
-    /// For a message: "is `a`", or "has the type `list`".
-    pub fn type_phrase(&self, of: Type) -> String {
-        let verb = if self.types()[of].is_constant() { "is" } else { "has the type" };
-        format!("{verb} {}", self.type_text(of))
-    }
-
-    /// The same of an argument, whose text may say all already.
-    pub fn argument_phrase(&self, site: Site<'_>, position: usize, of: Type) -> String {
-        match site.arguments().get(position).map(|&it| site.quote(it)) {
-            Some(text) if text == self.type_text(of) => format!("it is {text}"),
-            text => {
-                format!("{} {}", text.unwrap_or_else(|| format!("argument {}", position + 1)), self.type_phrase(of))
-            }
-        }
-    }
-
-    /// The type in backquotes, or its kinds if it is long.
-    pub fn type_text(&self, of: Type) -> String {
-        let mut types = self.types();
-        let outline = if types.depth(of) > 2 { types.widen(of, Type::NONE, Limits::OUTLINE) } else { of };
-        let mut names = Names::new(&types, &self.program.atoms, 0);
-        let text = names.text(outline);
-        match names.definitions().len() {
-            0 if types[of].is_constant() => {
-                format!("`{}`", text.strip_prefix("oneof([").and_then(|it| it.strip_suffix("])")).unwrap_or(&text))
-            }
-            0 => format!("`{text}`"),
-            _ => format!("`{}`", Vec::from_iter(types.words(of)).join("|")),
         }
     }
 }

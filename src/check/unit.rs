@@ -52,7 +52,7 @@ pub struct Unit<'p> {
     pub may_be_absent: bool,
     /// That, or a goal of it is not known, or it is a test that may be meant to go wrong.
     pub is_doubtful: bool,
-    /// For each goal, also those of its variables that no way to it has met.
+    /// By goal: its setting, and its variables that occur there for the first time on every path.
     pub(super) settings: IndexVec<GoalId, (Setting, VarSet)>,
 }
 

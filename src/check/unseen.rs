@@ -5,7 +5,7 @@ use ahash::HashSet;
 use super::checker::Checker;
 use crate::Dialect;
 use crate::builtins::Role;
-use crate::program::{Key, LONGEST_REEXPORT, Origin, Program, WarningCode};
+use crate::program::{Key, LONGEST_REEXPORT, Program, WarningCode};
 use crate::syntax::{Atom, TermId};
 
 /// Why a predicate without clauses may exist.
@@ -44,8 +44,7 @@ impl Unseen {
             ..Unseen::default()
         };
         unseen.unread.extend(program.modules.iter().filter(|it| it.1.has_unread_directive).map(|it| *it.0));
-        let own =
-            program.source_clauses().filter(|(_, it)| program.files[it.location.file].origin != Origin::Installed);
+        let own = program.source_clauses().filter(|(_, it)| !program.is_installed_file(it.location.file));
         let goals = own.map(|(id, _)| program.body(id)).chain(program.entries.queries().map(|query| &query.body));
         let goals = goals.flat_map(|body| body.numbered()).map(|goal| (goal.module, goal.term));
         for (module, whole) in goals.chain(program.declarations.iter().map(|it| (it.module, it.term))) {

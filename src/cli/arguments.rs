@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ColorChoice, ValueEnum, ValueHint, value_parser};
 
+use crate::analysis::DEFAULT_DOMAIN;
 use crate::project::Project;
 use crate::{Context, Dialect, LoadOptions, Options, SolverKind, domains};
 
@@ -54,7 +55,8 @@ impl<F: ValueEnum + Send + Sync> Request<F> {
         let project = Project::around(&files[0], Path::new("."))?;
         let (config, mut load) = (&project.config, project.configured(reading.options(files.clone())));
         load.dialect = reading.dialect.or(config.dialect).unwrap_or_default();
-        let mut options = self.analysis.method.options(self.analysis.domain.or(config.domain).unwrap_or("best"));
+        let mut options =
+            self.analysis.method.options(self.analysis.domain.or(config.domain).unwrap_or(DEFAULT_DOMAIN));
         options.trust_meta_calls |= config.trust_meta_calls;
         Ok(Setup { project, load, options })
     }

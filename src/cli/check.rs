@@ -90,8 +90,7 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
         return Ok(status);
     }
     let (config, options) = (&setup.project.config, &Options { joins_states: false, ..setup.options.clone() });
-    let allowed = [allow, config.allowed(&RULES.map(|rule| rule.code))?].concat();
-    let settings = Settings { possible: possible || config.possible, allowed };
+    let settings = Settings::configured(possible, &allow, config)?;
     let baseline = baseline.or(setup.project.baseline()).filter(|_| write_baseline.is_none());
     let baseline = baseline.map(|path| Baseline::read(&path)).transpose()?;
     let programs = session.read_all(&setup, Purpose::Faults)?;

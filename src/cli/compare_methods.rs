@@ -9,7 +9,7 @@ use super::arguments::InputArguments;
 use super::compare::{Format, finish, load_each};
 use super::session::{Session, Status};
 use crate::report::compare::table::Table;
-use crate::report::text::visible;
+use crate::report::text::{spreadsheet_name, visible};
 use crate::summary::{Loss, losses};
 use crate::{LoadOptions, Options, analyze};
 
@@ -76,6 +76,9 @@ fn table(rows: &[Row<'_>]) -> Table {
 fn write_csv(out: &mut impl Write, rows: &[Row<'_>]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(headings().iter().map(|(group, name)| format!("{group} {name}").trim().replace(' ', "_")))?;
-    rows.iter().try_for_each(|row| writer.write_record(cells(row)))?;
+    for mut cells in rows.iter().map(cells) {
+        cells[0] = spreadsheet_name(&cells[0]);
+        writer.write_record(cells)?;
+    }
     writer.flush()
 }

@@ -10,10 +10,10 @@ use super::session::{Session, Status};
 use crate::interpreter::Detail;
 use crate::project::Purpose;
 use crate::report::diagnostic::{Diagnostic, Severity};
-use crate::report::json::{reported_predicates, with_stats};
-use crate::report::losses;
-use crate::report::modes;
+use crate::report::json::with_stats;
+use crate::report::shown::reported_predicates;
 use crate::report::text::visible;
+use crate::report::{losses, modes};
 use crate::{Analysis, Options};
 
 const EXAMPLES: &str = "\
@@ -24,7 +24,7 @@ Examples:
   ground-share modes .
   ground-share modes lists.pl --entry 'append(ground,ground,free)' --format json";
 
-/// Print one line of inferred modes for each predicate
+/// Print PlDoc lines with each predicate's modes, types and determinism
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {

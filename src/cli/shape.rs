@@ -9,7 +9,8 @@ use super::arguments::Request;
 use super::session::{Session, Status};
 use crate::program::{At, Point, Program};
 use crate::project::Purpose;
-use crate::report::json::{variable_names, with_stats};
+use crate::report::json::with_stats;
+use crate::report::shown::variable_names;
 use crate::shape::{Question, Shapes};
 
 const EXAMPLES: &str = "\

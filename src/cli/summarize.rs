@@ -12,6 +12,7 @@ use clap::{Args, ValueHint};
 use super::Result;
 use super::arguments::{dialect_parser, domain_parser, one_of};
 use super::session::{Session, Status};
+use crate::analysis::DEFAULT_DOMAIN;
 use crate::report::text::{count, visible};
 use crate::{Dialect, LoadOptions, Method, Summary, SummaryOptions, summarize};
 
@@ -39,7 +40,7 @@ pub struct Arguments {
     #[arg(long)]
     keep_loops: bool,
     /// The domain of the states that the summary carries; its clauses serve every domain
-    #[arg(long, short, default_value = "best", value_parser = domain_parser())]
+    #[arg(long, short, default_value = DEFAULT_DOMAIN, value_parser = domain_parser())]
     domain: &'static str,
     /// Look for library(...) sources in this directory; may be repeated
     #[arg(long, short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Input")]

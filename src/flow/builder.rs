@@ -14,7 +14,7 @@ use super::values::Values;
 use crate::normaliser::{
     Flows, Guess, Holder, Normaliser, Op, ProcedureId, Reached, Reflection, Site, Store, Subject, Target, Targets, Unit,
 };
-use crate::program::{Origin, Program};
+use crate::program::Program;
 use crate::syntax::{Arena, Atom};
 
 /// Past this work, nearly everything flows everywhere, and the flows would not be worth their time.
@@ -86,10 +86,10 @@ pub struct Builder<'p> {
     pub frame: Frame<'p>,
 
     procedures: IndexMap<Instance, Ports, ahash::RandomState>,
-    /// That of the procedure at hand.
+    /// The [`Instance::context`] of the procedure that is being built.
     context: Option<Site>,
     are_helpers: HashMap<ProcedureId, bool>,
-    /// How many of those have been built.
+    /// How many of `procedures` have been built.
     built: usize,
     stores: HashMap<Store, Vertex>,
     watchers: IndexSet<Watcher, ahash::RandomState>,
@@ -291,7 +291,7 @@ impl<'p> Builder<'p> {
 
     pub fn is_librarys(&self, site: Site) -> bool {
         match site.unit {
-            Unit::Clause(id) => self.program.files[self.program.clauses[id].location.file].origin == Origin::Installed,
+            Unit::Clause(id) => self.program.is_installed_file(self.program.clauses[id].location.file),
             Unit::Unseen(id) => self.program.is_installed(id),
             _ => false,
         }

@@ -10,7 +10,6 @@ use super::values::Literals;
 use crate::builtins::{Binds, Descriptor, Flag, Gives, Sort};
 use crate::domains::Property;
 use crate::normaliser::Spelling;
-use crate::program::Origin;
 use crate::syntax::{Atom, Node, TermId};
 
 const COLON: Functor = (Atom::COLON, 2);
@@ -333,11 +332,10 @@ impl Builder<'_> {
         let (program, values) = (self.program, &mut self.frame.values);
         *self.options.entry(name).or_insert_with(|| {
             let queries = self.normaliser.entries.all().filter_map(|entry| Some(entry.query()?.term));
-            let own =
-                program.source_clauses().filter(|it| program.files[it.1.location.file].origin != Origin::Installed);
+            let own = program.source_clauses().filter(|it| !program.is_installed_file(it.1.location.file));
             let terms = own.flat_map(|it| it.1.parts()).chain(queries).flat_map(|it| program.terms.subterms(it));
             let value = |(_, arguments): (Atom, &[TermId])| match *arguments {
-                [value] if program.terms.variables(value).next().is_none() => {
+                [value] if program.terms.is_ground(value) => {
                     values.literal(&program.terms, value, STOCK, &mut Literals::default())
                 }
                 _ => values.constant(LOST),

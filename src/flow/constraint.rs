@@ -1,4 +1,4 @@
-//! The constraints between vertices. Both [`super::graph`] and [`super::marks`] solve them, each for its own question.
+//! The constraints between vertices. Both [`super::graph`] and [`super::spread`] solve them, each for its own question.
 
 use super::token::{Functor, Token, Vertex};
 use crate::domains::Property;

@@ -12,7 +12,7 @@ use super::constraint::{Constraint, Freshness, Rule};
 use super::token::*;
 use crate::domains::Property;
 
-/// The most tokens in a vertex, once so many steps have been taken. The others are lost. A million take some 100 ms.
+/// A number of steps, and the most tokens in a vertex from then on. Further tokens are lost. A million steps take some 100 ms.
 const LIMITS: [(u64, usize); 3] = [(0, 400), (400_000, 32), (800_000, FEW)];
 /// A vertex that is no further than this from a goal keeps the first limit. A test before a goal may find a lost term again.
 const NEAR: u8 = 12;
@@ -67,7 +67,7 @@ pub struct Graph {
     /// For the builder: the number of a watcher, a token, and the target.
     pub watched: Vec<(u32, Token, Vertex)>,
     pub steps: u64,
-    /// That of the graphs which were made for the same program and found wrong.
+    /// The work spent on earlier graphs of this program, which were found wrong.
     pub earlier_work: u64,
     /// The goal at hand is one of the installed library.
     pub is_in_library: bool,

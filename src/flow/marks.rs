@@ -8,7 +8,7 @@ bitflags::bitflags! {
         /// An argument of its root may be replaced. The next bits say so of the terms one, two, and more levels down, so
         /// that what is taken out of a counter or a context is not mutable for that.
         const MUTABLE = 1;
-        /// The new argument may have variables. It has three more bits too.
+        /// The new argument may have variables. Like `MUTABLE`, it has a bit for each of four depths.
         const REFILLED = 1 << 4;
         const BY_DEPTH = 0xff;
         const ESCAPED = 1 << 8;

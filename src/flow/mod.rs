@@ -3,7 +3,7 @@
 //! This is Besson and Jensen's class analysis with functors for classes, over the normaliser's code. It knows no domain and
 //! no state, and runs only when the analysis meets something that it would help with.
 //!
-//! Each file imports only those listed after it. [`builder`] walks the procedures, and is extended by [`code`] for
+//! [`builder`] walks the procedures, and is extended by [`code`] for
 //! instructions, [`builtins`], [`goals`] for variable goals and [`changes`] for `setarg/3`. [`scope`] has the variables of a
 //! clause, and [`values`] and [`holdings`] what those hold. [`spread`] solves each [`constraint`] for [`marks`], and
 //! [`graph`] for sets of [`token`]s.

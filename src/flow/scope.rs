@@ -45,6 +45,15 @@ pub struct Scope {
     patterns: Option<Cell>,
 }
 
+impl Scope {
+    fn find(&self, mut cell: Cell) -> Cell {
+        while let Value::Same(other) = self.cells[cell].0 {
+            cell = other;
+        }
+        cell
+    }
+}
+
 /// A scope, with all that working on it needs.
 pub struct Frame<'p> {
     pub values: Values<'p>,
@@ -78,11 +87,8 @@ impl Frame<'_> {
         self.scope.cells[cell].1
     }
 
-    pub fn find(&self, mut cell: Cell) -> Cell {
-        while let Value::Same(other) = self.scope.cells[cell].0 {
-            cell = other;
-        }
-        cell
+    pub fn find(&self, cell: Cell) -> Cell {
+        self.scope.find(cell)
     }
 
     pub fn assign(&mut self, slot: Var, cell: Cell) {
@@ -329,13 +335,7 @@ impl Frame<'_> {
             return self.scope = other;
         }
         let mut scopes = [std::mem::take(&mut self.scope), other];
-        let root = |scope: &Scope, slot: usize| {
-            let mut cell = (*scope.slots.get(slot)?)?;
-            while let Value::Same(next) = scope.cells[cell].0 {
-                cell = next;
-            }
-            Some(cell)
-        };
+        let root = |scope: &Scope, slot: usize| Some(scope.find((*scope.slots.get(slot)?)?));
         let slots = (0..scopes[0].slots.len())
             .filter_map(|slot| Some((slot, [root(&scopes[0], slot)?, root(&scopes[1], slot)?])));
         let (mut pairs, mut numbers) = (Vec::new(), HashMap::default());

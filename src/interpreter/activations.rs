@@ -10,7 +10,7 @@ use thin_vec::ThinVec;
 
 use super::states::{CallPattern, ClauseStates, join_shared};
 use crate::normaliser::Note;
-use crate::program::{ClauseId, PredicateId};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::typing::CallId;
 
 define_index_type! { pub struct ActivationId = u32; }
@@ -71,6 +71,14 @@ pub struct Activations {
 }
 
 impl Activations {
+    pub fn by_predicate(&self, program: &Program) -> IndexVec<PredicateId, Vec<ActivationId>> {
+        let mut all = index_vec::index_vec![Vec::new(); program.predicates.len()];
+        for (id, activation) in self.all.iter_enumerated() {
+            activation.predicate.into_iter().for_each(|it| all[it].push(id));
+        }
+        all
+    }
+
     pub fn entries(&self) -> impl Iterator<Item = ActivationId> + use<> {
         (0..self.entry_count).map(ActivationId::new)
     }

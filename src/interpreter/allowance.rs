@@ -12,15 +12,15 @@ use crate::program::{CallGraph, PredicateId, Program};
 /// What a component may always take, and how much more for each of its clauses.
 const OWN: u64 = 100_000;
 const FOR_EACH_CLAUSE: u64 = 10_000;
-/// What all components together may take before they are held to that: so much, more for each rule of the program, and
-/// no more than the most. The classic benchmarks stay within it.
+/// All components together may take `SHARED`, and more for each rule, up to `MOST_SHARED`. After that each is held to its
+/// own allowance. The classic benchmarks stay within it.
 const SHARED: u64 = 60_000_000;
+const SHARED_FOR_EACH_RULE: u64 = 150_000;
+const MOST_SHARED: u64 = 560_000_000;
 /// Where most files are only a setting, or have been analysed with another program of the project.
 const SHARED_IN_SETTING: u64 = 5_000_000;
 /// Where any term may change at any goal, so that more work would prove little more.
 const SHARED_IF_ALL_CHANGES: u64 = 20_000_000;
-const SHARED_FOR_EACH_RULE: u64 = 150_000;
-const MOST_SHARED: u64 = 560_000_000;
 /// What one stretch of a clause may take, up to its next call, and what finding the states of one clause may.
 const AT_ONCE: u64 = 10_000_000;
 /// The latter, once the shared work is spent.
@@ -35,7 +35,7 @@ pub(super) enum Account {
 
 #[derive(Default)]
 pub(super) struct Allowance {
-    /// `--budget` raises all the limits in proportion. 0 for no limits.
+    /// All the limits are multiplied by this: `--budget` over its default, rounded down and at least 1. 0 for no limits.
     scale: u64,
     total: u64,
     shared: u64,

@@ -1,4 +1,4 @@
-//! What an analysis is asked for, and why it may fail.
+//! What an analysis is asked for.
 
 use crate::domains::{DynDomain, Work};
 use crate::normaliser::Hazard;
@@ -15,7 +15,7 @@ pub enum Context {
     CallSites(u32),
 }
 
-/// How much of the result is wanted. Each includes those before it.
+/// How much of the result is wanted. Each includes those before it, but `Activations` has no `own_calls` or `losses`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
     Patterns,

@@ -128,7 +128,5 @@ pub fn add_gaps(program: &Program, gaps: &Gaps, outcome: &mut Outcome) {
 
 fn at_site(program: &Program, site: Site, kind: LossKind) -> Option<Loss> {
     let Unit::Clause(id) = site.unit else { return None };
-    let (clause, body) = (&program.clauses[id], program.body(id));
-    let location = program.locate(body[body.goal_at(site.goal)?].written, clause.location);
-    Some(Loss { location, predicate: clause.predicate, kind })
+    Some(Loss { location: program.goal_location(id, site.goal)?, predicate: program.clauses[id].predicate, kind })
 }

@@ -6,6 +6,7 @@ mod allowance;
 mod configuration;
 mod demand;
 mod engine;
+mod error;
 mod findings;
 mod graph;
 mod losses;
@@ -26,7 +27,9 @@ mod warnings;
 
 pub use activations::*;
 pub use configuration::*;
+pub use error::AnalysisError;
+pub(crate) use error::Result;
 pub use outcome::{Loss, LossKind, Outcome};
 pub use queries::Reply;
 pub use run::Interpreter;
-pub use states::{CallPattern, ClauseStates, SharedState, State, join_shared, joined};
+pub use states::{CallPattern, ClauseStates, SharedState, State, join_shared, joined, joined_call, joined_success};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 
 use super::activations::Activations;
-use super::states::{CallPattern, ClauseStates, State, joined};
+use super::states::{CallPattern, ClauseStates, State, joined_call, joined_success};
 use crate::domains::Facts;
 use crate::normaliser::{Assumptions, Store};
 use crate::program::{ClauseId, Location, PredicateId, Program, Warning};
@@ -56,12 +56,12 @@ pub enum LossKind {
 impl Outcome {
     /// The join of the predicate's call patterns.
     pub fn call(&self, predicate: PredicateId) -> State {
-        joined(self.patterns[predicate].iter().map(|pattern| &*pattern.call))
+        joined_call(&self.patterns[predicate])
     }
 
     /// The join of the predicate's success patterns.
     pub fn success(&self, predicate: PredicateId) -> State {
-        joined(self.patterns[predicate].iter().filter_map(|pattern| pattern.success.as_deref()))
+        joined_success(&self.patterns[predicate])
     }
 
     pub fn states_of(&self, clause: ClauseId) -> Option<&ClauseStates> {

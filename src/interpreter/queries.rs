@@ -6,11 +6,11 @@ use ahash::AHashSet;
 
 use super::configuration::Context;
 use super::demand::Demand;
+use super::error::{AnalysisError, Result};
 use super::graph::Graph;
 use super::run::{Interpreter, OverEngine};
 use super::solution::Solution;
 use super::states::State;
-use crate::analysis::{AnalysisError, Result};
 use crate::normaliser::Assumptions;
 use crate::program::{ClauseId, Point};
 use crate::solver::Solver;

@@ -2,12 +2,12 @@
 
 use super::configuration::{Configuration, Detail};
 use super::engine::Engine;
+use super::error::{AnalysisError, Result};
 use super::graph::Graph;
 use super::memo::Memo;
 use super::oldt::Oldt;
 use super::outcome::Outcome;
 use super::solution::{Solution, Values};
-use crate::analysis::{AnalysisError, Result};
 use crate::flow::FlowAnalysis;
 use crate::normaliser::{Assumptions, Hazard, Normaliser, Settings};
 use crate::program::{Entries, Program};

@@ -61,6 +61,14 @@ impl ClauseStates {
     }
 }
 
+pub fn joined_call(patterns: &[CallPattern]) -> State {
+    joined(patterns.iter().map(|pattern| &*pattern.call))
+}
+
+pub fn joined_success(patterns: &[CallPattern]) -> State {
+    joined(patterns.iter().filter_map(|pattern| pattern.success.as_deref()))
+}
+
 pub fn joined<'a>(facts: impl IntoIterator<Item = &'a Facts>) -> State {
     let mut state = None;
     facts.into_iter().for_each(|facts| join_into(&mut state, facts.clone()));

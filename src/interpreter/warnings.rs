@@ -39,7 +39,7 @@ pub(super) fn types_widened(has_types: bool) -> Warning {
 pub(super) fn place(engine: &Engine<'_>, x: Unknown, address: Address) -> (Option<Location>, Option<TermId>) {
     let (normaliser, (whole, body)) = (&engine.normaliser, origin(engine, x, address));
     let number = normaliser.code().instructions[address as usize].goal;
-    let goal = body.and_then(|body| Some(body[body.goal_at(number)?].written));
+    let goal = body.and_then(|body| body.written_at(number));
     (whole.map(|whole| goal.map_or(whole, |goal| normaliser.program.locate(goal, whole))), goal)
 }
 

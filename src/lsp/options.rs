@@ -71,7 +71,6 @@ impl ServerOptions {
     }
 
     pub fn check(&self, config: &Config) -> Result<Settings, String> {
-        let allowed = [self.allow.clone(), config.allowed(&RULES.map(|rule| rule.code))?].concat();
-        Ok(Settings { possible: self.possible || config.possible, allowed })
+        Settings::configured(self.possible, &self.allow, config)
     }
 }

@@ -58,7 +58,7 @@ pub struct Assumptions {
     /// Without these, a variable may be any goal, and the hazard may strike any term.
     pub flows: Option<Arc<Flows>>,
     pub flow_use: FlowUse,
-    /// The same for the code of the flows as for the code that uses them, since both must follow the same closures.
+    /// The functors that are changed in place. The flow analysis and the main one must agree on them, to follow the same closures.
     pub mutated: Mutated,
     /// The sites at which the flows must follow guesses, and how often more were found.
     pub confirmed: ahash::HashSet<Site>,

@@ -13,7 +13,7 @@ use super::marks::Mark;
 use super::procedures::{Dispatch, Owner, Subject, Variant};
 use super::rewriting::View;
 use super::writer::{Place, Writer};
-use super::{closures, database, guesses, unknown};
+use super::{closures, database, guesses, reflection, unknown};
 use crate::builtins::{Flag, Primitive, Role};
 use crate::domains::{Cell, Functor, Property, VarSet};
 use crate::program::{
@@ -366,7 +366,7 @@ fn write_dispatch(out: &mut Expander<'_>, dispatch: Dispatch) {
         Plan::Exact(name, arity, modules) => write_made_up(out, &[], &|out, arguments| {
             let term = dispatch::skeleton(out, arguments[0], name, arity);
             out.unify(arguments[0], term);
-            out.any_of(&modules, &|out, module| database::reflect(out, reflection, term, &arguments[1..], module));
+            out.any_of(&modules, &|out, module| reflection::reflect(out, reflection, term, &arguments[1..], module));
         }),
         Plan::OneOf(all) => all.into_iter().for_each(|reached| write_reached(out, reflection, reached)),
         Plan::Unknown => {
@@ -383,7 +383,7 @@ fn write_guess(out: &mut Expander<'_>, guess: Guess) {
             if guess.reflection == Reflection::AssertRule {
                 // The body has been called where the rule is asserted, which is where a declaration may speak of it.
                 let head = dispatch::matched(out, arguments[0], name, arity);
-                database::call_helper(out, "$store_called_rule", &[head, arguments[1]], guess.module);
+                reflection::call_helper(out, "$store_called_rule", &[head, arguments[1]], guess.module);
             } else {
                 out.call_subject(callee.clone(), arguments);
             }

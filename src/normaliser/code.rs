@@ -191,7 +191,7 @@ pub enum Op {
     /// The hazard arises unless the term is ground.
     Risk(Hazard, Cells),
     /// Gives up what the assumed hazard makes unsafe to know of these variables.
-    /// It works in the slot, which is otherwise unused.
+    /// The `Var` is a scratch slot that nothing else uses.
     Havoc(Slice<(Var, Taint)>, Var),
     /// `var/1` of a term that a goal which is not given it may bind.
     SeemsFree(Var),

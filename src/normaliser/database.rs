@@ -1,76 +1,16 @@
-//! Terms used as code: `assert/1`, `clause/2`, `retract/1`, a variable as a goal, and the places that store terms.
+//! The places that store terms: asserted clauses, records and global variables.
 
 use super::assumptions::Hazard;
 use super::caller::Caller;
-use super::code::{Definition, Note, Op, Reflection, Store, Target};
+use super::code::{Definition, Note, Op, Store, Target};
 use super::procedures::Subject;
+use super::reflection::is_true;
+use super::unknown;
 use super::writer::Writer;
-use super::{dispatch, unknown};
 use crate::builtins::{Flag, Role};
 use crate::domains::Cell;
-use crate::program::{Callee, translate_grammar};
+use crate::program::Callee;
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
-
-/// Uses `term` as code, now if its functor shows and else once the analysis has a state for it.
-pub fn reflect<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: TermId, extra: &[TermId], module: Atom) {
-    let (own_module, mut term, mut module) = (module, term, module);
-    match reflection {
-        Reflection::Call(_) => return out.call(term, extra, module),
-        Reflection::Phrase => return phrase(out, term, extra, module),
-        _ => {
-            let qualifiers;
-            (term, module, qualifiers) = out.unqualified(term, module);
-            // `clause(M:p(X), B)` may find the module.
-            qualifiers.into_iter().for_each(|qualifier| out.unify_with_cell(qualifier, Cell::Atomic));
-        }
-    }
-    let (name, arguments) = match out.terms.functor(term) {
-        None | Some((Atom::OPAQUE | Atom::COLON, _)) => {
-            // Whatever the head is, the rule may run.
-            if reflection == Reflection::AssertRule && !is_true(out, extra[0]) {
-                call_helper(out, "$call_later", extra, own_module);
-            }
-            return dispatch::variable(out, reflection, term, extra, module);
-        }
-        Some((name, arguments)) => (name, Arguments::from_slice(arguments)),
-    };
-    let on_rule = if reflection == Reflection::Assert { Reflection::AssertRule } else { Reflection::Clause };
-    match (reflection, extra, name, &arguments[..]) {
-        (Reflection::Clause, &[body], ..) => stored_clause(out, name, &arguments, body, module),
-        (Reflection::AssertRule, &[body], ..) if is_true(out, body) => store_clause(out, term, body),
-        (Reflection::AssertRule, &[body], ..) => call_helper(out, "$store_rule", &[term, body], own_module),
-        (.., Atom::NECK, &[head, body]) => reflect(out, on_rule, head, &[body], module),
-        (.., Atom::SINGLE_SIDED | Atom::GRAMMAR_RULE, [_, _]) => unknown::code(out, reflection, term, extra),
-        _ => {
-            let body = out.atom(Atom::TRUE);
-            reflect(out, on_rule, term, &[body], module);
-        }
-    }
-}
-
-pub fn phrase<'p>(out: &mut impl Caller<'p>, body: TermId, lists: &[TermId], module: Atom) {
-    let rest = lists.get(1).copied().unwrap_or_else(|| out.atom(Atom::NIL));
-    let (body, module, _) = out.unqualified(body, module);
-    if out.as_variable(body).is_some() || out.terms.functor(body).is_some_and(|it| it.0 == Atom::OPAQUE) {
-        return dispatch::variable(out, Reflection::Phrase, body, &[lists[0], rest], module);
-    }
-    let (atoms, first) = (&out.program.atoms, out.variables.count());
-    let mut count = first;
-    let goal = translate_grammar(&mut out.terms, atoms, body, [lists[0], rest], &mut count);
-    out.variables.add(count - first);
-    out.call(goal, &[], module);
-}
-
-pub fn is_true(out: &Writer<'_>, body: TermId) -> bool {
-    out.node(body) == Node::Atom(Atom::TRUE)
-}
-
-/// Calls a model of control.pl.
-pub fn call_helper<'p>(out: &mut impl Caller<'p>, name: &str, arguments: &[TermId], module: Atom) {
-    let name = out.program.atoms.get(name).expect("every program loads the helpers");
-    let goal = out.model_term(name, arguments);
-    out.call(goal, &[], module);
-}
 
 pub fn store(out: &mut Writer<'_>, store: Store, terms: &[TermId]) {
     let cells = out.cells(terms);
@@ -215,7 +155,7 @@ fn asserted_clause<'p, C: Caller<'p>>(out: &mut C, name: Atom, wanted: &[TermId]
 }
 
 /// `clause/2`: an asserted clause, one of the source, or one of a library or the system.
-fn stored_clause<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId], body: TermId, module: Atom) {
+pub fn stored_clause<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[TermId], body: TermId, module: Atom) {
     let (program, arity, wanted) = (out.program, arguments.len() as u32, [arguments, &[body]].concat());
     let is_foreign = |callee| match callee {
         Callee::Predicate(_) => program.builtin(name, arity).is_some_and(|builtin| builtin.has(Flag::Shared)),

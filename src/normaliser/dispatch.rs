@@ -6,7 +6,7 @@ use super::flows::{Reached, Spelling};
 use super::marks::{Branching, Mark};
 use super::procedures::{Dispatch, Subject};
 use super::writer::Writer;
-use super::{database, unknown};
+use super::{reflection, unknown};
 use crate::domains::Property;
 use crate::syntax::{Arguments, Atom, Span, TermId};
 
@@ -77,7 +77,7 @@ pub fn write<'p, C: Caller<'p>>(out: &mut C, reflection: Reflection, reached: Re
         }
         (Reached::Functor(module, name, arity), _) => {
             let goal = matched(out, term, name, arity);
-            database::reflect(out, reflection, goal, extra, module);
+            reflection::reflect(out, reflection, goal, extra, module);
         }
         (Reached::Terminals, _) => {
             let whole = out.opaque(&[term, extra[1]]);

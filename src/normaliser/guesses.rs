@@ -8,8 +8,8 @@ use crate::builtins::Role;
 use crate::program::{Builtin, Callee, PredicateId, Program, is_stock_name};
 use crate::syntax::Atom;
 
-/// The predicates that a made-up name may call, with that name. What a library defines or generates is called so no more
-/// than a built-in is.
+/// The predicates that a made-up name may call, with that name. A predicate of the installed library counts only if
+/// the program adds a clause to it, and a generated one only if its name occurs in data.
 fn nameable<'p>(out: &Writer<'p>) -> impl Iterator<Item = (Atom, PredicateId)> + use<'p> {
     let (program, survey) = (out.program, out.survey());
     let is_possible = move |&id: &PredicateId| match program.is_installed(id) {

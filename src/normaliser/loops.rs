@@ -31,7 +31,7 @@ impl Count {
     }
 }
 
-/// `smaller + gap <= larger`, or with `equal` just that.
+/// `smaller <= larger`, or with `equal`, `smaller == larger`.
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison {
     smaller: Count,

@@ -1,8 +1,7 @@
 //! Lowered clauses to compact code, a procedure at a time as the analysis asks for it. Knows no domain.
 //!
-//! Each file imports only those listed after it:
-//! [`clauses`] writes a procedure's clauses, and [`expander`] the goals of one.
-//! [`primitives`], [`database`], [`dispatch`], [`unknown`], [`closures`], [`guards`] and [`loops`] each write one kind of goal.
+//! [`clauses`] writes a procedure's clauses, and [`expander`] the goals of one. [`primitives`], [`reflection`], [`database`],
+//! [`dispatch`], [`unknown`], [`closures`], [`guards`] and [`loops`] each write one kind of goal.
 //! They go through a [`writer::Writer`], which turns terms into instructions of [`code`].
 
 mod arguments;
@@ -24,6 +23,7 @@ mod loops;
 mod marks;
 mod primitives;
 mod procedures;
+mod reflection;
 mod rewriting;
 mod unification;
 mod unknown;

@@ -5,7 +5,7 @@ use super::code::{Definition, Note, Op, Reflection, Store};
 use super::marks::{Branching, Mark};
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
-use super::{database, guards, unknown};
+use super::{database, guards, reflection, unknown};
 use crate::builtins::{self, Primitive};
 use crate::domains::{Cell, VarSet};
 use crate::syntax::{Arguments, Atom, Node, Span, TermId};
@@ -36,7 +36,7 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
             None => unknown::apply(out, closure, list, module),
         },
         (P::Phrase, [body, lists @ ..]) => {
-            database::phrase(out, *body, lists, module);
+            reflection::phrase(out, *body, lists, module);
             if out.settings.is_for_flows && lists.len() == 1 {
                 out.typed(builtins::lookup("$phrased", 1).expect("it is described"), lists);
             }
@@ -102,9 +102,9 @@ pub fn write<'p>(out: &mut impl Caller<'p>, primitive: Primitive, arguments: &[T
         (P::Recall, &[key, term]) => database::fetch(out, key, term),
         (P::Record, _) => database::store(out, Store::Records, arguments),
         (P::Recorded, &[term]) => database::recall(out, &[Store::Records], term),
-        (P::Assert, &[clause]) => database::reflect(out, Reflection::Assert, clause, &[], module),
-        (P::Retract, &[clause]) => database::reflect(out, Reflection::Retract, clause, &[], module),
-        (P::Clause, &[head, body]) => database::reflect(out, Reflection::Clause, head, &[body], module),
+        (P::Assert, &[clause]) => reflection::reflect(out, Reflection::Assert, clause, &[], module),
+        (P::Retract, &[clause]) => reflection::reflect(out, Reflection::Retract, clause, &[], module),
+        (P::Clause, &[head, body]) => reflection::reflect(out, Reflection::Clause, head, &[body], module),
         (P::Store, &[head, body]) => database::store_clause(out, head, body),
         (P::StoreAnywhere, _) => {
             let clause = out.opaque(arguments);

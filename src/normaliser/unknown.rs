@@ -6,7 +6,7 @@ use super::code::{Note, Op, Reflection, Store};
 use super::marks::Mark;
 use super::procedures::{Reach, Subject};
 use super::writer::Writer;
-use super::{database, dispatch};
+use super::{database, dispatch, reflection};
 use crate::builtins::{self, Names, Role};
 use crate::domains::Property;
 use crate::program::{Mode, PredicateId, Trust, formats_goal};
@@ -31,12 +31,12 @@ pub fn code<'p>(out: &mut impl Caller<'p>, reflection: Reflection, term: TermId,
     match reflection {
         Reflection::Call(_) | Reflection::Phrase | Reflection::Apply => goal(out, Reach::MadeElsewhere, term, extra),
         Reflection::ApplyWritten => call_anything(out, Reach::Spelt),
-        Reflection::AssertRule if database::is_true(out, extra[0]) => database::store(out, Store::AnyClause, &[all]),
+        Reflection::AssertRule if reflection::is_true(out, extra[0]) => database::store(out, Store::AnyClause, &[all]),
         Reflection::Assert if out.as_variable(term).is_some() => {
-            database::call_helper(out, "$store_unknown", &[all], Atom::OPAQUE)
+            reflection::call_helper(out, "$store_unknown", &[all], Atom::OPAQUE)
         }
         Reflection::Assert | Reflection::AssertRule => {
-            database::call_helper(out, "$store_unknown_rule", &[all], Atom::OPAQUE)
+            reflection::call_helper(out, "$store_unknown_rule", &[all], Atom::OPAQUE)
         }
         Reflection::Retract | Reflection::Clause => out.bind(all),
     }
@@ -86,8 +86,8 @@ pub fn goals_in_format<'p>(out: &mut impl Caller<'p>, text: TermId, arguments: T
                 out.call(goal, &[], module);
             }
         }),
-        (Some(true), None) => database::call_helper(out, "$call_one_of", &[arguments], module),
-        _ if out.survey().formats_goals => database::call_helper(out, "$call_formatted", &[text, arguments], module),
+        (Some(true), None) => reflection::call_helper(out, "$call_one_of", &[arguments], module),
+        _ if out.survey().formats_goals => reflection::call_helper(out, "$call_formatted", &[text, arguments], module),
         _ => {}
     }
 }
@@ -135,7 +135,7 @@ pub fn unseen_clauses<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[Te
             let extra = dispatch::parts_of(out, around, extra);
             let reflection =
                 if role == Role::Grammar { Reflection::Phrase } else { Reflection::Call(extra.len() as u32) };
-            database::reflect(out, reflection, closure, &extra, module)
+            reflection::reflect(out, reflection, closure, &extra, module)
         });
     }
     if !holding.is_empty() && !out.settings.trusts_meta_calls {
@@ -143,7 +143,7 @@ pub fn unseen_clauses<'p>(out: &mut impl Caller<'p>, name: Atom, arguments: &[Te
             let (holding, around) =
                 (out.terms.compound(Atom::CURLY, &holding, Span::default()), arbitrary_terms(out, 1)[0]);
             let (closure, around) = (out.new_variable(), out.opaque(&[around, all]));
-            database::call_helper(out, "$closure_in", &[holding, closure], module);
+            reflection::call_helper(out, "$closure_in", &[holding, closure], module);
             dispatch::variable(out, Reflection::ApplyWritten, closure, &[around], module)
         });
     }

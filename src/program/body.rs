@@ -172,6 +172,11 @@ impl Body {
         self.goals.last().map_or(0, |goal| goal.point as usize)
     }
 
+    /// The term of [`Body::goal_at`], as the source has it.
+    pub fn written_at(&self, point: u32) -> Option<TermId> {
+        self.goal_at(point).map(|id| self[id].written)
+    }
+
     /// The goal with this number, from 1.
     pub fn goal_at(&self, point: u32) -> Option<GoalId> {
         let id = GoalId::new(self.goals.raw.partition_point(|goal| goal.point < point));

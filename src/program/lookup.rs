@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Builtin, Callee, Origin, Predicate, PredicateId, Program};
 use crate::builtins::{self, Flag};
 use crate::gather::PushAll;
-use crate::syntax::{Atom, Dialect, quote_atom};
+use crate::syntax::{Atom, quote_atom};
 
 /// A module, a name and an arity. The module [`Atom::MODELS`] stands for the system and the libraries not read.
 pub type Key = (Atom, Atom, u32);
@@ -87,8 +87,7 @@ impl Program {
                 *callee = outside;
             }
         }
-        let is_inlined =
-            builtin.is_some_and(|it| it.has(Flag::Inlined)) && matches!(self.dialect, Dialect::Auto | Dialect::Swi);
+        let is_inlined = builtin.is_some_and(|it| it.has(Flag::Inlined)) && self.dialect.follows_swi();
         if found.is_empty() || is_inlined && !found.contains(&outside) {
             found.push(outside);
         }

@@ -4,7 +4,7 @@ use ahash::{HashMap, HashSet};
 use bit_set::BitSet;
 use smallvec::SmallVec;
 
-use super::{Body, Builtin, Callee, Entries, EntryKind, GoalId, Mode, Origin, Program};
+use super::{Body, Builtin, Callee, Entries, EntryKind, GoalId, Mode, Program};
 use crate::builtins::{Flag, Function, Role};
 use crate::syntax::{Atom, FunctorSet, Node, TermId};
 
@@ -112,20 +112,20 @@ impl Entries {
             let mut it = Surveyor {
                 program,
                 survey: Survey { makes_names: program.skips_hidden, ..Survey::default() },
-                is_own: true,
+                is_users: true,
                 passed: FunctorSet::default(),
             };
             it.survey
                 .mentioned
                 .extend(STOCK_NAMES.split(' ').filter_map(|name| Some(program.atoms.get(name)?.index())));
             for (id, clause) in program.source_clauses() {
-                it.is_own = program.files[clause.location.file].origin != Origin::Installed;
+                it.is_users = !program.is_installed_file(clause.location.file);
                 // retract/1 can hand out the body of a dynamic predicate.
                 let stored = clause.body.filter(|_| program.predicates[clause.predicate].dynamic);
                 program.terms.arguments(clause.head).iter().chain(&stored).for_each(|&term| it.data(term, true));
                 it.body(program.body(id));
             }
-            it.is_own = true;
+            it.is_users = true;
             for entry in self.all().chain(&self.unfollowed) {
                 match &entry.kind {
                     EntryKind::Query(query) => it.body(&query.body),
@@ -165,7 +165,7 @@ struct Surveyor<'p> {
     program: &'p Program,
     survey: Survey,
     /// The clause at hand is not the installed library's.
-    is_own: bool,
+    is_users: bool,
     /// The functors that have been looked up as functions.
     passed: FunctorSet,
 }
@@ -245,7 +245,7 @@ impl Surveyor<'_> {
     fn mention(&mut self, name: Atom, arguments: &[TermId]) {
         self.survey.mentioned.insert(name.index());
         self.survey.functors.insert(name, arguments.len() as u32);
-        self.survey.written.extend(self.is_own.then_some(name.index()));
+        self.survey.written.extend(self.is_users.then_some(name.index()));
         self.builtins_named(name, arguments);
     }
 

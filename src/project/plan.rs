@@ -10,7 +10,7 @@ use bit_set::BitSet;
 use crate::builtins::Names;
 use crate::inputs;
 use crate::paths::identity;
-use crate::program::{Layout, Outline};
+use crate::program::{EXTENSIONS, Layout, Outline};
 use crate::syntax::Dialect;
 
 /// Programs below folders of these names come after the others.
@@ -114,7 +114,7 @@ impl Graph {
 /// The file of the project that a directive in `file` most likely loads.
 fn may_mean(layout: &Layout, file: &Path, alias: Option<&str>, name: &str) -> Option<PathBuf> {
     let within = |directory: &Path| {
-        let paths = [".pl", ".prolog", ".pro", ""].map(|extension| directory.join(format!("{name}{extension}")));
+        let paths = EXTENSIONS.map(|extension| directory.join(format!("{name}{extension}")));
         paths.iter().filter(|path| inputs::is_file(path)).map(|path| identity(path)).next()
     };
     let Some(alias) = alias else { return within(file.parent()?).or_else(|| within(layout.root.as_ref()?)) };

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use crate::analysis::Task;
 use crate::interpreter::{Reply, State};
 use crate::program::{At, ClauseId, Point, Program};
-use crate::report::json::{JsonState, variable_names};
+use crate::report::json::JsonState;
+use crate::report::shown::variable_names;
 use crate::{AnalysisError, Options};
 
 /// The state at one point.

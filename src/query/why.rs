@@ -6,7 +6,7 @@ use crate::domains::{Facts, Var};
 use crate::interpreter::{Activation, ActivationId, Callers, Outcome, RunId};
 use crate::normaliser::{Hazard, Note};
 use crate::program::{ClauseId, Location, Point, Program};
-use crate::report::json::variable_names;
+use crate::report::shown::variable_names;
 use crate::report::text::abridged;
 use crate::report::words::Word;
 use crate::syntax::TermId;
@@ -158,7 +158,7 @@ impl<'a> Explainer<'a> {
                 location = location.or(entry.location);
             } else if let Some(&source) = activations[call.caller].clauses.first() {
                 message += &format!(", from {}", self.describe(&activations[call.caller.activation]));
-                (location, links) = (location.or(self.place(source, call.goal)), links + 1);
+                (location, links) = (location.or(self.program.goal_location(source, call.goal)), links + 1);
             }
             if links == LONGEST_CHAIN {
                 break;
@@ -192,17 +192,12 @@ impl<'a> Explainer<'a> {
                     _ => continue,
                 };
                 if let Some(&clause) = run.clauses.first().filter(|_| found.iter().all(|other| other.0 != cause)) {
-                    let place = self.place(clause, goal).unwrap_or(self.program.clauses[clause].location);
+                    let place =
+                        self.program.goal_location(clause, goal).unwrap_or(self.program.clauses[clause].location);
                     found.push((cause, Some(place), message.into()));
                 }
             }
         }
         found
-    }
-
-    /// Where the goal with this number is.
-    fn place(&self, clause: ClauseId, goal: u32) -> Option<Location> {
-        let body = self.program.body(clause);
-        Some(self.program.locate(body[body.goal_at(goal)?].written, self.program.clauses[clause].location))
     }
 }

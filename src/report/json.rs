@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 
 use super::json_types::{Entries, Typed, add_determinism};
 use super::linked::{LinkedStates, ReducedPredicate};
+use super::shown::{is_reported, source_clauses, variable_names};
 use super::warnings::{Placed, distinct, files, library};
 use crate::Analysis;
 use crate::domains::{Facts, Var, VarSet};
-use crate::interpreter::joined;
+use crate::interpreter::{joined_call, joined_success};
 use crate::program::summary::ReducedClause;
-use crate::program::{ClauseId, Expansion, FileId, Location, Origin, Point, PredicateId, Program, Visibility, Warning};
+use crate::program::{ClauseId, Expansion, Location, Point, PredicateId, Program, Warning};
 use crate::types::Type;
 use crate::typing::TypedCall;
 
@@ -174,34 +175,6 @@ impl Serialize for JsonReport<'_> {
     }
 }
 
-/// The predicates that the program defines, without those that a summary has reduced.
-pub fn reported_predicates(program: &Program) -> impl Iterator<Item = PredicateId> {
-    program.predicates.indices().filter(|&id| is_reported(program, id))
-}
-
-fn is_reported(program: &Program, id: PredicateId) -> bool {
-    let predicate = &program.predicates[id];
-    let is_shown = |file: FileId| program.files[file].visibility == Visibility::Shown;
-    let home = program.modules.get(&predicate.module).and_then(|module| module.file);
-    match source_clauses(program, id).next() {
-        _ if program.is_model(id) => false,
-        None => predicate.dynamic && predicate.is_declared_by_user && home.is_none_or(is_shown),
-        Some(_) => source_clauses(program, id).any(|clause| is_shown(program.clauses[clause].location.file)),
-    }
-}
-
-/// The predicate's clauses, without the abstract ones of a summary and those of the installed library.
-pub fn source_clauses(program: &Program, id: PredicateId) -> impl Iterator<Item = ClauseId> {
-    let origin = |clause: ClauseId| program.files[program.clauses[clause].location.file].origin;
-    let is_source = move |&clause: &ClauseId| !matches!(origin(clause), Origin::Summary | Origin::Installed);
-    program.predicates[id].clauses.iter().copied().filter(is_source)
-}
-
-/// The names of a clause's variables, in the order in which its states number them.
-pub fn variable_names(program: &Program, clause: ClauseId) -> Vec<&str> {
-    program.clauses[clause].named_variables.iter().map(|&(_, name)| program.text(name)).collect()
-}
-
 /// A call pattern, or the join of all.
 struct JsonPattern<'a, 't> {
     states: [Option<&'a Facts>; 2],
@@ -239,8 +212,8 @@ impl Serialize for JsonPredicate<'_, '_> {
         let names: Vec<&str> = positions.iter().map(String::as_str).collect();
         let stored = reduced.and_then(|reduced| reduced.patterns());
         let patterns = stored.as_deref().unwrap_or(&outcome.patterns[id]);
-        let call = joined(patterns.iter().map(|pattern| &*pattern.call));
-        let success = joined(patterns.iter().filter_map(|pattern| pattern.success.as_deref()));
+        let call = joined_call(patterns);
+        let success = joined_success(patterns);
         let types = typed.filter(|_| reduced.is_none()).map(|it| &it.typing.predicates[id]);
         let pattern =
             |states, call| JsonPattern { states, names: &names, has_kinds: outcome.has_kinds, typed: typed.zip(call) };

@@ -12,6 +12,7 @@ pub mod losses;
 pub mod modes;
 pub mod pldoc;
 pub mod results;
+pub mod shown;
 #[cfg(test)]
 mod tests;
 pub mod text;

@@ -6,8 +6,9 @@ use anstyle::Style;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::json::{heading, merged, optional, reported_predicates, warnings};
+use super::json::{heading, merged, optional, warnings};
 use super::pldoc::{Documentation, Line};
+use super::shown::reported_predicates;
 use super::text::{style_if, visible};
 use crate::Analysis;
 use crate::program::{Predicate, PredicateId};
@@ -24,7 +25,7 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io:
     let is_own =
         |&id: &PredicateId| program.predicates[id].clauses.is_empty() || program.has_own_clause(id) && !is_idle(id);
     for id in reported_predicates(program).filter(is_own) {
-        let Some(all) = joined_line(analysis, id) else {
+        let Some(all) = Line::of_all_calls(analysis.program, &analysis.outcome, id) else {
             writeln!(out, "{faint}%  {} is never called{faint:#}", visible(&program.indicator(id)))?;
             continue;
         };
@@ -39,11 +40,6 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, colour: bool) -> io:
         definitions.iter().try_for_each(|it| writeln!(out, "{faint}%{faint:#}    {}", visible(it)))?;
     }
     Ok(())
-}
-
-/// The modes that hold for all calls.
-fn joined_line(Analysis { program, outcome, .. }: &Analysis<'_>, id: PredicateId) -> Option<Line> {
-    Some(Line::of_modes(&outcome.call(id)?, outcome.success(id).as_ref(), program.predicates[id].arity))
 }
 
 /// For the calls that no unknown goal leads to, if there is such a goal.
@@ -71,7 +67,7 @@ fn predicate_json(analysis @ Analysis { program, outcome, .. }: &Analysis<'_>, i
     let uses = lines.iter().map(of_use).collect::<Option<Value>>().filter(|_| outcome.typing.is_some());
     merged([
         json!({ "module": program.text(module), "name": program.text(name), "arity": arity }),
-        modes(joined_line(analysis, id).as_ref()),
+        modes(Line::of_all_calls(analysis.program, &analysis.outcome, id).as_ref()),
         optional("uses", uses),
         optional("definitions", Some(definitions).filter(|it| !it.is_empty())),
         optional("own", own_line(analysis, id).map(|own| modes(Some(&own)))),

@@ -33,7 +33,7 @@ impl Documentation {
     pub fn of(program: &Program, outcome: &Outcome, id: PredicateId) -> Documentation {
         let (arity, patterns) = (program.predicates[id].arity, &outcome.patterns[id]);
         let Some(typing) = outcome.typing.as_ref().filter(|it| !it.predicates[id].uses.is_empty()) else {
-            let line = outcome.call(id).map(|call| Line::of_modes(&call, outcome.success(id).as_ref(), arity));
+            let line = Line::of_all_calls(program, outcome, id);
             return Documentation { lines: line.into_iter().collect(), definitions: Vec::new() };
         };
         let (mut names, mut lines) = (Names::new(&typing.types, &program.atoms, 0), Vec::new());
@@ -64,6 +64,11 @@ impl Documentation {
 }
 
 impl Line {
+    /// The modes that hold for all calls. `None` if there is no call.
+    pub fn of_all_calls(program: &Program, outcome: &Outcome, id: PredicateId) -> Option<Line> {
+        Some(Line::of_modes(&outcome.call(id)?, outcome.success(id).as_ref(), program.predicates[id].arity))
+    }
+
     pub fn of_modes(call: &Facts, success: Option<&Facts>, arity: u32) -> Line {
         let success = success.map(|facts| indicators(facts, arity));
         Line { call: indicators(call, arity), success, types: Vec::new(), determinism: None }

@@ -1,6 +1,6 @@
 //! The library's way to read an analysis.
 
-use super::json::{reported_predicates, source_clauses, variable_names};
+use super::shown::{reported_predicates, source_clauses, variable_names};
 use crate::Analysis;
 use crate::domains::{Facts, Var};
 use crate::program::{ClauseId, PredicateId};

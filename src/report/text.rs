@@ -4,6 +4,11 @@ use std::borrow::Cow;
 
 use anstyle::Style;
 
+/// A file's name that no spreadsheet takes for a formula. With `./` it is the same file.
+pub fn spreadsheet_name(file: &str) -> String {
+    format!("{}{file}", if file.starts_with(['=', '+', '-', '@', '\t', '\r']) { "./" } else { "" })
+}
+
 /// Whether a terminal would act on it, or break the line at it, rather than show it.
 fn is_hidden(character: char) -> bool {
     character.is_control() && character != '\t'

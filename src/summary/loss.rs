@@ -6,10 +6,10 @@ use ahash::HashMap;
 use serde::Serialize;
 
 use super::{Method, SummaryError, SummaryOptions, summarize};
-use crate::interpreter::{State, joined};
+use crate::interpreter::{State, joined_call, joined_success};
 use crate::program::{FileId, PredicateId, Program};
-use crate::report::json::{reported_predicates, source_clauses};
 use crate::report::linked::LinkedStates;
+use crate::report::shown::{reported_predicates, source_clauses};
 use crate::{Analysis, LoadOptions, Options, analyze};
 
 /// Claims of the whole-program analysis that the linked one lacks.
@@ -91,12 +91,8 @@ fn lost(whole: &Analysis<'_>, linked: &Analysis<'_>) -> [Lost; 2] {
         let patterns = patterns.as_deref().unwrap_or(&linked.outcome.patterns[other]);
         let at_ports = &mut lost[usize::from(reduced.is_some_and(|reduced| reduced.stored.vanished))];
         let arity = whole.program.predicates[id].arity as usize;
-        at_ports.add(&whole.outcome.call(id), &joined(patterns.iter().map(|pattern| &*pattern.call)), arity);
-        at_ports.add(
-            &whole.outcome.success(id),
-            &joined(patterns.iter().filter_map(|it| it.success.as_deref())),
-            arity,
-        );
+        at_ports.add(&whole.outcome.call(id), &joined_call(patterns), arity);
+        at_ports.add(&whole.outcome.success(id), &joined_success(patterns), arity);
         let kept = reduced.iter().flat_map(|it| it.stored.clauses.iter().flat_map(|clause| it.states(clause)));
         let states = kept.chain(points(linked, other).into_iter().map(|(state, _)| state));
         for ((before, count), after) in points(whole, id).into_iter().zip(states) {

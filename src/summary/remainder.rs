@@ -1,11 +1,11 @@
 //! What a summary keeps of the source text: the directives, and the clauses that were not reduced.
 
 use std::collections::BTreeMap;
-use std::path::{Component, Path};
+use std::path::Path;
 
 use ahash::HashSet;
 
-use crate::paths::identity;
+use crate::paths::{identity, relative, with_slashes};
 use crate::program::summary::{Remainder, digest};
 use crate::program::{Origin, PredicateId, Program};
 
@@ -14,7 +14,7 @@ pub fn remainders(program: &Program, reduced: &HashSet<PredicateId>, output: &Pa
     let output = identity(output);
     let mut found: Vec<Remainder> = Vec::new();
     for (id, file) in program.files.iter_enumerated() {
-        let path = relative(&identity(Path::new(&file.source.name)), output.parent().unwrap_or(&output));
+        let path = with_slashes(&relative(&identity(Path::new(&file.source.name)), output.parent().unwrap_or(&output)));
         let is_own = file.module == program.first_module() && file.origin == Origin::Program;
         if is_own && found.iter().all(|earlier| earlier.path != path) {
             let text = if id == program.roots[0] { without(program, reduced) } else { file.source.text.clone() };
@@ -22,16 +22,6 @@ pub fn remainders(program: &Program, reduced: &HashSet<PredicateId>, output: &Pa
         }
     }
     found
-}
-
-fn relative(path: &Path, directory: &Path) -> String {
-    let common = path.components().zip(directory.components()).take_while(|(a, b)| a == b).count();
-    if common == 0 {
-        return path.to_string_lossy().into_owned();
-    }
-    let up = directory.components().skip(common).map(|_| Component::ParentDir);
-    let parts: Vec<_> = up.chain(path.components().skip(common)).map(|c| c.as_os_str().to_string_lossy()).collect();
-    parts.join("/")
 }
 
 /// The first file without the reduced clauses and without the comments between clauses. Lines keep their numbers.

@@ -2,12 +2,12 @@
 
 use super::module::{Module, defined};
 use crate::Options;
-use crate::analysis::{Result, analyze_from};
+use crate::analysis::analyze_from;
 use crate::domains::Facts;
-use crate::interpreter::{Detail, Outcome};
+use crate::interpreter::{Detail, Outcome, Result};
 use crate::program::summary::{Reduced, ReducedClause, Stored};
 use crate::program::{ClauseId, Entries, Entry, Mode, PredicateId, Program};
-use crate::report::json::variable_names;
+use crate::report::shown::variable_names;
 
 pub struct WorstCase {
     /// For any calls of the predicates that others can name.

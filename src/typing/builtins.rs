@@ -56,7 +56,7 @@ fn outcomes(name: &str) -> Option<Outcomes> {
 /// What a built-in is given, on any heap.
 struct Given {
     types: TypeList,
-    /// The positions of the new variables, but for one that has come before.
+    /// The positions at which a new variable occurs for the first time.
     new: VarSet,
 }
 
@@ -261,7 +261,8 @@ impl Machine<'_, '_> {
             course = course.once()
         }
 
-        // What succeeds for any arguments unifies none of them, and only a model's public built-in answers for its steps.
+        // Whether the call may unify an argument, and so wake a goal. It does not if it succeeds for any arguments, if it is
+        // `exact` (its clauses are run instead), or if it is a model's private helper.
         let unifies = builtin.primitive == Some(Primitive::Bind)
             || !(is_exact || builtin.is_private() || builtin.det.iter().any(Vec::is_empty));
         // A term that is fetched may have watched variables of its own.

@@ -39,7 +39,7 @@ pub struct Machine<'a, 's> {
 
 impl<'a, 's> Machine<'a, 's> {
     pub fn new(solver: &'a mut Solver<'s>, reader: CallId, clause: ClauseCode, trace: Option<&'a mut Trace>) -> Self {
-        let caller = solver.calls[reader].revisited.unwrap_or(reader);
+        let caller = solver.original(reader);
         let (code, (goal, is_watched, fetches, formatted_goals, sees_changes, overwritten, exit)) =
             (solver.normaliser.code(), Default::default());
         Machine {
@@ -349,7 +349,7 @@ impl<'a, 's> Machine<'a, 's> {
         }
     }
 
-    /// Only a variable whose root is known to differ from a guard's is followed.
+    /// Narrows the heap to where the guard has failed, which only type tests and `X = Functor` tell of. False if it cannot fail.
     fn refute(&mut self, condition: Condition, heap: &mut Heap) -> bool {
         let (Condition::Has(slot, _) | Condition::Unifies(slot, _)) = condition else { return true };
         let (term, tables) = (heap.slot(slot), &mut self.solver.tables);

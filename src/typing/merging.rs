@@ -15,7 +15,7 @@ struct Merger<'a> {
     tables: &'a mut Tables,
 }
 
-/// Leaves so many heaps at most.
+/// Merges the heaps if there are more than `most`.
 pub fn reduce(heaps: &mut Vec<Heap>, most: usize, tables: &mut Tables) {
     if heaps.len() > most {
         let all = heaps.drain(..).reduce(|one, other| merged([one, other], tables));

@@ -14,6 +14,7 @@ mod heap;
 mod lists;
 mod machine;
 mod merging;
+mod predicates;
 mod results;
 mod revisiting;
 mod signature;

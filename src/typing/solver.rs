@@ -7,10 +7,11 @@ use ahash::{HashMap, HashSet};
 use index_vec::{IndexVec, define_index_type};
 use smallvec::SmallVec;
 
-use super::clauses::{ClauseRun, Predicates, Reads};
+use super::clauses::{ClauseRun, Reads};
 use super::course::Course;
 use super::heap::Tables;
 use super::lists::ListId;
+use super::predicates::Predicates;
 use super::signature::Signature;
 use super::terms::Terms;
 use super::{Answers, Modes, TypeList, Wanted};
@@ -61,8 +62,9 @@ pub struct Call {
     /// What each clause gave when it was last run. They are dropped when the input grows.
     pub runs: Vec<Option<ClauseRun>>,
     readers: SmallVec<[CallId; 2]>,
-    /// The call and the address that first made it, and whether no other has used it.
+    /// The call and the address that first made it.
     made_at: Option<(CallId, Address)>,
+    /// Another place has called it too.
     is_shared: bool,
     is_running: bool,
     input_growths: u8,
@@ -108,6 +110,11 @@ pub struct Solver<'s> {
 }
 
 impl<'s> Solver<'s> {
+    /// The call itself, or the one that it revisits.
+    pub fn original(&self, id: CallId) -> CallId {
+        self.calls[id].revisited.unwrap_or(id)
+    }
+
     pub fn new(normaliser: &'s Normaliser<'s>, modes: &'s dyn Modes, wanted: Wanted) -> Self {
         let (tables, predicates, calls, signatures, reads, by_given, by_input, stores, unstable, nesting, work) =
             Default::default();
@@ -188,7 +195,7 @@ impl<'s> Solver<'s> {
         let (success, answers) = deeper(|| self.evaluate(id));
         self.reads = outer_reads;
         (self.calls[id].is_running, self.nesting) = (false, self.nesting - 1);
-        let success = success.zip(self.calls[self.calls[id].revisited.unwrap_or(id)].signature.success.as_ref());
+        let success = success.zip(self.calls[self.original(id)].signature.success.as_ref());
         let success = success.and_then(|(own, modes)| met(&mut self.tables.types, &own, modes));
         self.raise(id, success.as_deref(), answers);
         self.calls.next_idx()
@@ -223,7 +230,7 @@ impl<'s> Solver<'s> {
 
     /// The calls that the instruction makes with arguments of these types.
     pub fn call(&mut self, reader: CallId, address: Address, given: &[Type]) -> SmallVec<[CallId; 1]> {
-        let caller = self.calls[reader].revisited.unwrap_or(reader);
+        let caller = self.original(reader);
         let callees = self.calls[caller].activation.map(|it| self.modes.callees(it, address)).unwrap_or_default();
         let mut found = SmallVec::new();
         for id in callees {

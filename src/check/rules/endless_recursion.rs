@@ -115,7 +115,7 @@ fn comes_back(checker: &Checker<'_>, site: Site<'_>, id: ClauseId, is_first: boo
             && earlier.iter().all(|it| is_pure(it) && (is_unchanged || !may_cut(checker, *it)));
     }
     // A non-terminal that builds a tree is called with a new variable for it.
-    let is_grammar = program.clauses[id].added_variables > 0;
+    let is_grammar = program.is_grammar_rule(id);
     let is_open = |term| site.is_new(term) || is_grammar && checker.states(site).any(|it| it.is_unbound(term));
     let mut seen = VarSet::default();
     let matches = |(given, formal): (TermId, TermId)| {
@@ -140,5 +140,5 @@ fn is_generator(unit: &Unit<'_>, call: Site<'_>) -> bool {
     let mut later = unit.body.goals.iter().skip(call.id.index() + 1);
     !call.arguments().iter().all(is_parameter)
         && later.all(|it| it.builtin().is_some_and(|it| matches!(it.name, "is" | "succ" | "plus" | "=")))
-        && unit.clause.is_some_and(|it| it.1.added_variables == 0)
+        && unit.clause.is_some_and(|it| !unit.program.is_grammar_rule(it.0))
 }

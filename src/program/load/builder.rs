@@ -100,7 +100,7 @@ impl Program {
     /// What is wrong in an installed library is not the user's concern, and only their own source can be incomplete.
     pub(super) fn warn(&mut self, code: WarningCode, location: Location, message: impl Into<String>) {
         self.complete &= !(code.makes_incomplete() && self.is_own(location.file));
-        if self.files[location.file].origin != Origin::Installed {
+        if !self.is_installed_file(location.file) {
             self.warnings.push(Warning { code, location: Some(location), message: message.into() });
         }
     }

@@ -6,7 +6,7 @@ use super::builder::{Frame, Place};
 use super::directives::Declarations;
 use super::rule::{Fault, Rule, conjoin};
 use super::{dicts, latent, plunit};
-use crate::program::{Clause, Expansion, FileId, Origin, PredicateId, Program, WarningCode};
+use crate::program::{Clause, Expansion, FileId, LOADER_HOOKS, Origin, PredicateId, Program, WarningCode};
 use crate::syntax::{Atom, ReadTerm, TermId};
 
 const KNOWN_EXPANSIONS: &str = "plunit record persistency settings";
@@ -161,8 +161,7 @@ impl Clauses {
         let predicate = &mut program.predicates[id];
         let redefines = other_file.filter(|_| !predicate.unordered && !predicate.dynamic && is_certain);
         predicate.unordered |= !is_certain || other_file.is_some();
-        let is_hook =
-            matches!(program.atoms.text(predicate.name), "term_expansion" | "goal_expansion" | "file_search_path");
+        let is_hook = LOADER_HOOKS.contains(&program.atoms.text(predicate.name));
         if let Some(file) = redefines.filter(|_| frame.origin == Origin::Program && !is_hook) {
             let (indicator, other) = (program.indicator(id), &program.source(file).name);
             let message = format!("{indicator} is also defined in {other}; the clauses of both count");

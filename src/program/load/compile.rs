@@ -85,7 +85,8 @@ fn compile(loader: &mut impl Compiler, place: Place, Item { read, expansion, tru
     let (program, declarations, frame) = loader.with_frame();
     let place = Place { module: frame.module, ..place };
     if let Some((Atom::NECK | Atom::QUERY, &[goal])) = program.terms.functor(read.term) {
-        // One that a stuck hook does not name is obeyed, since a doubtful module header would lose the module.
+        // A directive is obeyed even if `term_expansion` got stuck on it, since to doubt `:- module` would lose the module.
+        // Those that the hook's heads name do not get here.
         return directive(loader, place, goal, &read, expansion);
     }
     let is_chr = declarations.using_chr.contains(&place.module);
@@ -207,7 +208,7 @@ pub fn carry_out(loader: &mut impl Compiler, place: Place, effects: &[Effect], a
     }
 }
 
-/// Bounds clauses that are compiled on behalf of clauses that are compiled on behalf of others.
+/// Limits how deeply `compile_aux_clauses/1` may nest.
 fn nested<L: Compiler>(loader: &mut L, place: Place, compile: impl FnOnce(&mut L)) {
     const DEEPEST: u32 = 32;
     let (program, declarations, _) = loader.with_frame();

@@ -13,7 +13,8 @@ use crate::inputs;
 use crate::paths::identity;
 use crate::syntax::Source;
 
-const EXTENSIONS: [&str; 4] = [".pl", ".prolog", ".pro", ""];
+/// What is added to a name that a directive loads, in the order tried.
+pub const EXTENSIONS: [&str; 4] = [".pl", ".prolog", ".pro", ""];
 
 pub struct Disk<'a> {
     overlays: HashMap<PathBuf, &'a str>,

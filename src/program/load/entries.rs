@@ -62,7 +62,7 @@ pub struct Defaults {
     /// If it has neither a query to run nor an export, the predicates that nothing calls are entries.
     pub first: Option<FileId>,
     pub companions: Vec<FileId>,
-    /// So are the exports of every module of the program's own.
+    /// The exports of every module of the program's own are entries too.
     pub everywhere: bool,
 }
 

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use ahash::{HashMap, HashSet};
 
 use super::builder::{Frame, Place};
+use super::called::{Supplier, read_called};
 use super::compile::{self, Compiler};
 use super::conditions::{Branch, Conditions, Truth};
 use super::directives::Declarations;
 use super::evaluator::{Evaluation, Evaluator, Loading, Meaning, Query, Stuck};
 use super::finder::{Finder, Found};
 use super::imports::{FileName, Load, Selection};
-use super::library::{self, Library, Supplier};
+use super::library::{self, Library};
 use super::load_time::{LoadTime, View};
 use super::options::{LoadError, LoadOptions};
 use super::scopes::Operator;
@@ -90,14 +91,10 @@ impl<'a> Loader<'a> {
     /// Reads what the program's own code and these goals call in the installed library.
     pub fn read_library(&mut self, goals: impl Iterator<Item = (Atom, TermId)>) {
         if self.finder.installation().is_some() {
-            let own = self
-                .program
-                .clauses
-                .iter()
-                .filter(|it| self.program.files[it.location.file].origin != Origin::Installed);
+            let own = self.program.clauses.iter().filter(|it| !self.program.is_installed_file(it.location.file));
             let bodies = own.filter_map(|clause| Some((clause.module, clause.body?)));
             let all: Vec<_> = goals.chain(self.declarations.starts.goals_in_modules()).chain(bodies).collect();
-            library::read_called(self, all.into_iter());
+            read_called(self, all.into_iter());
         }
     }
 

@@ -72,7 +72,7 @@ pub fn call(
     Outcome::Fails
 }
 
-/// The arguments of each of the hook's heads that may match the term. `None` if it has asserted clauses only.
+/// The arguments of each of the hook's heads that may match the term. `None` if the source has no such head.
 pub fn matching_heads(program: &Program, hook: Key, term: TermId) -> Option<Vec<&[TermId]>> {
     let clauses = &program.predicates[*program.names.defined.get(&hook)?].clauses;
     let heads = clauses.iter().map(|&id| program.terms.arguments(program.clauses[id].head));

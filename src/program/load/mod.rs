@@ -6,6 +6,7 @@ mod aliases;
 mod alone;
 mod assertions;
 mod builder;
+mod called;
 mod chr;
 mod clauses;
 mod compile;
@@ -48,6 +49,7 @@ mod tests;
 use std::path::Path;
 
 pub use alone::Alone;
+pub use disk::EXTENSIONS;
 pub use installation::Installation;
 pub use options::{Layout, LoadError, LoadOptions};
 pub use outline::Outline;

@@ -9,7 +9,7 @@ use crate::syntax::{Atom, Dialect, Reader, Source, Syntax};
 pub fn load(program: &mut Program, also: &[&str]) {
     let file = program.add_file(Source::new("<models>", ""), Atom::MODELS, Origin::Model);
     let syntax = Syntax::new(Dialect::Swi, &mut program.atoms);
-    // An unknown goal may assert, and the normaliser calls these helpers of assert/1 itself.
+    // An unknown goal may assert, and the normaliser calls these helpers itself.
     ["assert", "$store_rule", "$store_called_rule", "$store_unknown", "$call_later", "$call_formatted", "$closure_in"]
         .iter()
         .chain(also)

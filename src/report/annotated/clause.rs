@@ -9,7 +9,7 @@ use crate::Analysis;
 use crate::builtins::Flag;
 use crate::domains::{Facts, Pairs, Var, VarSet};
 use crate::program::{ClauseId, Control, ControlId, Goal, GoalKind};
-use crate::report::json::variable_names;
+use crate::report::shown::variable_names;
 use crate::report::words::names_of;
 use crate::syntax::{Span, TermId, deeper};
 

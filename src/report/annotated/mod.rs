@@ -16,7 +16,7 @@ use self::layout::Page;
 use self::vocabulary::Vocabulary;
 use super::text::{abridged, count, visible};
 use crate::Analysis;
-use crate::program::{ClauseId, Expansion, FileId, Program};
+use crate::program::{ClauseId, FileId, Program};
 use crate::syntax::{Atom, Span};
 
 /// Without `full`, more entries than this are only counted.
@@ -39,7 +39,7 @@ pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, settings: Settings) 
     let vocabulary = Vocabulary::new(analysis, settings.full);
     let mut clauses = vec![Vec::new(); program.files.len()];
     // A clause that an expansion has made has no text to write beside.
-    for (id, clause) in program.clauses.iter_enumerated().filter(|(_, clause)| clause.expansion <= Expansion::Goals) {
+    for (id, clause) in program.clauses.iter_enumerated().filter(|(_, clause)| clause.is_in_source()) {
         clauses[clause.location.file.index()].push(id);
     }
     let files = shown_files(program);

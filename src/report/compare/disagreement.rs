@@ -8,7 +8,7 @@ use super::reported_clauses;
 use crate::Analysis;
 use crate::domains::{Facts, Var};
 use crate::program::Program;
-use crate::report::json::variable_names;
+use crate::report::shown::variable_names;
 use crate::report::text::abridged;
 
 #[derive(Debug)]

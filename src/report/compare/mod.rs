@@ -12,7 +12,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 pub use self::disagreement::Disagreement;
-use super::json::{reported_predicates, source_clauses};
+use super::shown::{reported_predicates, source_clauses};
 use crate::Analysis;
 use crate::domains::Pairs;
 use crate::program::{ClauseId, Program, WarningCode};

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Axis, Comparison, Measure, Row};
 use crate::report::json::{merged, optional};
+use crate::report::text::spreadsheet_name;
 
 impl Comparison {
     /// The domain and the solver of each column, and its measure unless it was refused.
@@ -60,10 +61,8 @@ pub fn write_csv(out: &mut impl Write, comparison: &Comparison) -> io::Result<()
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(&header)?;
     for row in &comparison.rows {
-        // A spreadsheet would take such a name for a formula. With `./` it is the same file.
-        let prefix = if row.file.starts_with(['=', '+', '-', '@', '\t', '\r']) { "./" } else { "" };
         for (domain, solver, measure) in comparison.records(&row.cells) {
-            let mut fields = vec![format!("{prefix}{}", row.file), domain.into()];
+            let mut fields = vec![spreadsheet_name(&row.file), domain.into()];
             fields.extend(solver.into_iter().flat_map(|solver| [solver.into(), row.agree.to_string()]));
             if let Some(Measure { pairs, ground, free, unreached, widened, evaluations, .. }) = measure {
                 fields.extend([pairs, ground, free, unreached].map(|count| count.to_string()));

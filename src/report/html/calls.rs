@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::interpreter::{ActivationId, Activations, Call};
 use crate::program::{PredicateId, Program};
-use crate::report::json::reported_predicates;
+use crate::report::shown::reported_predicates;
 
 /// The page numbers only the predicates that it shows.
 pub struct Numbers(AHashMap<PredicateId, usize>);

@@ -10,7 +10,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::json::reported_predicates;
+use super::shown::reported_predicates;
 use crate::Analysis;
 use crate::program::Program;
 use source::PredicateSource;

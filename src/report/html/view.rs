@@ -10,8 +10,9 @@ use crate::domains::{Facts, Pairs, Var, VarSet};
 use crate::interpreter::{Activation, ClauseStates, joined};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::report::compare::Measure;
-use crate::report::json::{reported_predicates, warnings};
+use crate::report::json::warnings;
 use crate::report::pldoc::Documentation;
+use crate::report::shown::reported_predicates;
 use crate::report::words::Word;
 
 /// A predicate's further call patterns show only in the join.
@@ -86,12 +87,9 @@ impl View {
     pub fn of(analysis: &Analysis<'_>, milliseconds: Option<f64>, states: &mut States) -> View {
         let Analysis { program, outcome, .. } = analysis;
         let numbers = Numbers::of(program);
-        let mut activations = vec![Vec::new(); program.predicates.len()];
-        for (index, activation) in outcome.activations.all.iter_enumerated() {
-            activation.predicate.into_iter().for_each(|id| activations[id.index()].push(index));
-        }
+        let activations = outcome.activations.by_predicate(program);
         let predicate = |id: PredicateId| {
-            let (own, patterns) = (&activations[id.index()], &outcome.patterns[id]);
+            let (own, patterns) = (&activations[id], &outcome.patterns[id]);
             let ends = [outcome.call(id), outcome.success(id)];
             let of_clause = |clause| Vec::from_iter(outcome.states_of(clause));
             let mut views = vec![states.pattern(program, id, ends.each_ref().map(Option::as_ref), of_clause)];

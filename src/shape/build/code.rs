@@ -125,7 +125,7 @@ impl Builder<'_> {
             Some(Owner::Root(index)) if let Some(query) = self.normaliser.entries[index].query() => &query.body,
             _ => return,
         };
-        let goal = body.goal_at(number).map(|id| body[id].written);
+        let goal = body.written_at(number);
         (self.site.goal, self.site.location) =
             (number, self.site.location.zip(goal).map(|(at, goal)| self.program.locate(goal, at)));
         if let Some(states) = self.states() {

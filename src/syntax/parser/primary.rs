@@ -53,7 +53,7 @@ impl Parser<'_> {
             }
             Kind::OpenQuasi => {
                 let syntax = self.enclosed(Kind::QuasiText, "an operator or `||`")?;
-                let name = self.atoms.intern("$quasi_quotation");
+                let name = Atom::QUASI_QUOTATION;
                 self.terms.compound(name, &[syntax], self.span_from(start))
             }
             // Old systems take a lone bar for an atom.

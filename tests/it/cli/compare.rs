@@ -54,6 +54,8 @@ fn a_file_name_stays_text() {
     let folder = folder_of(&[("=a,[b].pl", "p(X) :- X = a.")]);
     let table = |format| run(&folder, &["compare", "=a,[b].pl", "-d", "frs", "-f", format]).succeeded();
     assert!(table("csv").contains("\n\"./=a,[b].pl\",frs,0,1,0,0,false,"), "{}", table("csv"));
+    let methods = run(&folder, &["compare", "=a,[b].pl", "--methods", "-f", "csv"]).succeeded();
+    assert!(methods.contains("\n\"./=a,[b].pl\","), "{methods}");
     assert!(table("markdown").contains("| =a,\\[b\\].pl |"));
 }
 

@@ -131,7 +131,7 @@ pub fn find_in_comments(program: &Program, findings: &mut Vec<Finding>) {
                 "this describes {name}/{arity}, but the clauses below are of {}",
                 program.functor_text(below.name, below.arity as usize)
             );
-            let is_grammar = clause.added_variables > 0 && below.arity == arity + 2;
+            let is_grammar = program.hidden_arguments(id) == 2 && below.arity == arity + 2;
             let hint = if is_grammar { "write `//` after the head of a grammar rule" } else { "mend the comment" };
             let finding =
                 Finding::new(&RULE, Certainty::Proved, location, message).with_severity(Severity::Note).with_hint(hint);

@@ -28,7 +28,7 @@ type Continuation = usize;
 #[derive(Clone, Copy)]
 enum Task {
     Done,
-    /// A cut in the goal leaves so many choices.
+    /// A cut in the goal shortens the stack of choices to `barrier`.
     Goal {
         goal: Value,
         module: Atom,

@@ -28,9 +28,9 @@ use heap::{Heap, Value};
 use machine::Machine;
 use prelude::Prelude;
 
-/// For all the evaluations of one program, and for those of them that pass a limit. So many endless ones take no
-/// longer than a few.
+/// For all the evaluations of one program.
 const TOTAL_STEPS: u64 = 60_000_000;
+/// For those that hit a limit, so that many endless ones cost no more than a few.
 const WASTED_STEPS: u64 = 5_000_000;
 /// What an evaluation may take even after those are spent.
 const LEAST_STEPS: u64 = 2_000;

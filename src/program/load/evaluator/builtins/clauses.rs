@@ -6,11 +6,9 @@ use super::super::context::{Answer, Context, Effect, Meaning};
 use super::super::database::{Clauses, Stored};
 use super::super::heap::Value;
 use super::super::stuck::{Result, Stuck};
+use crate::program::LOADER_HOOKS;
 use crate::program::lookup::Key;
 use crate::syntax::{Atom, Node, Span};
-
-/// Taken as they are known, since doubting them would make every later term unknown.
-const HOOKS: [&str; 3] = ["term_expansion", "goal_expansion", "file_search_path"];
 
 pub fn call(it: &mut Context<'_>, module: Atom, name: &str, arguments: &[Value]) -> Result<Option<Answer>> {
     Ok(Some(match (name, arguments) {
@@ -80,7 +78,8 @@ fn dynamic_home(it: &mut Context<'_>, key: Key) -> Result<Key> {
     match it.host.meaning(it.program, key) {
         Meaning::Predicate(id) => {
             let predicate = &it.program.predicates[id];
-            let is_hook = HOOKS.contains(&it.program.text(key.1));
+            // The known clauses of these are taken for all, or every later expansion would be unknown.
+            let is_hook = LOADER_HOOKS.contains(&it.program.text(key.1));
             match (predicate.module, predicate.name, predicate.arity) {
                 (Atom::USER | Atom::SYSTEM, ..) if predicate.module != key.0 => Ok(key),
                 home if predicate.dynamic || predicate.clauses.is_empty() || is_hook => Ok(home),
@@ -94,7 +93,7 @@ fn dynamic_home(it: &mut Context<'_>, key: Key) -> Result<Key> {
 
 /// The dynamic predicate that the name means, if it means one, and its clauses.
 pub fn table_of(it: &mut Context<'_>, key @ (module, name, arity): Key) -> Result<Option<(Key, Clauses)>> {
-    let is_hook = HOOKS.contains(&it.program.text(name));
+    let is_hook = LOADER_HOOKS.contains(&it.program.text(name));
     let home = match it.host.meaning(it.program, key) {
         _ if it.database.has_table(key) => Some(key),
         Meaning::Predicate(id) => {
