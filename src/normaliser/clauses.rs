@@ -2,9 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::assumptions::{Assumptions, Settings};
 use super::caller::Caller;
-use super::code::{Address, Cells, ClauseCode, Code, Definition, Note, Op, ProcedureId, Reflection, Slice};
+use super::code::{Address, Cells, ClauseCode, Definition, Note, Op, Reflection, Slice};
 use super::dispatch::{self, Plan};
 use super::expander::Expander;
 use super::flows::{Guess, Reached, Site, Spelling, Unit};
@@ -15,145 +14,38 @@ use super::rewriting::View;
 use super::writer::{Place, Writer};
 use super::{closures, database, guesses, reflection, unknown};
 use crate::builtins::{Flag, Primitive, Role};
-use crate::domains::{Cell, Functor, Property, VarSet};
+use crate::domains::{Cell, Property, VarSet};
 use crate::program::{
-    Callee, Clause, ClauseId, Entries, Entry, EntryKind, Goal, GoalKind, Mode, Predicate, PredicateId, Program, Tabling,
+    Callee, Clause, ClauseId, EntryKind, Goal, GoalKind, Mode, Predicate, PredicateId, Program, Tabling,
 };
 use crate::syntax::{Arguments, Atom, Node, TermId};
 
 /// A table with more ground facts than this is not told apart by their functors.
 const MOST_DISTINCT_FACTS: usize = 16;
 
-/// Numbers the procedures of a program, and writes the code of each when it is first asked for.
-pub struct Normaliser<'p> {
-    pub program: &'p Program,
-    pub entries: &'p Entries,
-    out: Expander<'p>,
-}
-
-impl<'p> Normaliser<'p> {
-    pub fn new(program: &'p Program, entries: &'p Entries, settings: Settings, assumptions: Assumptions) -> Self {
-        Normaliser { program, entries, out: Expander::new(Writer::new(program, entries, settings, assumptions)) }
-    }
-
-    pub fn code(&self) -> &Code {
-        &self.out.code
-    }
-
-    pub fn assumptions(&self) -> &Assumptions {
-        &self.out.assumptions
-    }
-
-    pub fn procedure(&mut self, subject: Subject) -> ProcedureId {
-        self.out.procedures.id(subject)
-    }
-
-    pub fn subject(&self, id: ProcedureId) -> &Subject {
-        self.out.procedures.subject(id)
-    }
-
-    /// The procedure that [`super::Target::Dispatch`] runs for a term of this functor.
-    pub fn dispatched(&mut self, id: ProcedureId, functor: Option<Functor>) -> ProcedureId {
-        match *self.subject(id) {
-            Subject::Dispatch(dispatch) if functor.is_some() => {
-                self.procedure(Subject::Dispatch(Dispatch { functor, ..dispatch }))
-            }
-            _ => id,
+pub fn write(out: &mut Expander<'_>, subject: Subject) {
+    match subject {
+        Subject::Predicate(id, _) if !out.program.is_followed(id) => write_made_up(out, &[], &|out, arguments| {
+            let Predicate { name, arity, .. } = out.program.predicates[id];
+            out.note(Note::UnknownPredicate(name, arity));
+            out.bind_all(arguments);
+        }),
+        Subject::Predicate(id, variant) => write_predicate(out, id, &variant.unwrap_or_default()),
+        Subject::Root(index) => write_root(out, index),
+        Subject::Dispatch(dispatch) => write_dispatch(out, dispatch),
+        Subject::Reached(reflection, reached) => {
+            out.place.caller = Some(Site::GUESSED);
+            write_reached(out, reflection, reached)
         }
-    }
-
-    pub fn dispatch_of(&self, id: ProcedureId) -> Dispatch {
-        let Subject::Dispatch(dispatch) = *self.subject(id) else { unreachable!("it is the target of a dispatch") };
-        dispatch
-    }
-
-    /// The functors in the closures that the code has followed through a variable.
-    pub fn stable_functors(&self) -> impl Iterator<Item = (Atom, u32)> {
-        self.out.stable_functors.iter().copied()
-    }
-
-    /// Whether a term with such a name may be code.
-    pub fn is_fruitful(&self, guess: Guess) -> bool {
-        guesses::may_nest_goals(&self.out, guess) || !guesses::functors(&self.out, guess).is_empty()
-    }
-
-    /// The inverse of [`Self::functor_of`], without the place of the arguments.
-    pub fn node_of(&self, functor: Functor) -> Node {
-        self.out.names.node_of(functor)
-    }
-
-    pub fn functor_of(&self, node: Node) -> Option<Functor> {
-        self.out.names.functor_of(node)
-    }
-
-    /// The program's own predicate that the procedure is, or is a variant of.
-    pub fn predicate_of(&self, id: ProcedureId) -> Option<PredicateId> {
-        let Subject::Predicate(predicate, _) = *self.subject(id) else { return None };
-        (!self.program.is_model(predicate)).then_some(predicate)
-    }
-
-    pub fn entry_of(&self, id: ProcedureId) -> Option<&'p Entry> {
-        if let Subject::Root(index) = *self.subject(id) { Some(&self.entries[index]) } else { None }
-    }
-
-    /// Whether its probes are of goals that its caller has written.
-    pub fn probes_for_caller(&self, id: ProcedureId) -> bool {
-        matches!(self.subject(id), Subject::Predicate(_, Some(variant)) if variant.source.is_some())
-    }
-
-    pub fn arity_of(&self, id: ProcedureId) -> u32 {
-        self.out.procedures.arity(self.program, id)
-    }
-
-    /// For a predicate of the program, a bit for each of the first 64 positions whose functor may choose a clause.
-    pub fn inspected_arguments(&mut self, procedure: ProcedureId) -> Option<u64> {
-        self.predicate_of(procedure).map(|id| self.out.uses.inspected(self.program, id))
-    }
-
-    /// What [`Self::inspected_arguments`] gave.
-    pub fn known_inspected_arguments(&self, procedure: ProcedureId) -> Option<u64> {
-        self.out.uses.known_inspected(self.predicate_of(procedure)?)
-    }
-
-    /// The clauses of a procedure that [`Self::clauses`] was asked for.
-    pub fn written_clauses(&self, id: ProcedureId) -> &[ClauseCode] {
-        &self.code()[self.out.procedures.clauses(id).unwrap_or_default()]
-    }
-
-    /// The clauses of a procedure, which are written now if they were not yet.
-    pub fn clauses(&mut self, id: ProcedureId) -> Slice<ClauseCode> {
-        if let Some(clauses) = self.out.procedures.clauses(id) {
-            return clauses;
-        }
-        let (first, subject, arity) = (self.code().clauses.len(), self.subject(id).clone(), self.arity_of(id));
-        let out = &mut self.out;
-        (out.arity, out.place) = (arity, Place::default());
-        match subject {
-            Subject::Predicate(id, _) if !out.program.is_followed(id) => write_made_up(out, &[], &|out, arguments| {
-                let Predicate { name, arity, .. } = out.program.predicates[id];
-                out.note(Note::UnknownPredicate(name, arity));
-                out.bind_all(arguments);
-            }),
-            Subject::Predicate(id, variant) => write_predicate(out, id, &variant.unwrap_or_default()),
-            Subject::Root(index) => write_root(out, index),
-            Subject::Dispatch(dispatch) => write_dispatch(out, dispatch),
-            Subject::Reached(reflection, reached) => {
-                out.place.caller = Some(Site::GUESSED);
-                write_reached(out, reflection, reached)
+        Subject::Guess(guess) => write_guess(out, guess),
+        // A program that is followed in part has an entry for what the rest may store.
+        Subject::Anything(_) if out.program.followed.is_some() => {}
+        Subject::Anything(reach) => {
+            for id in guesses::possible_callees(out, reach) {
+                write_made_up(out, &[], &|out, _| out.without_bindings(|out| unknown::call_with_anything(out, id)));
             }
-            Subject::Guess(guess) => write_guess(out, guess),
-            // A program that is followed in part has an entry for what the rest may store.
-            Subject::Anything(_) if out.program.followed.is_some() => {}
-            Subject::Anything(reach) => {
-                for id in guesses::possible_callees(out, reach) {
-                    write_made_up(out, &[], &|out, _| out.without_bindings(|out| unknown::call_with_anything(out, id)));
-                }
-            }
-            Subject::SourceOf(predicate) => write_source_of(out, predicate),
         }
-        let clauses = Slice::new(first, out.code.clauses.len());
-        out.procedures.set_clauses(id, clauses);
-        clauses
+        Subject::SourceOf(predicate) => write_source_of(out, predicate),
     }
 }
 

@@ -18,6 +18,7 @@ mod functors;
 mod guards;
 mod guesses;
 mod havoc;
+mod interface;
 mod liveness;
 mod loops;
 mod marks;
@@ -31,8 +32,8 @@ mod variables;
 mod writer;
 
 pub use assumptions::{Assumptions, FlowUse, Hazard, Settings};
-pub use clauses::Normaliser;
 pub use code::*;
 pub use flows::{Flows, Guess, Holder, Mutated, Reached, Site, Spelling, Taint, Targets, Unit};
+pub use interface::Normaliser;
 pub use marks::{Branching, Mark};
 pub use procedures::{Dispatch, Owner, Subject};

@@ -6,8 +6,8 @@ use std::{env, fs};
 use super::page::{Page, ROOT};
 use super::reader::Reader;
 
-const FAULTY: &str = "main :- lenght([], _).\n";
-const FINDING: &str = "...\na.pl:1:9: error[undefined-predicate]: lenght/2 is not defined\n...\n";
+const FAULTY: &str = ":- module(a, [main/0]).\nmain :- lenght([], _).\n";
+const FINDING: &str = "...\na.pl:2:9: error[undefined-predicate]: lenght/2 is not defined\n...\n";
 
 /// Its folder has the wheel.
 fn new_user() -> Reader {
@@ -42,7 +42,7 @@ fn the_hooks_and_the_workflow_stop_a_fault() {
     user.run("actionlint", 0, "");
     user.run(check, 0, "...\n");
     user.write("a.pl", FAULTY);
-    user.run(check, 1, "...\n::error title=ground-share (undefined-predicate),file=a.pl,line=1,[..]\n...\n");
+    user.run(check, 1, "...\n::error title=ground-share (undefined-predicate),file=a.pl,line=2,[..]\n...\n");
     user.run("git add a.pl && pre-commit try-repo \"$REPOSITORY\" ground-share-system", 1, FINDING);
     user.run("pipx uninstall ground-share && git add .pre-commit-config.yaml", 0, "...\n");
     user.run("git -c user.name=test -c user.email=test@localhost commit -m faulty", 1, FINDING);
