@@ -3,24 +3,23 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
-use super::page::{Page, ROOT};
+use super::page::Page;
 use super::reader::Reader;
 
 const FAULTY: &str = ":- module(a, [main/0]).\nmain :- lenght([], _).\n";
 const FINDING: &str = "...\na.pl:2:9: error[undefined-predicate]: lenght/2 is not defined\n...\n";
 
-/// Its folder has the wheel.
+/// Its folder has the wheel. `PACKAGING_TOOLS` is a path with pipx, uv, pre-commit and actionlint.
 fn new_user() -> Reader {
     let [wheel, tools] = ["WHEEL", "PACKAGING_TOOLS"].map(|name| env::var(name).expect(name));
-    let (mut reader, wheel) = (Reader::new(&format!("{tools}:/usr/bin:/bin")), PathBuf::from(wheel));
+    let (reader, wheel) = (Reader::new(&format!("{tools}:/usr/bin:/bin")), PathBuf::from(wheel));
     fs::copy(&wheel, reader.folder().join(wheel.file_name().unwrap())).unwrap();
-    reader.variables.push(("REPOSITORY".into(), ROOT.into()));
     reader.run("! command -v ground-share && ! cargo --version", 0, "...\n");
     reader
 }
 
 #[test]
-#[ignore = "needs WHEEL, and PACKAGING_TOOLS to name the folders of pipx, uv, pre-commit and actionlint"]
+#[ignore = "needs WHEEL, PACKAGING_TOOLS and REPOSITORY, as .ci/run sets them"]
 fn the_wheel_installs_in_each_way_and_then_does_the_tutorial() {
     new_user().follow(&Page::read("README.md"));
     let user = new_user();
@@ -30,7 +29,7 @@ fn the_wheel_installs_in_each_way_and_then_does_the_tutorial() {
 }
 
 #[test]
-#[ignore = "needs WHEEL, and PACKAGING_TOOLS to name the folders of pipx, uv, pre-commit and actionlint"]
+#[ignore = "needs WHEEL, PACKAGING_TOOLS and REPOSITORY, as .ci/run sets them"]
 fn the_hooks_and_the_workflow_stop_a_fault() {
     let (user, page) = (new_user(), Page::read("docs/guide/ci.md"));
     user.run("mkdir tools && cp *.whl tools && git init -q", 0, "...\n");
