@@ -1,4 +1,4 @@
-//! What the examples share: reading their languages, and two things that several papers take for granted.
+//! What the examples share: tokens, flow graphs, and the language and equations that two of the papers have in common.
 
 #![allow(dead_code, reason = "each example uses only a part")]
 

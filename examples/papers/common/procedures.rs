@@ -48,15 +48,11 @@ impl<'t> Program<'t> {
             }
         }
         let program = Program { graph, procedures, variables };
-        let mut callees =
-            program.nodes().filter_map(|node| program.callee(node)).chain([Token { text: "main", ..tokens.peek() }]);
-        match callees.find(|name| !program.procedures.contains_key(name.text)) {
-            Some(name) => name.error(format!("there is no procedure `{}`", name.text)),
-            None => {
-                drop(callees);
-                Ok(program)
-            }
-        }
+        let called = program.nodes().filter_map(|node| program.callee(node));
+        let missing = called
+            .chain([Token { text: "main", ..tokens.peek() }])
+            .find(|it| !program.procedures.contains_key(it.text));
+        missing.map_or(Ok(program), |name| name.error(format!("there is no procedure `{}`", name.text)))
     }
 
     pub fn nodes(&self) -> std::ops::Range<usize> {
