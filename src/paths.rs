@@ -1,7 +1,8 @@
 //! Naming files.
 
-use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::inputs;
 
@@ -74,15 +75,14 @@ pub fn with_slashes(path: &Path) -> String {
 
 /// A `file:` URI for an absolute path, and a relative reference for any other.
 pub fn uri(path: &Path) -> String {
-    let (is_absolute, path) = (path.is_absolute(), with_slashes(path));
-    let scheme = if path.starts_with('/') { "file://" } else { "file:///" };
-    let mut uri = String::from(if is_absolute { scheme } else { "" });
-    for byte in path.bytes() {
-        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) || byte == b':' && is_absolute {
-            uri.push(byte.into());
-        } else {
-            write!(uri, "%{byte:02X}").expect("a string takes it");
-        }
-    }
-    uri
+    const IN_ABSOLUTE: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b':');
+    // Here a colon would seem to end a scheme.
+    const IN_RELATIVE: &AsciiSet = &IN_ABSOLUTE.add(b':');
+    let text = with_slashes(path);
+    let (scheme, escaped) = match path.is_absolute() {
+        true => (if text.starts_with('/') { "file://" } else { "file:///" }, IN_ABSOLUTE),
+        false => ("", IN_RELATIVE),
+    };
+    format!("{scheme}{}", utf8_percent_encode(&text, escaped))
 }

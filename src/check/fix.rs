@@ -27,7 +27,7 @@ impl Fix {
     }
 
     /// With the line ends that the source has.
-    pub fn insertion(title: String, source: &Source, offset: u32, text: &str) -> Fix {
+    pub(super) fn insertion(title: String, source: &Source, offset: u32, text: &str) -> Fix {
         let is_crlf = source.text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
         let text = if is_crlf { text.replace('\n', "\r\n") } else { text.into() };
         Fix { title, span: Span { start: offset, end: offset }, text }

@@ -128,9 +128,8 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
     session.report_cache_error(analyses.iter().find_map(|analysis| analysis.cache_error.as_deref()));
     let mut stats = session.stats_of(analyses);
     let warnings = distinct(analyses.iter().flat_map(Analysis::placed_warnings));
-    let here = identity(Path::new("."));
-    // Services name a file from the root of its repository.
-    let root = repository_around(&here).unwrap_or(&here);
+    let is_listed =
+        |it: &Placed<'_>| matches!(request.format, Format::Concise | Format::Github) && it.1.code.makes_incomplete();
     match request.format {
         Format::Text => {
             let colour = session.colours_output();
@@ -138,25 +137,29 @@ pub fn run(arguments: Arguments, session: &Session) -> Result<Status> {
             session.print(|out| texts.try_for_each(|text| writeln!(out, "{text}\n")))?;
         }
         Format::Concise | Format::Github => {
-            let unread =
-                warnings.iter().filter(|it| it.1.code.makes_incomplete()).map(|it| (it.0, Diagnostic::of(it.1)));
+            let unread = warnings.iter().filter(|it| is_listed(it)).map(|it| (it.0, Diagnostic::of(it.1)));
             let all = unread.chain(findings.iter().map(|(program, it)| (*program, it.diagnostic(program))));
-            let mut lines = all.map(|(program, it)| match request.format {
-                Format::Github => lines::github(program, &it, root),
-                _ => lines::concise(program, &it),
+            let root = (request.format == Format::Github).then(source_root);
+            let mut lines = all.map(|(program, it)| match &root {
+                Some(root) => lines::github(program, &it, root),
+                None => lines::concise(program, &it),
             });
             session.print(|out| lines.try_for_each(|line| writeln!(out, "{line}")))?;
         }
         Format::Json => session.print_json(&with_stats(formats::json(&programs, &findings, &warnings), &mut stats))?,
-        Format::Sarif => session.print_json(&formats::sarif(&programs, &findings, &warnings, root))?,
+        Format::Sarif => session.print_json(&formats::sarif(&programs, &findings, &warnings, &source_root()))?,
     }
     // A loss of precision makes no finding wrong. It matters only to what a clean `--possible` run certifies.
     let of_analysis = analyses.iter().flat_map(|it| it.outcome.warnings.iter().map(|warning| (it.program, warning)));
     let of_analysis = of_analysis.filter(|(_, warning)| settings.possible && warning.code != WarningCode::Widened);
     let shown = distinct(programs.iter().flat_map(|program| program.placed_warnings()).chain(of_analysis));
-    let is_listed =
-        |it: &Placed<'_>| matches!(request.format, Format::Concise | Format::Github) && it.1.code.makes_incomplete();
     session.warn(&Vec::from_iter(shown.iter().copied().filter(|it| !is_listed(it))));
     let status = session.sum_up(&programs, &shown, Some(findings.len()), stats);
     Ok(status.max(if findings.is_empty() { Status::Done } else { Status::Found }))
+}
+
+/// Services name a file from the root of its repository.
+fn source_root() -> PathBuf {
+    let here = identity(Path::new("."));
+    repository_around(&here).unwrap_or(&here).to_owned()
 }

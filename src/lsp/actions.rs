@@ -65,9 +65,10 @@ fn documentation(analysed: &Analysed, file: FileId, is_head: impl Fn(Span) -> bo
     }
     let mut text: String = lines.iter().map(|line| format!("%!  {}\n", line.text(program, id))).collect();
     // PlDoc takes the first lines of a comment for modes, and the rest for prose.
-    text.extend(
-        definitions.first().map(|_| "%\n".into()).into_iter().chain(definitions.iter().map(|it| format!("%   {it}\n"))),
-    );
+    if !definitions.is_empty() {
+        text += "%\n";
+        text.extend(definitions.iter().map(|it| format!("%   {it}\n")));
+    }
     let title = format!(
         "Add the PlDoc line of {}",
         program.functor_text(program.predicates[id].name, program.predicates[id].arity as usize)

@@ -11,10 +11,7 @@ use crate::report::text::visible;
 /// `file:line:column: error[code]: message`, as compilers write it.
 pub fn concise(program: &Program, diagnostic: &Diagnostic) -> String {
     let Diagnostic { severity, code, message, location, .. } = diagnostic;
-    let place = location.map(|Location { file, span }| {
-        let (line, column) = program.source(file).line_column(span.start);
-        format!("{}:{line}:{column}: ", program.source(file).name)
-    });
+    let place = location.map(|at| program.position_text(at) + ": ");
     let line = format!("{}{}[{}]: {message}", place.unwrap_or_default(), level(*severity), code.unwrap_or_default());
     visible(&line).into()
 }

@@ -217,11 +217,12 @@ impl<'p> Clause<'p> {
         let unused = Some(format!("_{name}"))
             .filter(|it| !name.starts_with('_') && self.occurrences.len() <= MOST_COMPARED && !is_taken(it));
         let unused = unused.unwrap_or("_".into());
-        let hint = match others().filter_map(nearness).min().map(|it| it.2).or(only) {
+        let near = Vec::from_iter(others().filter_map(nearness));
+        let hint = match near.iter().min().map(|it| it.2).or(only) {
             Some(meant) => format!("did you mean `{meant}`? If the value is not needed, write `{unused}`"),
             None => format!("if the value is not needed, write `{unused}`"),
         };
-        let slips = others().filter_map(nearness).filter(|it| it.1 <= MOST_SLIPS && !self.is_marked(it.2));
+        let slips = near.into_iter().filter(|it| it.1 <= MOST_SLIPS && !self.is_marked(it.2));
         let meant = sole_best(slips.map(|(is_connected, distance, other)| ((is_connected, distance), other)));
         (hint, meant.map(String::from).into_iter().chain([unused]).collect())
     }

@@ -81,9 +81,12 @@ pub fn benchmarks() -> Vec<String> {
 
 pub fn folder_of(files: &[(&str, &str)]) -> TempDir {
     let folder = TempDir::new().unwrap();
-    for (path, text) in files.iter().map(|(name, text)| (folder.path().join(name), text)) {
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
+    files.iter().for_each(|(name, text)| write_file(&folder.path().join(name), text));
     folder
+}
+
+/// With the folders that it needs.
+pub fn write_file(path: &Path, text: &str) {
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(path, text).unwrap();
 }

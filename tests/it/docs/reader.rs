@@ -73,9 +73,7 @@ impl Reader {
     }
 
     pub fn write(&self, name: &str, text: &str) {
-        let path = self.folder().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
+        crate::cli::write_file(&self.folder().join(name), text);
     }
 
     /// A file that the page has made, or else one of the repository.

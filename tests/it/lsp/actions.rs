@@ -11,9 +11,7 @@ const UTIL: (&str, &str) =
 fn results(kind: &str, others: &[(&str, &str)], marked: &str) -> Vec<String> {
     let (mut client, text) = (Client::start(Value::Null), marked.replace('@', ""));
     for (name, text) in others.iter().chain(&[("a.pl", &*text)]) {
-        let path = client.folder.path().join(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, text).unwrap();
+        crate::cli::write_file(&client.folder.path().join(name), text);
     }
     client.open("a.pl", &text);
     let (before, uri) = (marked.split_once('@').unwrap().0, client.uri("a.pl"));

@@ -8,6 +8,7 @@ use super::super::heap::Value;
 use super::super::stuck::{Result, Stuck};
 use super::text::text_of;
 use crate::paths::normalised;
+use crate::paths::with_slashes;
 use crate::syntax::{Atom, Dialect, Node};
 
 pub fn call(it: &mut Context<'_>, module: Atom, name: &str, arguments: &[Value]) -> Result<Option<Answer>> {
@@ -78,7 +79,7 @@ pub fn is_load(name: &str, arity: usize) -> bool {
 }
 
 fn path(it: &mut Context<'_>, path: &Path) -> Result<Value> {
-    it.new_atom(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+    it.new_atom(&with_slashes(path))
 }
 
 fn load_context(it: &mut Context<'_>, key: &str) -> Result<Value> {
