@@ -16,6 +16,17 @@ const PROGRAM = "main :- lenght([], _).\n\nunused(X).\n";
 
 const which = (name) => execFileSync("which", [name]).toString().trim();
 
+/** While VS Code starts, its own requests for fixes cancel one from the keyboard. And a file that is being saved is empty. */
+async function eventually(attempt) {
+  for (const deadline = Date.now() + 60_000; ; await sleep(200)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
 async function addressOf(server) {
   for await (const line of createInterface(server.stdout)) {
     const [, address] = line.match(/listening on (http:\S+)/) ?? [];
@@ -54,14 +65,17 @@ test("shows findings, applies a quick fix and obeys a changed setting", { timeou
   await error.waitFor();
   await warning.waitFor();
 
-  await page.getByText("lenght").first().click();
-  await page.keyboard.press("Control+.");
-  await page.getByText("Change `lenght` to `length`").waitFor();
+  const briefly = { timeout: 3000 };
+  await eventually(async () => {
+    await page.keyboard.press("Escape");
+    await page.getByText("lenght").first().click(briefly);
+    await page.keyboard.press("Control+.");
+    await page.getByText("Change `lenght` to `length`").waitFor(briefly);
+  });
   await page.keyboard.press("Enter");
   await error.waitFor({ state: "detached" });
   await page.keyboard.press("Control+s");
-  while (readFileSync(file, "utf8") === PROGRAM) await sleep(100, null, { signal: context.signal });
-  assert.equal(readFileSync(file, "utf8"), PROGRAM.replace("lenght", "length"));
+  await eventually(() => assert.equal(readFileSync(file, "utf8"), PROGRAM.replace("lenght", "length")));
 
   // With an entry, `unused/1` is dead code.
   writeFileSync(join(project, ".vscode", "settings.json"), JSON.stringify({ "groundShare.entries": ["main"] }));
